@@ -1,0 +1,3 @@
+//! A debugger for small-step operational semantics.
+
+mod syntax;

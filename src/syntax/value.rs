@@ -1,0 +1,65 @@
+//! The constants of the term language, which are also what a variable holds.
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::language::Language;
+use super::term::NodeId;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Value {
+    Small(i64),
+    /// Never fits an `i64`, so equal integers are equal values.
+    Big(Arc<IBig>),
+    Truth(bool),
+    /// MPL's undefined value, which also serves as its false.
+    Und,
+    /// The closure made by this declaration.
+    Procedure(NodeId),
+    /// What a slot holds while its variable is outside the state.
+    #[default]
+    Unbound,
+}
+
+impl Value {
+    /// Reads decimal digits, with or without a leading `-`.
+    pub fn from_numeral(numeral: &str) -> Option<Self> {
+        let digits = numeral.strip_prefix('-').unwrap_or(numeral);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        numeral.parse().map(Self::Small).ok().or_else(|| numeral.parse::<IBig>().ok().map(Self::from))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Small(_) | Self::Big(_))
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Small(small) => *small < 0,
+            Self::Big(big) => **big < IBig::ZERO,
+            _ => false,
+        }
+    }
+
+    /// The value as `language` and JSON write it.
+    pub fn spell(&self, language: Language) -> String {
+        match self {
+            Self::Small(small) => small.to_string(),
+            Self::Big(big) => big.to_string(),
+            Self::Truth(truth) if language == Language::Expr4 => if *truth { "T" } else { "F" }.into(),
+            Self::Truth(truth) => truth.to_string(),
+            Self::Und => "und".into(),
+            Self::Procedure(_) => "proc".into(),
+            Self::Unbound => "unbound".into(),
+        }
+    }
+}
+
+impl From<IBig> for Value {
+    fn from(integer: IBig) -> Self {
+        i64::try_from(&integer).map_or_else(|_| Self::Big(Arc::new(integer)), Self::Small)
+    }
+}
