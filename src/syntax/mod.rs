@@ -1,7 +1,10 @@
 //! Text to terms, and terms back to text. Knows nothing of what a term means.
 
+pub mod class;
 pub mod language;
+pub mod print;
 pub mod term;
+pub mod text;
 pub mod value;
 
 /// Runs one level of a recursive walk over a term, on a larger stack if this one is nearly full.

@@ -1,0 +1,79 @@
+//! Expressions, and Expr4's declarations.
+
+use super::notation::{self, Level, shorten_numeral};
+use super::pieces::Doc;
+use super::walk::Walk;
+use crate::syntax::class::Class;
+use crate::syntax::language::Language;
+use crate::syntax::term::Node;
+use crate::syntax::term::{BinaryOp, Function, Name, NodeId, UnaryOp};
+use crate::syntax::value::Value;
+
+impl<'a> Walk<'a> {
+    /// An expression inside a statement. Its further lines stand deeper than a body would.
+    pub fn operand(&mut self, id: NodeId) -> Doc<'a> {
+        self.indented(|walk| walk.indented(|walk| walk.term(id, Level::Open)))
+    }
+
+    pub fn constant(&self, value: &Value) -> Doc<'a> {
+        let text = value.spell(self.printer.language);
+        match (value.is_integer(), self.printer.budget) {
+            (true, Some(_)) => self.piece(shorten_numeral(text), Class::Number),
+            (true, None) => self.piece(text, Class::Number),
+            (false, _) => self.piece(text, Class::Keyword),
+        }
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, operand: NodeId) -> Doc<'a> {
+        let sign = match (op, self.printer.language) {
+            (UnaryOp::Not, Language::Expr4) => self.keyword("Not") + " ",
+            (UnaryOp::Not, Language::L) => self.operator("!"),
+            (UnaryOp::Not, _) => self.operator(if self.printer.ascii { "!" } else { "¬" }),
+            (UnaryOp::Negate, _) => self.operator("-"),
+        };
+        // Without its brackets `-(8)` would be the numeral -8.
+        if op == UnaryOp::Negate && matches!(self.terms[operand], Node::Const(_)) {
+            return sign + self.parenthesised(operand);
+        }
+        sign + self.term(operand, Level::Atom)
+    }
+
+    pub fn binary(&mut self, op: BinaryOp, left: NodeId, right: NodeId) -> Doc<'a> {
+        let language = self.printer.language;
+        if (op, language) == (BinaryOp::Equal, Language::Expr4) {
+            return self.keyword("Equal") + self.arguments(&[left, right]);
+        }
+        let (_, left_place, mut right_place) = Level::around(op);
+        let is_negative = Level::of(&self.terms[right], language) == Level::Negative;
+        if op.is_arithmetic() && is_negative && !notation::is_bracketed(language) {
+            right_place = Level::Atom;
+        }
+        let symbol = self.operator(notation::binary(op, language, self.printer.ascii));
+        // The operator ends the line, because a line break alone may end a statement.
+        self.term(left, left_place) + " " + symbol + (self.line() + self.term(right, right_place)).group()
+    }
+
+    pub fn binding(&mut self, name: Name, value: NodeId, body: NodeId) -> Doc<'a> {
+        let head = self.keyword("let") + " " + self.name(name) + " " + self.operator("=") + " ";
+        (head + self.operand(value) + " " + self.keyword("in") + self.below(body)).group()
+    }
+
+    pub fn arguments(&mut self, ids: &[NodeId]) -> Doc<'a> {
+        let list = self.indented(|walk| {
+            let docs = walk.list(ids);
+            walk.separated(docs, ",")
+        });
+        (self.punctuation("(") + list + self.punctuation(")")).group()
+    }
+
+    pub fn parenthesised(&mut self, id: NodeId) -> Doc<'a> {
+        self.punctuation("(") + self.operand(id) + self.punctuation(")")
+    }
+
+    pub fn function(&mut self, function: &Function) -> Doc<'a> {
+        let parameters =
+            self.separated(function.parameters.iter().map(|name| self.name(*name)).collect(), ",");
+        let head = self.name(function.name) + self.punctuation("(") + parameters + self.punctuation(")");
+        (head.group() + " " + self.operator("<=") + self.below(function.body) + self.punctuation(".")).group()
+    }
+}
