@@ -1,11 +1,30 @@
 //! Text to terms, and terms back to text. Knows nothing of what a term means.
 
+mod bindings;
 pub mod class;
+mod decode;
+mod diagnostic;
 pub mod language;
+mod layout;
+mod lex;
+mod limits;
+mod notation;
+mod parse;
 pub mod print;
+mod source;
 pub mod term;
 pub mod text;
 pub mod value;
+
+pub use bindings::{parse_bindings, parse_integers};
+pub use class::Class;
+pub use decode::{DecodeError, Decoded, decode};
+pub use diagnostic::{Diagnostic, Look, Severity, did_you_mean, render_diagnostics};
+pub use lex::{comment_options, highlight};
+pub use notation::Notation;
+pub use parse::{Parsed, parse};
+pub use source::{MAX_SOURCE_BYTES, Source};
+pub use text::{printable, to_ascii};
 
 /// Runs one level of a recursive walk over a term, on a larger stack if this one is nearly full.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

@@ -1,5 +1,124 @@
 //! Text made fit for a terminal.
 
-pub fn to_ascii(text: &str) -> String {
-    text.replace('…', "...").replace('⟦', "[[").replace('⟧', "]]")
+use std::borrow::Cow;
+
+/// Shows control characters and bidirectional overrides as escapes, so that they cannot act on a terminal.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return text.into();
+    }
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unprintable(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown.into()
+}
+
+fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells symbols in ASCII, as the parser reads them back. Any other character becomes `\u{..}`.
+pub fn to_ascii(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut ascii = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_ascii() {
+            ascii.push(character);
+        } else if let Some(spelling) = ascii_spelling(character) {
+            ascii.push_str(spelling);
+        } else if let Some(plain) = on_the_line(character) {
+            ascii.push(plain);
+        } else {
+            ascii.extend(character.escape_unicode());
+        }
+    }
+    ascii.into()
+}
+
+fn ascii_spelling(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
+        '⟨' | '‹' | '◀' | '◂' => "<",
+        '⟩' | '›' | '▶' | '▸' => ">",
+        '⇛' | '⇒' => "=>",
+        '→' | '↦' => "->",
+        '←' => "<-",
+        '⇐' | '≤' | '⩽' => "<=",
+        '≥' | '⩾' => ">=",
+        '≠' => "!=",
+        '≔' => ":=",
+        '¬' => "!",
+        '∧' => "&&",
+        '∨' => "||",
+        '·' | '⋅' | '×' | '∗' | '•' | '●' => "*",
+        '÷' => "/",
+        '−' | '–' | '—' | '─' | '━' => "-",
+        '│' | '┃' => "|",
+        '┌' | '┐' | '└' | '┘' | '├' | '┤' | '┬' | '┴' | '┼' | '╭' | '╮' | '╰' | '╯' => {
+            "+"
+        }
+        '′' | '‘' | '’' => "'",
+        '″' => "''",
+        '‴' => "'''",
+        '“' | '”' => "\"",
+        '⊢' => "|-",
+        '⟦' => "[[",
+        '⟧' => "]]",
+        '…' | '⋯' | '⋮' => "...",
+        'σ' => "s",
+        'ρ' => "rho",
+        'ε' => "eps",
+        '𝒜' => "A",
+        'ℬ' => "B",
+        '⊗' | '⊕' => "op",
+        '∈' => "in",
+        '∉' => "not in",
+        '∅' => "{}",
+        '∞' => "inf",
+        '↑' => "^",
+        '↓' => "v",
+        '✓' => "ok",
+        '✗' => "x",
+        '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' => " ",
+        _ => return None,
+    })
+}
+
+/// The ordinary form of a subscript or superscript.
+fn on_the_line(character: char) -> Option<char> {
+    const SHIFTED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑᵢⱼₖₘₙᵣₛ⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮ";
+    const PLAIN: &str = "0123456789+-aeijkmnrs0123456789+-abcdefghijklmnoprstuvwxyzAB";
+    SHIFTED.chars().zip(PLAIN.chars()).find(|(shifted, _)| *shifted == character).map(|(_, plain)| plain)
+}
+
+/// A user's text in backquotes, cut short if it would swamp a message.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("`{}…`", printable(&text[..cut])),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_become_visible() {
+        assert_eq!(printable("a\u{1b}[2J\n\u{202E}é\u{9b}"), r"a\u{1b}[2J\n\u{202e}é\u{9b}");
+    }
+
+    #[test]
+    fn symbols_have_ascii_spellings() {
+        assert_eq!(to_ascii("⇛ ⟨¬(x₁ ≤ 2 · y′), [x ↦ 1]⟩"), "=> <!(x1 <= 2 * y'), [x -> 1]>");
+        assert_eq!(to_ascii("comp¹ ifᵗᵗ whileᶠᶠ ⇒ᴮ я"), r"comp1 iftt whileff =>B \u{44f}");
+    }
 }

@@ -1,0 +1,98 @@
+//! What to say when statements do not fit together.
+
+use crate::syntax::diagnostic::Diagnostic;
+use crate::syntax::lex::{Kind, Token};
+use crate::syntax::source::Source;
+
+pub fn no_statement(first: Token) -> Diagnostic {
+    Diagnostic::error("there is no program here").at(first.span, "expected a statement, such as `x := 1`")
+}
+
+pub fn missing_semicolon(previous: Token, next: Token, source: &Source) -> Diagnostic {
+    Diagnostic::error(format!("a `;` is missing before {}", source.quote(next.span)))
+        .at(previous.span, "expected `;` after this")
+        .help("separate statements with `;` or a line break")
+}
+
+pub fn missing_word(keyword: Token, word: Kind, last: Token, found: Token, source: &Source) -> Diagnostic {
+    let (word, form) =
+        if word == Kind::Do { ("do", "while x > 0 do …") } else { ("then", "if x > 0 then … else …") };
+    let error = Diagnostic::error(format!("this {} has no `{word}`", source.quote(keyword.span)));
+    let error = match found.kind {
+        Kind::Do | Kind::Then => error.at(found.span, format!("expected `{word}` here")),
+        _ => error.at(last.span, format!("expected `{word}` after this")),
+    };
+    error.also(keyword.span, "it starts here").help(format!("the form is `{form}`"))
+}
+
+pub fn empty_body(opener: Token, source: &Source) -> Diagnostic {
+    Diagnostic::error(format!("this {} has no statement to run", source.quote(opener.span)))
+        .at(opener.span, "its body is missing")
+        .help("write `skip` for a body that does nothing")
+}
+
+/// `last` is the token after which the closer was due, if that is known.
+pub fn unclosed(opener: Token, closer: &str, last: Option<Token>, source: &Source) -> Diagnostic {
+    let opener_text = source.quote(opener.span);
+    let error = match opener.kind {
+        Kind::Repeat => Diagnostic::error(format!("this {opener_text} has no `until`"))
+            .help("the form is `repeat … until x = 0`"),
+        Kind::If | Kind::While => Diagnostic::error(format!(
+            "this {opener_text} is never closed: its `{closer}` is missing"
+        ))
+        .help(format!("in a program that closes one {opener_text} with `{closer}`, every one needs it")),
+        _ => Diagnostic::error(format!("this {opener_text} is never closed"))
+            .help(format!("add `{closer}` after the last statement that belongs inside")),
+    };
+    match last.filter(|last| *last != opener) {
+        Some(last) => {
+            error.at(last.span, format!("expected `{closer}` by here")).also(opener.span, "opened here")
+        }
+        None => error.at(opener.span, "opened here"),
+    }
+}
+
+pub fn wrong_closer(opener: Token, closer: &str, found: Token, source: &Source) -> Diagnostic {
+    Diagnostic::error(format!("{} cannot close this {}", source.quote(found.span), source.quote(opener.span)))
+        .at(found.span, format!("expected `{closer}` here"))
+        .also(opener.span, "opened here")
+}
+
+pub fn stray(token: Token, source: &Source) -> Diagnostic {
+    let owner = match token.kind {
+        Kind::Then | Kind::Else | Kind::Elif | Kind::EndIf => "`if`",
+        Kind::Do | Kind::EndWhile => "`while`",
+        Kind::Until => "`repeat`",
+        Kind::End => "`begin`, `while` or `if`",
+        Kind::CLOSE => "`(`",
+        _ => "`{`",
+    };
+    let error = Diagnostic::error(format!("this {} has no {owner} to belong to", source.quote(token.span)))
+        .at(token.span, "not expected here");
+    match token.kind {
+        Kind::Else | Kind::Elif => {
+            error.help("an `if` takes one `else`, inside the same brackets as the `if`")
+        }
+        Kind::Do => error.help("the forms are `while x > 0 do …` and `repeat … until x = 0`"),
+        Kind::Then => error.help("the form is `if x > 0 then … else …`"),
+        _ => error.help(format!("remove it, or add the {owner} that it should close")),
+    }
+}
+
+pub fn indented_body(keyword: Token, first: Token, last: Token, count: usize, source: &Source) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "the body of this {} was read by its indentation",
+        source.quote(keyword.span)
+    ))
+    .at(first.span, format!("read as {count} statements, from here"))
+    .also(last.span, "to here")
+    .help("put brackets around the body, as in `(S1; S2)`; without them the textbook takes one statement")
+}
+
+pub fn misleading_indentation(keyword: Token, next: Token, source: &Source) -> Diagnostic {
+    let keyword_text = source.quote(keyword.span);
+    Diagnostic::warning(format!("this line is indented, but it is not part of the {keyword_text} above"))
+        .at(next.span, format!("runs after the {keyword_text} has finished"))
+        .also(keyword.span, "the body of this ends before that line")
+        .help("to take it in, put brackets around the whole body, as in `(S1; S2)`; otherwise indent it less")
+}

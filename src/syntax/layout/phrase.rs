@@ -1,0 +1,56 @@
+//! Where a phrase ends. A phrase is a condition, or a statement that holds no other.
+
+use crate::syntax::lex::{Bracket, Kind, Token};
+
+/// How many of `tokens` make up the phrase that they start with.
+pub fn length(tokens: &[Token]) -> usize {
+    let mut depth = 0_usize;
+    for (index, token) in tokens.iter().enumerate() {
+        let previous = index.checked_sub(1).map(|before| tokens[before].kind);
+        let is_complete =
+            previous.is_some_and(|kind| kind.ends_operand() || matches!(kind, Kind::Skip | Kind::Abort));
+        let ends = match token.kind {
+            Kind::CLOSE => depth == 0,
+            Kind::Read if previous == Some(Kind::Assign) => token.starts_line,
+            kind if kind.is_command() => index > 0,
+            kind if is_structure(kind) => true,
+            // No statement starts with an operator, so one carries on from the line before.
+            Kind::Binary(_) | Kind::Assign => false,
+            _ if index == 0 => false,
+            _ if token.starts_line && depth == 0 && (is_complete || is_mistake(previous)) => true,
+            Kind::OPEN if !is_complete => false,
+            _ => (is_complete || token.starts_line) && starts_statement(&tokens[index..]),
+        };
+        if ends {
+            return index;
+        }
+        depth = depth + usize::from(token.kind == Kind::OPEN) - usize::from(token.kind == Kind::CLOSE);
+    }
+    tokens.len()
+}
+
+/// Whether the tokens are one expression rather than statements.
+pub fn is_bare_expression(tokens: &[Token]) -> bool {
+    length(tokens) + 1 == tokens.len()
+        && !tokens.iter().any(|token| token.kind == Kind::Assign || token.kind.is_command())
+}
+
+fn is_mistake(kind: Option<Kind>) -> bool {
+    matches!(kind, Some(Kind::Stray | Kind::Colon | Kind::Comma | Kind::Dot | Kind::Close(_)))
+}
+
+fn is_structure(kind: Kind) -> bool {
+    use Kind::{Begin, Do, Elif, Else, Finish, If, Open, Repeat, Semicolon, Then, Until, While};
+    kind.is_closer()
+        || matches!(kind, If | Then | Elif | Else | While | Do | Repeat | Until)
+        || matches!(kind, Begin | Open(Bracket::Curly) | Semicolon | Finish)
+}
+
+fn starts_statement(tokens: &[Token]) -> bool {
+    let mut kinds = tokens.iter().map(|token| token.kind).skip_while(|kind| *kind == Kind::OPEN);
+    match kinds.next() {
+        Some(Kind::Name) => kinds.next() == Some(Kind::Assign),
+        Some(kind) => kind.is_command() || matches!(kind, Kind::If | Kind::While | Kind::Repeat),
+        None => false,
+    }
+}

@@ -1,0 +1,63 @@
+//! Names, and which words are keywords in a given file.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::token::{Kind, Token};
+use crate::syntax::source::Source;
+
+/// The word that `text` starts with.
+pub fn scan(text: &str) -> Option<&str> {
+    let continues = |character: char| {
+        let character = plain(character);
+        // Unicode counts the multiplication dot and the stroke of ≠ as parts of a name.
+        character == '\''
+            || (unicode_ident::is_xid_continue(character) && !matches!(character, '·' | '\u{338}'))
+    };
+    text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first))
+        .then(|| &text[..text.find(|character| !continues(character)).unwrap_or(text.len())])
+}
+
+/// The one spelling of a name: `x₁′` is `x1'`.
+pub fn normal_name(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() { word.into() } else { word.replace('″', "''").chars().map(plain).collect() }
+}
+
+fn plain(character: char) -> char {
+    match character {
+        '₀'..='₉' => char::from_digit(character as u32 - '₀' as u32, 10).unwrap_or(character),
+        '′' | '″' | '’' => '\'',
+        _ => character,
+    }
+}
+
+/// Makes a name of every unreserved keyword to which the file gives a value.
+pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source) {
+    let assigned: HashSet<&str> = (0..tokens.len())
+        .filter(|index| tokens[*index].kind != Kind::Name && is_given_a_value(tokens, *index))
+        .map(|index| (tokens[index].kind, source.slice(tokens[index].span)))
+        .filter(|(kind, text)| scan(text).is_some() && !kind.is_reserved(text))
+        .map(|(_, word)| word)
+        .collect();
+    if !assigned.is_empty() {
+        let freed = tokens.iter_mut().filter(|token| assigned.contains(source.slice(token.span)));
+        freed.for_each(|token| token.kind = Kind::Name);
+    }
+}
+
+fn is_given_a_value(tokens: &[Token], index: usize) -> bool {
+    let before = |distance: usize| index.checked_sub(distance).map(|earlier| tokens[earlier].kind);
+    // After an operator, `read` is itself a variable.
+    let reads_from = |distance: usize| {
+        before(distance) == Some(Kind::Read)
+            && !matches!(
+                before(distance + 1),
+                Some(Kind::Assign | Kind::Binary(_) | Kind::Read | Kind::Write)
+            )
+    };
+    match tokens.get(index + 1).map(|next| next.kind) {
+        Some(Kind::Assign | Kind::MapsTo) => true,
+        Some(Kind::CLOSE) if before(1) == Some(Kind::OPEN) => reads_from(2),
+        _ => reads_from(1) && !tokens[index].starts_line,
+    }
+}

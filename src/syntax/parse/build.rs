@@ -1,0 +1,115 @@
+//! Builds terms as a grammar recognises them.
+
+use crate::syntax::diagnostic::Diagnostic;
+use crate::syntax::lex::normal_name;
+use crate::syntax::limits::{MAX_NESTING, MOST_ERRORS};
+use crate::syntax::source::Source;
+use crate::syntax::term::{BinaryOp, Name, Node, NodeId, Span, Terms, UnaryOp};
+use crate::syntax::value::Value;
+
+/// A term, and its extent with any brackets around it.
+#[derive(Clone, Copy, Debug)]
+pub struct Built {
+    pub id: NodeId,
+    pub extent: Span,
+}
+
+pub struct Builder<'a> {
+    source: &'a Source,
+    pub terms: Terms,
+    pub errors: Vec<Diagnostic>,
+    pub too_deep: Option<Span>,
+    nesting: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, terms: Terms::default(), errors: Vec::new(), too_deep: None, nesting: 0 }
+    }
+
+    pub fn add(&mut self, node: Node, span: Span) -> Built {
+        Built { id: self.terms.add(node, span), extent: span }
+    }
+
+    /// Stands where an error has been reported. It swallows the expression around it, so no other follows.
+    pub fn hole(&mut self, span: Span) -> Built {
+        self.add(Node::Empty, span)
+    }
+
+    pub fn name(&mut self, span: Span) -> Name {
+        self.terms.intern(&normal_name(self.source.slice(span)))
+    }
+
+    pub fn numeral(&mut self, span: Span) -> Built {
+        self.add(Value::from_numeral(self.source.slice(span)).map_or(Node::Empty, Node::Const), span)
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, operand: Built, span: Span) -> Built {
+        let negative = (op == UnaryOp::Negate && matches!(self.terms[operand.id], Node::Const(_)))
+            .then(|| Value::from_numeral(&format!("-{}", self.source.slice(operand.extent))));
+        match negative.flatten() {
+            Some(value) => self.add(Node::Const(value), span),
+            None if self.is_hole(operand) => self.hole(span),
+            None => self.add(Node::Unary(op, operand.id), span),
+        }
+    }
+
+    pub fn binary(&mut self, left: Built, op: BinaryOp, right: Built) -> Built {
+        let span = left.extent.join(right.extent);
+        if self.is_hole(left) || self.is_hole(right) {
+            return self.hole(span);
+        }
+        if let Node::Binary(first, _, middle) = self.terms[left.id]
+            && is_comparison(first)
+            && is_comparison(op)
+            && left.extent == self.terms.span(left.id)
+        {
+            if self.errors.len() < MOST_ERRORS {
+                self.errors.push(self.chained_comparison(left, middle, right));
+            }
+            return self.hole(span);
+        }
+        self.add(Node::Binary(op, left.id, right.id), span)
+    }
+
+    /// Joins statements with `;`, grouping to the right.
+    pub fn sequence(&mut self, statements: Vec<Built>, span: Span) -> Built {
+        let join = |rest: Built, first: Built| {
+            self.add(Node::Seq(first.id, rest.id), first.extent.join(rest.extent))
+        };
+        statements.into_iter().rev().reduce(join).unwrap_or_else(|| self.hole(span))
+    }
+
+    /// Counts one more level of recursion, if there is room. [`Builder::leave`] gives it back.
+    pub fn enter(&mut self, span: Span) -> bool {
+        if self.nesting >= MAX_NESTING {
+            self.too_deep.get_or_insert(span);
+        }
+        self.nesting += 1;
+        self.too_deep.is_none()
+    }
+
+    pub fn leave(&mut self) {
+        self.nesting = self.nesting.saturating_sub(1);
+    }
+
+    fn is_hole(&self, built: Built) -> bool {
+        self.terms[built.id] == Node::Empty
+    }
+
+    fn chained_comparison(&self, left: Built, middle: NodeId, right: Built) -> Diagnostic {
+        const LONGEST_QUOTED: usize = 30;
+        let middle = self.terms.span(middle);
+        let [first, second] = [left.extent, middle.join(right.extent)].map(|span| self.source.slice(span));
+        let can_quote = middle.end == left.extent.end
+            && [first, second].iter().all(|text| text.len() <= LONGEST_QUOTED && !text.contains('\n'));
+        let mended = if can_quote { format!("{first} && {second}") } else { "a < b && b < c".into() };
+        Diagnostic::error("comparisons cannot be chained")
+            .at(left.extent.join(right.extent), "this is two comparisons in one")
+            .help(format!("join them with \"and\", as in `{mended}`"))
+    }
+}
+
+fn is_comparison(op: BinaryOp) -> bool {
+    !op.is_arithmetic() && !op.is_logical()
+}

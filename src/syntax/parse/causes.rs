@@ -1,0 +1,192 @@
+//! Mistakes that derail all that follows, so that naming the cause says more than the errors it brings.
+//!
+//! A cause is looked for only in a program that has errors, so none can turn away a correct one.
+
+use std::collections::HashSet;
+
+use crate::syntax::diagnostic::{Diagnostic, did_you_mean};
+use crate::syntax::lex::{Bracket, KEYWORDS, Kind, Token};
+use crate::syntax::source::Source;
+use crate::syntax::term::Span;
+
+const PROC: &str = "it belongs to the language Proc: run the program with `--lang proc`";
+const EXPR4: &str = "it belongs to the language Expr4: run the program with `--lang expr4`";
+const MPL: &str = "it belongs to the MPL languages: run the program with `--lang mpl1` or `--lang mpl2`";
+
+/// Words that start a construct which While lacks, and what to do instead.
+const FOREIGN: &[(&[&str], &str)] = &[
+    (&["for"], "write a `while` loop, or use `--lang l`, which has `for S1, e, S2 do S od`"),
+    (&["proc", "procedure", "call", "return"], PROC),
+    (&["var"], "While's variables need no declaration; for blocks with their own, use `--lang proc`"),
+    (&["let", "equal"], EXPR4),
+    (&["program", "block"], MPL),
+    (
+        &["function", "fun", "func", "def"],
+        "for functions use `--lang expr4`, and for procedures `--lang proc`",
+    ),
+    (
+        &["int", "bool", "integer", "const"],
+        "variables need no declaration: just assign to one, as in `x := 0`",
+    ),
+    (&["try", "catch", "throw", "raise"], "no language here has exceptions; `abort` stops a run"),
+    (&["break", "continue", "goto"], "a loop ends only when its condition is false, so put the test there"),
+    (&["switch", "case"], "write a chain of `if … then … else if …`"),
+    (&["assert", "assume"], "write `if … then skip else abort`"),
+    (&["par"], "no language here runs statements in parallel"),
+    (&["input", "scanf"], "to take a number from the input, write `read x`"),
+    (&["output", "printf", "println", "writeln"], "to show a number, write `write x`"),
+];
+
+/// The earliest such mistake.
+pub fn root_cause(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
+    let causes = [
+        hash_as_operator(tokens, comments, source),
+        braces_as_comment(tokens),
+        dashes_as_comment(tokens, source),
+        keyword_as_variable(tokens, source),
+        misplaced_word(tokens, source),
+    ];
+    causes.into_iter().flatten().min_by_key(|cause| cause.span.map(|span| span.start))
+}
+
+/// A `#` comment in a condition, straight after a number that nothing has compared yet.
+fn hash_as_operator(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
+    let (mut in_condition, mut is_compared) = (false, false);
+    let hash = tokens.windows(2).find_map(|pair| {
+        match pair[0].kind {
+            Kind::If | Kind::Elif | Kind::While | Kind::Until => (in_condition, is_compared) = (true, false),
+            Kind::Binary(op) if !op.is_arithmetic() => is_compared = !op.is_logical(),
+            Kind::Truth(_) => is_compared = true,
+            Kind::Binary(_) | Kind::Not | Kind::OPEN | Kind::CLOSE | Kind::Name | Kind::Number => {}
+            _ => in_condition = false,
+        }
+        if !in_condition || is_compared || !pair[0].kind.ends_operand() {
+            return None;
+        }
+        let comment = comments.get(comments.partition_point(|comment| comment.start < pair[0].span.end))?;
+        let is_next = comment.start < pair[1].span.start
+            && source.line_of(comment.start as usize) == pair[0].line as usize;
+        (is_next && source.slice(*comment).starts_with('#'))
+            .then_some(Span { end: comment.start + 1, ..*comment })
+    })?;
+    let error = Diagnostic::error("`#` starts a comment; it does not mean \"not equal\"");
+    Some(error.at(hash, "the rest of this line is ignored").help("for \"not equal\", write `!=`"))
+}
+
+fn braces_as_comment(tokens: &[Token]) -> Option<Diagnostic> {
+    let mut open = None;
+    let span = tokens.iter().enumerate().find_map(|(index, token)| {
+        if token.kind == Kind::Open(Bracket::Curly) {
+            open = Some(index);
+        }
+        let open = open.take_if(|_| token.kind == Kind::Close(Bracket::Curly))?;
+        let is_body = open.checked_sub(1).is_some_and(|before| {
+            matches!(tokens[before].kind, Kind::Do | Kind::Then | Kind::Else | Kind::CLOSE)
+                && !tokens[open].starts_line
+        });
+        is_prose(&tokens[open + 1..index], is_body).then(|| tokens[open].span.join(token.span))
+    })?;
+    let error = Diagnostic::error("braces group statements; they do not make a comment");
+    Some(error.at(span, "this is read as part of the program").help("write a comment as `// …` or `(* … *)`"))
+}
+
+fn is_prose(tokens: &[Token], is_body: bool) -> bool {
+    let has = |test: fn(Kind) -> bool| tokens.iter().any(|token| test(token.kind));
+    let has_words =
+        tokens.windows(2).any(|pair| pair.iter().all(|word| word.kind == Kind::Name) && !pair[1].starts_line);
+    let could_be_statements =
+        is_body || has(|kind| kind.is_command() || matches!(kind, Kind::EQUALS | Kind::Semicolon));
+    !tokens.is_empty() && !has(|kind| kind == Kind::Assign) && (has_words || !could_be_statements)
+}
+
+fn dashes_as_comment(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_prose = |run: &&[Token]| {
+        source.slice(run[0].span.join(run[1].span)) == "--"
+            && run[2].kind == Kind::Name
+            && (run[0].starts_line || (run[3].kind == Kind::Name && !run[3].starts_line))
+    };
+    let run = tokens.windows(4).find(is_prose)?;
+    Some(not_a_comment(Diagnostic::error, run[0].span.join(run[1].span)))
+}
+
+/// Warns of `x := y --note`, which is a correct subtraction but looks like a comment.
+pub fn doubtful_dashes(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_doubtful = |run: &&[Token]| {
+        run[0].kind.ends_operand()
+            && run[0].span.end < run[1].span.start
+            && source.slice(run[1].span.join(run[2].span)) == "--"
+            && run[3].kind == Kind::Name
+    };
+    let run = tokens.windows(4).find(is_doubtful)?;
+    Some(not_a_comment(Diagnostic::warning, run[1].span.join(run[2].span)))
+}
+
+fn not_a_comment(report: fn(&'static str) -> Diagnostic, dashes: Span) -> Diagnostic {
+    report("`--` with no space after it is two minus signs, not a comment")
+        .at(dashes, "read as arithmetic")
+        .help("for a comment, add a space or use `//`")
+}
+
+fn keyword_as_variable(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_assigned = |pair: &&[Token]| {
+        pair[1].kind == Kind::Assign && pair[0].kind.is_reserved(source.slice(pair[0].span))
+    };
+    let word = tokens.windows(2).find(is_assigned)?[0].span;
+    let error =
+        Diagnostic::error(format!("{} is a keyword, so it cannot be assigned to", source.quote(word)));
+    Some(error.at(word, "expected a variable before `:=`").help("give the variable another name"))
+}
+
+/// A name that is never assigned and stands where no variable could: another language's keyword, or a slip.
+fn misplaced_word(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let assigned: HashSet<_> = tokens
+        .windows(2)
+        .filter(|pair| pair[1].kind == Kind::Assign)
+        .map(|pair| source.slice(pair[0].span))
+        .collect();
+    let mut tried = HashSet::new();
+    (0..tokens.len() - 1).find_map(|index| {
+        let (token, word) = (tokens[index], source.slice(tokens[index].span));
+        let previous = index.checked_sub(1).map(|before| tokens[before].kind);
+        let is_suspect =
+            token.kind == Kind::Name && !assigned.contains(word) && !is_operand(previous, &tokens[index + 1]);
+        (is_suspect && tried.len() < 1_000 && tried.insert(word))
+            .then(|| explain_word(word, token.span))
+            .flatten()
+    })
+}
+
+fn is_operand(previous: Option<Kind>, next: &Token) -> bool {
+    let is_applied = next.kind.starts_operand() && !next.starts_line;
+    match previous {
+        Some(
+            Kind::Binary(_)
+            | Kind::Not
+            | Kind::If
+            | Kind::Elif
+            | Kind::While
+            | Kind::Until
+            | Kind::Read
+            | Kind::Write,
+        ) => true,
+        Some(Kind::Assign | Kind::OPEN) => !is_applied,
+        _ => matches!(next.kind, Kind::Binary(_)),
+    }
+}
+
+fn explain_word(word: &str, span: Span) -> Option<Diagnostic> {
+    let foreign =
+        FOREIGN.iter().find(|(words, _)| words.iter().any(|known| word.eq_ignore_ascii_case(known)));
+    if let Some((_, help)) = foreign {
+        return Some(
+            Diagnostic::error(format!("While has no `{word}`")).at(span, "not part of While").help(*help),
+        );
+    }
+    let keywords = KEYWORDS.iter().map(|(keyword, _)| *keyword).filter(|keyword| keyword.len() > 3);
+    let keyword = did_you_mean(word, keywords)?;
+    Some(
+        Diagnostic::error(format!("`{word}` is not a keyword"))
+            .at(span, "not understood")
+            .help(format!("did you mean `{keyword}`?")),
+    )
+}

@@ -1,0 +1,57 @@
+//! While's statements, over tokens whose layout has been settled.
+
+use chumsky::prelude::*;
+
+use super::build::Built;
+use super::expression::expression;
+use super::grammar::{Matched, Rule, Wanted, build, extent, name, phrase, token};
+use crate::syntax::lex::Kind;
+use crate::syntax::term::{Node, Span};
+
+pub fn statements<'a>() -> Rule<'a> {
+    let test = phrase(expression(), Wanted::EndOfCondition);
+    let statements = recursive(|statements| {
+        let group = (statements.delimited_by(token(Kind::Enter), token(Kind::Leave)))
+            .map_with(|inside: Built, matched| Built { extent: extent(matched), ..inside })
+            .boxed();
+        let while_loop = (token(Kind::While).ignore_then(test.clone()).then(group.clone()))
+            .map(|(test, body)| Node::While { test: test.id, body: body.id });
+        let repeat = (token(Kind::Repeat)
+            .ignore_then(group.clone())
+            .then_ignore(token(Kind::Until))
+            .then(test.clone()))
+        .map(|(body, test)| Node::Repeat { body: body.id, test: test.id });
+        let conditional = (token(Kind::If).ignore_then(test).then(group.clone()))
+            .then(token(Kind::Else).ignore_then(group.clone()).or_not())
+            .map_with(|((test, yes), no), matched: &mut Matched| {
+                let unwritten = Span { start: yes.extent.end, ..yes.extent };
+                let no = no.unwrap_or_else(|| matched.state().add(Node::Skip, unwritten));
+                Node::If { test: test.id, yes: yes.id, no: no.id }
+            });
+        let compound = choice((while_loop, repeat, conditional)).map_with(build).boxed();
+        choice((group, compound, phrase(simple_statement(), Wanted::EndOfStatement)))
+            .separated_by(token(Kind::Semicolon))
+            .at_least(1)
+            .collect()
+            .map_with(|statements, matched: &mut Matched| {
+                let span = extent(matched);
+                matched.state().sequence(statements, span)
+            })
+    });
+    statements.boxed()
+}
+
+fn simple_statement<'a>() -> Rule<'a> {
+    let open = token(Kind::OPEN).labelled(Wanted::OpeningBracket);
+    let close = token(Kind::CLOSE).labelled(Wanted::ClosingBracket);
+    let input = token(Kind::Read).then(open.clone()).then(close.clone());
+    let assignment = (name().then_ignore(token(Kind::Assign).labelled(Wanted::Assign)))
+        .then(input.to(None).or(expression().map(Some)))
+        .map(|(name, value)| value.map_or(Node::Read(name), |value| Node::Assign(name, value.id)));
+    let read = token(Kind::Read).ignore_then(name().delimited_by(open, close).or(name())).map(Node::Read);
+    let write = token(Kind::Write).ignore_then(expression()).map(|value| Node::Write(value.id));
+    choice((assignment, token(Kind::Skip).to(Node::Skip), token(Kind::Abort).to(Node::Abort), read, write))
+        .labelled(Wanted::Statement)
+        .map_with(build)
+        .boxed()
+}
