@@ -14,7 +14,6 @@ const MARGIN: usize = 20;
 pub struct Excerpt {
     /// Lines that hold no mark are left empty, so that the others keep their numbers.
     pub text: String,
-    pub first_line: usize,
     /// Where each span is in `text`, in the order they were given.
     pub marks: Vec<Range<usize>>,
 }
@@ -25,9 +24,8 @@ impl Excerpt {
         let mut lines: Vec<_> = marks.iter().map(|mark| source.line_of(mark.start)).collect();
         lines.sort_unstable();
         lines.dedup();
-        let first_line = lines.first().copied().unwrap_or(1);
-        let mut excerpt = Self { text: String::new(), first_line, marks: vec![0..0; marks.len()] };
-        let mut reached = first_line;
+        let mut excerpt = Self { text: String::new(), marks: vec![0..0; marks.len()] };
+        let mut reached = 1;
         for line in lines {
             excerpt.text.push_str(&"\n".repeat(line - reached));
             excerpt.add_line(source, source.line_span(line).range(), &marks, look);

@@ -68,7 +68,7 @@ fn snippet(diagnostic: &Diagnostic, span: Span, color: Color, source: &Source, l
     let mut labels: Vec<_> = related.chain([(span, label, color)]).collect();
     labels.sort_by_key(|(span, ..)| span.start);
     let spans: Vec<_> = labels.iter().map(|(span, ..)| *span).collect();
-    let Excerpt { text, first_line, marks } = Excerpt::new(source, &spans, look);
+    let Excerpt { text, marks } = Excerpt::new(source, &spans, look);
 
     let config = Config::new()
         .with_index_type(IndexType::Byte)
@@ -78,7 +78,7 @@ fn snippet(diagnostic: &Diagnostic, span: Span, color: Color, source: &Source, l
         Label::new((FILE_MARK, mark)).with_message(look.show(label)).with_color(*color)
     });
     let report = Report::build(ReportKind::Error, (FILE_MARK, 0..0)).with_config(config).with_labels(labels);
-    let lines = ariadne::Source::from(text).with_display_line_offset(first_line - 1);
+    let lines = ariadne::Source::from(text);
     let mut drawn = Vec::new();
     // Writing to memory cannot fail.
     let _ = report.finish().write((FILE_MARK, lines), &mut drawn);

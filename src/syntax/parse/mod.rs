@@ -61,8 +61,8 @@ fn parse_while(source: &Source) -> Result<Parsed, Box<Diagnostic>> {
     }
     let state = configuration::take_state(&mut tokens, source)?;
     let (terms, root, mut diagnostics) = read_term(&tokens, source)?;
-    diagnostics
-        .extend(root.iter().flat_map(|root| sorts::check_sorts(&terms, *root, source)).collect::<Vec<_>>());
+    diagnostics.extend(root.iter().flat_map(|root| sorts::check_sorts(&terms, *root, source)));
+    diagnostics.extend(causes::doubtful_dashes(&tokens, source));
 
     let has_error = diagnostics.iter().any(Diagnostic::is_error);
     let cause = has_error.then(|| causes::root_cause(&tokens, &comments, source)).flatten();
@@ -109,8 +109,9 @@ fn read_term(
         return Err(refusal.into());
     }
     let mut diagnostics = explain::explain(&failures, &settled, tokens, source);
-    diagnostics.extend(root.iter().flat_map(|root| sorts::check_sorts(&terms, *root, source)));
-    diagnostics.extend(causes::doubtful_dashes(&tokens, source));
+    diagnostics.extend(errors.into_iter().chain(of_layout));
+    Ok((terms, root, without_echoes(diagnostics, tokens)))
+}
 
 /// Keeps one error from each stretch between semicolons and line breaks: the others follow from it.
 fn without_echoes(mut diagnostics: Vec<Diagnostic>, tokens: &[Token]) -> Vec<Diagnostic> {
