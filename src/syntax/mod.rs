@@ -23,6 +23,7 @@ pub use diagnostic::{Diagnostic, Look, Severity, did_you_mean, render_diagnostic
 pub use lex::{comment_options, highlight};
 pub use notation::Notation;
 pub use parse::{Parsed, parse};
+pub use print::Printer;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use text::{printable, to_ascii};
 

@@ -32,6 +32,12 @@ impl Span {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(u32);
 
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// An interned variable, function or label. Names are numbered from 0 in the order they were first met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub u32);
@@ -158,6 +164,17 @@ impl Node {
         self.clone().children_mut().into_iter().map(|child| *child).collect()
     }
 
+    fn names_mut(&mut self) -> Vec<&mut Name> {
+        match self {
+            Self::Var(name) | Self::Assign(name, _) | Self::Read(name) | Self::Return(name) => vec![name],
+            Self::Declare(name, _) | Self::DeclareTyped(name, _) | Self::Let { name, .. } => vec![name],
+            Self::Apply { function: name, .. } | Self::Active { label: name, .. } => vec![name],
+            Self::DeclareProcedure { name, parameter, .. } => vec![name, parameter],
+            Self::Call { label, procedure, .. } => vec![label, procedure],
+            _ => vec![],
+        }
+    }
+
     pub fn children_mut(&mut self) -> Vec<&mut NodeId> {
         match self {
             Self::Const(_) | Self::Var(_) | Self::Skip | Self::Abort | Self::Read(_) => vec![],
@@ -239,6 +256,20 @@ impl Terms {
         }
         use Node::{Apply, Binary, Const, Let, Unary, Var};
         matches!(self[id], Const(_) | Var(_) | Unary(..) | Binary(..) | Let { .. } | Apply { .. })
+    }
+
+    /// Whether two terms are the same but for their spans. `other` may be a different arena.
+    pub fn same(&self, id: NodeId, other: &Self, other_id: NodeId) -> bool {
+        self.subterms(id).map(|id| self.shape(id)).eq(other.subterms(other_id).map(|id| other.shape(id)))
+    }
+
+    /// A node without what belongs to its arena: its children blanked, and its names spelled out.
+    fn shape(&self, id: NodeId) -> (Node, Vec<&str>) {
+        let mut node = self[id].clone();
+        node.children_mut().into_iter().for_each(|child| *child = NodeId(0));
+        let names =
+            node.names_mut().into_iter().map(|name| self.name(std::mem::replace(name, Name(0)))).collect();
+        (node, names)
     }
 
     pub fn span(&self, id: NodeId) -> Span {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use super::language::Language;
+use super::print::shorten_numeral;
 use super::term::NodeId;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,6 +56,11 @@ impl Value {
             Self::Procedure(_) => "proc".into(),
             Self::Unbound => "unbound".into(),
         }
+    }
+
+    /// As [`Value::spell`], with the middle of a long number left out.
+    pub fn abridged(&self, language: Language) -> String {
+        shorten_numeral(self.spell(language))
     }
 }
 

@@ -1,0 +1,77 @@
+//! How the languages differ where they share a construct.
+
+use super::settings::RuleSet;
+use crate::syntax::language::Language;
+use crate::syntax::value::Value;
+
+/// What comparisons give, and what a condition accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    /// Truth values are a sort of their own.
+    Sorted,
+    /// 1 and 0; anything but 0 holds.
+    Numeric,
+    /// `true` and `und`; anything but `und` holds, and no operator sticks.
+    Undefined,
+}
+
+/// How a variable comes to exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declarations {
+    None,
+    /// Each takes effect where it stands.
+    InOrder,
+    /// Collected from the program's top level only; blocks mean nothing.
+    OneScope,
+    /// Collected on entry to each block.
+    EachBlock,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    pub logic: Logic,
+    pub short_circuits: bool,
+    pub declarations: Declarations,
+    /// The only rules that the language has, if `--rules` gives it no choice.
+    pub fixed_rules: Option<RuleSet>,
+    /// Whether a configuration shows the input and output beside the state.
+    pub shows_streams: bool,
+    /// The letter for what a term runs in.
+    pub state_letter: &'static str,
+}
+
+impl Dialect {
+    pub fn of(language: Language) -> Self {
+        let plain = Self {
+            logic: Logic::Sorted,
+            short_circuits: false,
+            declarations: Declarations::None,
+            fixed_rules: None,
+            shows_streams: false,
+            state_letter: "σ",
+        };
+        let mpl = Self { logic: Logic::Undefined, fixed_rules: Some(RuleSet::Nielson), ..plain };
+        match language {
+            Language::While => Self { short_circuits: true, ..plain },
+            Language::L => Self { logic: Logic::Numeric, shows_streams: true, ..plain },
+            Language::Expr4 => Self { fixed_rules: Some(RuleSet::Nielson), state_letter: "ρ", ..plain },
+            Language::Proc => Self {
+                short_circuits: true,
+                declarations: Declarations::InOrder,
+                fixed_rules: Some(RuleSet::Direct),
+                ..plain
+            },
+            Language::Mpl1 => Self { declarations: Declarations::OneScope, ..mpl },
+            Language::Mpl2 => Self { declarations: Declarations::EachBlock, ..mpl },
+        }
+    }
+
+    pub fn collects_declarations(self) -> bool {
+        matches!(self.declarations, Declarations::OneScope | Declarations::EachBlock)
+    }
+
+    /// What an unbound variable reads as, given `--default`.
+    pub fn unbound_value(self, default: Option<&Value>) -> Option<Value> {
+        default.cloned().or((self.logic == Logic::Undefined).then_some(Value::Und))
+    }
+}

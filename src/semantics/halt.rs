@@ -1,0 +1,255 @@
+//! The ways in which a run ends, and how each is put into words.
+
+use super::dialect::{Declarations, Dialect};
+use super::settings::Limits;
+use crate::syntax::language::Language;
+use crate::syntax::term::{Name, NodeId, Terms};
+use crate::syntax::value::Value;
+use crate::syntax::{Diagnostic, Printer, did_you_mean};
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It finished.
+    Terminal,
+    /// No rule applies.
+    Stuck,
+    /// A `return to` that nothing caught, or a statement that gave `und`.
+    Abrupt,
+    /// A configuration came back, which proves that the run never ends.
+    Loops,
+    /// A limit was reached, which proves nothing.
+    Limit,
+}
+
+impl Outcome {
+    /// The name that JSON uses.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Terminal => "terminal",
+            Self::Stuck => "stuck",
+            Self::Abrupt => "abrupt",
+            Self::Loops => "loops",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+/// What went wrong at one place in the program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Unbound(Name),
+    DivisionByZero,
+    NoInput,
+    Abort,
+    WrongSort(Value),
+    AssignsUndeclared(Name),
+    ReadsProcedure(Name),
+    CallsInteger(Name),
+    CallsUndeclared(Name),
+
+    Uncaught(Name),
+    UndeclaredGivesUnd(Name),
+    NotAnInt(Name, Value),
+    DeclaredTwice(Name),
+
+    TooManyDigits,
+    TooDeep,
+}
+
+impl Cause {
+    pub fn at(self, node: NodeId) -> Box<Halt> {
+        Box::new(Halt::Fault(self, node))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Terminal,
+    Fault(Cause, NodeId),
+    /// The first two steps at which one configuration stands.
+    Loops {
+        first: u64,
+        again: u64,
+    },
+    TooManySteps,
+}
+
+/// Why a run ended, for people.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub reason: String,
+    /// The premise that fails, if it is one that does.
+    pub premise: Option<String>,
+    pub mend: Option<String>,
+}
+
+impl Halt {
+    pub fn outcome(&self) -> Outcome {
+        use Cause::{DeclaredTwice, NotAnInt, TooDeep, TooManyDigits, Uncaught, UndeclaredGivesUnd};
+        match self {
+            Self::Terminal => Outcome::Terminal,
+            Self::Loops { .. } => Outcome::Loops,
+            Self::TooManySteps | Self::Fault(TooManyDigits | TooDeep, _) => Outcome::Limit,
+            Self::Fault(Uncaught(_) | UndeclaredGivesUnd(_) | NotAnInt(..) | DeclaredTwice(_), _) => {
+                Outcome::Abrupt
+            }
+            Self::Fault(..) => Outcome::Stuck,
+        }
+    }
+
+    pub fn wants_input(&self) -> bool {
+        matches!(self, Self::Fault(Cause::NoInput, _))
+    }
+}
+
+/// What is needed to put a halt into words.
+#[derive(Clone, Copy)]
+pub struct Explainer<'a> {
+    pub terms: &'a Terms,
+    pub language: Language,
+    pub limits: Limits,
+    /// The variables in the state at the end, one of which a misspelt name may have meant.
+    pub bound: &'a [String],
+}
+
+impl Explainer<'_> {
+    /// `None` for a run that finished.
+    pub fn explain(self, halt: &Halt) -> Option<Explanation> {
+        Some(match halt {
+            Halt::Terminal => return None,
+            Halt::Fault(cause, node) => self.fault(cause, *node),
+            Halt::Loops { first, again } => Explanation {
+                reason: format!(
+                    "the configuration at step {first} comes back at step {again}, so the run never ends"
+                ),
+                premise: None,
+                mend: None,
+            },
+            Halt::TooManySteps => {
+                limit(format!("the run has not ended after {} steps", self.limits.steps), "steps")
+            }
+        })
+    }
+
+    pub fn diagnostic(self, halt: &Halt) -> Option<Diagnostic> {
+        let Explanation { reason, premise, mend } = self.explain(halt)?;
+        let mut diagnostic = Diagnostic::error(format!("{}: {reason}", halt.outcome().id()));
+        if let Halt::Fault(_, node) = halt {
+            diagnostic = diagnostic.at(self.terms.span(*node), premise.unwrap_or_else(|| "here".into()));
+        }
+        diagnostic.help = mend;
+        Some(diagnostic)
+    }
+
+    fn fault(self, cause: &Cause, node: NodeId) -> Explanation {
+        let term = Printer::new(self.terms, self.language).budget(20).text(node);
+        let name = |name: &Name| self.terms.name(*name);
+        let declare = |x: &str| format!("declare {x} in a block around this place");
+        let (reason, premise, mend) = match cause {
+            Cause::Unbound(x) => return self.unbound(name(x)),
+            Cause::DivisionByZero => (
+                format!("division by zero in {term}"),
+                format!("{term} has a value only if its right operand is not 0"),
+                "test the divisor before dividing".into(),
+            ),
+            Cause::NoInput => (
+                format!("{term} finds no input left"),
+                "read needs a value at the front of the input".into(),
+                "give it more, as in --input '1 2 3'".into(),
+            ),
+            Cause::Abort => (
+                "abort has no rule".into(),
+                "no rule has abort on the left of its conclusion".into(),
+                "abort is meant to stick: look at the test that led here".into(),
+            ),
+            Cause::WrongSort(value) => {
+                let (found, wanted) = if value.is_integer() {
+                    ("a number", "a truth value")
+                } else {
+                    ("a truth value", "a number")
+                };
+                (
+                    format!(
+                        "{term} gives {}, {found}, where {wanted} is needed",
+                        value.abridged(self.language)
+                    ),
+                    format!("the rule needs {wanted} here"),
+                    format!("bind it to {wanted}"),
+                )
+            }
+            Cause::AssignsUndeclared(x) | Cause::CallsUndeclared(x) => (
+                format!("{} is not declared", name(x)),
+                format!("the rule needs {} in ρ", name(x)),
+                declare(name(x)),
+            ),
+            Cause::ReadsProcedure(p) => (
+                format!("{} is a procedure, and has no number to read", name(p)),
+                format!("s(ρ({})) must be an integer", name(p)),
+                format!("run it with l: call {}(…)", name(p)),
+            ),
+            Cause::CallsInteger(p) => (
+                format!("{} holds an integer, which cannot be called", name(p)),
+                format!("s(ρ({})) must be a procedure", name(p)),
+                format!("look for an assignment or a declaration that replaced {}", name(p)),
+            ),
+            Cause::Uncaught(l) => (
+                format!("no active call is labelled {}, so nothing catches the return", name(l)),
+                "this return reached the top of the program".into(),
+                format!("label one of the calls that lead here, as in {}: call p(…)", name(l)),
+            ),
+            Cause::UndeclaredGivesUnd(x) => (
+                format!("{} is assigned to but not declared", name(x)),
+                "this gives und, which ends the program".into(),
+                format!("declare it with (var {} int)", name(x)),
+            ),
+            Cause::NotAnInt(x, value) => (
+                format!("{} is an int, and cannot hold {}", name(x), value.abridged(self.language)),
+                "this gives und, which ends the program".into(),
+                format!("(var {} element) holds any value", name(x)),
+            ),
+            Cause::DeclaredTwice(x) => (
+                format!("{} is declared twice in one scope", name(x)),
+                "this second var gives und, which ends the program".into(),
+                "remove or rename one of the two".into(),
+            ),
+            Cause::TooManyDigits => {
+                return limit(format!("an integer has more than {} digits", self.limits.digits), "digits");
+            }
+            Cause::TooDeep => {
+                return limit(format!("more than {} calls are active", self.limits.depth), "depth");
+            }
+        };
+        Explanation { reason, premise: Some(premise), mend: Some(mend) }
+    }
+
+    fn unbound(self, x: &str) -> Explanation {
+        let dialect = Dialect::of(self.language);
+        let (reason, letter, mend) = match dialect.declarations {
+            Declarations::None => (
+                format!("{x} has no value"),
+                dialect.state_letter,
+                format!("give it one before it is read, or start with --set {x}=1"),
+            ),
+            _ => (format!("{x} is not declared"), "ρ", format!("declare it, or start with --set {x}=1")),
+        };
+        let mend = match did_you_mean(x, self.bound.iter().map(String::as_str)) {
+            Some(near) => format!("did you mean {near}? If not, {mend}"),
+            None => mend,
+        };
+        Explanation {
+            reason,
+            premise: Some(format!("reading {x} needs {x} to be bound in {letter}")),
+            mend: Some(mend),
+        }
+    }
+}
+
+fn limit(what: String, flag: &str) -> Explanation {
+    Explanation {
+        reason: format!("{what}, the limit set by --max-{flag}"),
+        premise: None,
+        mend: Some(format!("this proves nothing: raise --max-{flag} to go further, or lift it with 0")),
+    }
+}

@@ -1,0 +1,82 @@
+//! A remembered configuration, which a run can cheaply watch for.
+
+use super::event::Observer;
+use super::snapshot::Snapshot;
+use crate::semantics::code::PointId;
+use crate::syntax::value::Value;
+
+#[derive(Clone, Debug, Default)]
+pub struct Anchor {
+    snapshot: Option<Snapshot>,
+    /// The slot that differed last time. It nearly always differs again, so one comparison settles most visits.
+    witness: usize,
+    has_returned: bool,
+}
+
+impl Anchor {
+    pub fn at(snapshot: &Snapshot) -> Self {
+        Self { snapshot: Some(snapshot.clone()), ..Self::default() }
+    }
+
+    /// The step at which the configuration was remembered, if the run has just come back to it.
+    pub fn returned_to(&self) -> Option<u64> {
+        self.snapshot.as_ref().filter(|_| self.has_returned).map(|snapshot| snapshot.steps)
+    }
+
+    pub(super) fn watcher<'a>(&'a mut self, output: &'a mut Vec<Value>) -> Watcher<'a> {
+        let point = self.snapshot.as_ref().map_or(PointId::MAX, |snapshot| snapshot.point);
+        Watcher { point, hint: self.hint(), anchor: self, output }
+    }
+
+    fn hint(&self) -> (usize, Value) {
+        let value = self.snapshot.as_ref().and_then(|snapshot| snapshot.store.get(self.witness));
+        (self.witness, value.cloned().unwrap_or_default())
+    }
+
+    fn compare(&mut self, now: &Snapshot) {
+        let Some(then) = &self.snapshot else { return };
+        if then.read != now.read || then.calls.len() != now.calls.len() {
+            return;
+        }
+        match then.store.iter().zip(&now.store).position(|(then, now)| then != now) {
+            Some(slot) => self.witness = slot,
+            None => self.has_returned = then.hidden == now.hidden && then.same_stacks(now),
+        }
+    }
+}
+
+pub(super) struct Watcher<'a> {
+    point: PointId,
+    hint: (usize, Value),
+    anchor: &'a mut Anchor,
+    output: &'a mut Vec<Value>,
+}
+
+impl Watcher<'_> {
+    #[cold]
+    fn look_closely(&mut self, now: &Snapshot) -> bool {
+        if now.store.get(self.hint.0).is_some_and(|value| *value != self.hint.1) {
+            return false;
+        }
+        self.anchor.compare(now);
+        self.hint = self.anchor.hint();
+        self.anchor.has_returned
+    }
+}
+
+impl Observer for Watcher<'_> {
+    fn wrote(&mut self, value: &Value) {
+        self.output.push(value.clone());
+    }
+
+    #[inline(always)]
+    fn stops_at(&mut self, point: PointId, now: &Snapshot) -> bool {
+        if point != self.point {
+            return false;
+        }
+        match (now.store.get(self.hint.0), &self.hint.1) {
+            (Some(Value::Small(now)), Value::Small(then)) if now != then => false,
+            _ => self.look_closely(now),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The reduction machine: a point, a store, and stacks for calls and scopes.
+
+mod anchor;
+mod evaluate;
+mod event;
+mod rules;
+mod snapshot;
+
+use std::sync::Arc;
+
+pub use anchor::Anchor;
+pub use event::{Change, Event};
+pub use snapshot::{Location, Snapshot};
+
+use super::code::{Action, Code, Place};
+use super::halt::Halt;
+use super::stack::Stack;
+use crate::syntax::value::Value;
+use event::Observer;
+
+/// The whole input stream, read and unread.
+pub type Input = Arc<Stack<Value>>;
+
+/// One configuration of a run, which can take the steps that follow.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub code: Arc<Code>,
+    pub input: Input,
+    pub now: Snapshot,
+}
+
+impl Machine {
+    /// The configuration at step 0.
+    pub fn new(code: &Arc<Code>) -> Self {
+        let mut input = Stack::default();
+        input.extend(code.settings.input.iter().flatten().cloned());
+        let mut machine = Self { code: Arc::clone(code), input: Arc::new(input), now: Snapshot::new(code) };
+        // Only bookkeeping runs, which cannot fail.
+        _ = machine.run(0);
+        machine
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.now.steps
+    }
+
+    /// Takes one step. If there is none, the machine stays as it is.
+    pub fn step(&mut self) -> Result<Event, Halt> {
+        let mut event = Event::default();
+        self.step_into(&mut event).map(|()| event)
+    }
+
+    /// As [`Machine::step`], without allocating a new event.
+    pub fn step_into(&mut self, event: &mut Event) -> Result<(), Halt> {
+        event.begin(self.now.point);
+        self.drive(1, event)
+    }
+
+    /// Takes up to `effort` steps: fewer if they are costly, but at least one.
+    pub fn run(&mut self, effort: u64) -> Result<(), Halt> {
+        self.drive(effort, &mut ())
+    }
+
+    /// As [`Machine::run`], but also stops on coming back to the anchor, and collects what is written.
+    pub fn run_watching(
+        &mut self,
+        effort: u64,
+        anchor: &mut Anchor,
+        output: &mut Vec<Value>,
+    ) -> Result<(), Halt> {
+        self.drive(effort, &mut anchor.watcher(output))
+    }
+
+    fn drive(&mut self, effort: u64, observer: &mut impl Observer) -> Result<(), Halt> {
+        let (code, input, now) = (&*self.code, &*self.input, &mut self.now);
+        let points = code.points.as_slice();
+        let burnt_before = now.burnt;
+        let mut at = now.point;
+        now.fuel = effort;
+        let result = loop {
+            let point = &points[at as usize];
+            if let Action::Silent(silent) = &point.action {
+                at = now.keep_books(silent, point, code, observer);
+            } else if now.fuel == 0 {
+                break Ok(());
+            } else {
+                match now.fire(at, point, code, input, observer) {
+                    Ok(next) => at = next,
+                    Err(halt) => break Err(*halt),
+                }
+                now.fuel -= 1;
+            }
+            if observer.stops_at(at, now) {
+                break Ok(());
+            }
+        };
+        now.point = at;
+        now.steps += effort - now.fuel - (now.burnt - burnt_before);
+        result
+    }
+
+    pub(super) fn place(&self) -> &Place {
+        &self.code.places[self.now.point as usize]
+    }
+}

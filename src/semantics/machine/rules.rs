@@ -1,0 +1,256 @@
+//! The axioms, one arm each. A rule that does not apply leaves the machine as it was.
+
+use super::event::Observer;
+use super::snapshot::{ActiveCall, Snapshot};
+use crate::semantics::code::{Action, CallSite, Code, Focus, Point, PointId, Silent, Slot, Sort};
+use crate::semantics::halt::{Cause, Halt};
+use crate::semantics::operators::{Operators, effort};
+use crate::semantics::rule::Rule;
+use crate::semantics::stack::Stack;
+use crate::syntax::term::{Name, NodeId, Type};
+use crate::syntax::value::Value;
+
+/// The halt is boxed to keep the usual result in registers.
+pub(super) type Fired<T> = Result<T, Box<Halt>>;
+
+/// The step that is being taken.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    at: PointId,
+    point: &'a Point,
+    code: &'a Code,
+}
+
+impl Step<'_> {
+    fn redex(self) -> Option<NodeId> {
+        if let Focus::Redex(node, _) = self.code.places[self.at as usize].focus { Some(node) } else { None }
+    }
+
+    #[cold]
+    fn fails(self, cause: Cause) -> Box<Halt> {
+        self.redex().map_or_else(|| Box::new(Halt::Terminal), |redex| cause.at(redex))
+    }
+
+    fn name(self, slot: Slot) -> Name {
+        self.code.slots[slot as usize].name
+    }
+}
+
+impl Snapshot {
+    /// Applies the rule at `point`, and gives the point that it leads to.
+    #[inline(always)]
+    pub(super) fn fire(
+        &mut self,
+        at: PointId,
+        point: &Point,
+        code: &Code,
+        input: &Stack<Value>,
+        observer: &mut impl Observer,
+    ) -> Fired<PointId> {
+        match &point.action {
+            Action::Assign(slot, operand) => {
+                let value = self.value_of(operand, code)?;
+                observer.fired(Rule::Assign);
+                observer.gave(|| value.clone());
+                self.assign(*slot, value, observer);
+                Ok(point.next)
+            }
+            Action::Rewrite(rule) => {
+                observer.fired(*rule);
+                Ok(point.next)
+            }
+            Action::Test(test, [if_true, if_false]) => {
+                let holds = self.holds(test, code)?;
+                observer.fired(if holds { *if_true } else { *if_false });
+                observer.gave(|| code.operators.truth(holds));
+                Ok(if holds { point.next } else { point.otherwise })
+            }
+            _ => self.fire_rarer(Step { at, point, code }, input, observer),
+        }
+    }
+
+    /// Kept out of line, so that the rules of a plain loop stay small and fast.
+    #[inline(never)]
+    fn fire_rarer(
+        &mut self,
+        step: Step,
+        input: &Stack<Value>,
+        observer: &mut impl Observer,
+    ) -> Fired<PointId> {
+        let Step { point, code, .. } = step;
+        let (rule, value) = match &point.action {
+            Action::Read(slot) => {
+                let value = input.get(self.read).cloned().ok_or(Cause::NoInput);
+                let value =
+                    value.and_then(|value| code.operators.admit(value)).map_err(|cause| step.fails(cause))?;
+                self.read += 1;
+                self.assign(*slot, value.clone(), observer);
+                (Rule::Read, value)
+            }
+            Action::Write(operand) => {
+                let value = self.value_of(operand, code)?;
+                observer.wrote(&value);
+                self.write(value.clone());
+                (Rule::Write, value)
+            }
+            Action::Var(slot, sort) => {
+                let value = self.variable(*slot, code).map_err(|cause| step.fails(cause))?;
+                if sort.is_some_and(|sort| (sort == Sort::Number) != value.is_integer()) {
+                    return Err(step.fails(Cause::WrongSort(value)));
+                }
+                self.operands.push(value.clone());
+                (Rule::Var, value)
+            }
+            Action::Unary(op) => {
+                let value = code.operators.unary(*op, self.operand(0)).map_err(|cause| step.fails(cause))?;
+                self.replace_operands(1, value.clone());
+                (Rule::Op, value)
+            }
+            Action::Binary(op) => {
+                let (left, right) = (self.operand(1), self.operand(0));
+                let value = code.operators.binary(*op, left, right).map_err(|cause| step.fails(cause))?;
+                self.burn(effort(*op, left, right));
+                self.replace_operands(2, value.clone());
+                (Rule::Op, value)
+            }
+            Action::Decided => (Rule::Op, self.operand(0).clone()),
+            Action::Num => (Rule::Num, self.operand(0).clone()),
+            Action::LetExit => {
+                let value = self.operand(0).clone();
+                self.replace_operands(2, value.clone());
+                self.unbind(1, observer);
+                (Rule::LetExit, value)
+            }
+            Action::AssignIfDeclared(slot, operand) => {
+                if self.store[*slot as usize] == Value::Unbound {
+                    return Err(step.fails(Cause::AssignsUndeclared(step.name(*slot))));
+                }
+                let value = self.value_of(operand, code)?;
+                self.assign(*slot, value.clone(), observer);
+                (Rule::Assign, value)
+            }
+            Action::Declare(slot, operand) => {
+                let value = self.value_of(operand, code)?;
+                self.bind(*slot, value.clone(), observer);
+                (Rule::Declare, value)
+            }
+            Action::DeclareAs(slot, value, rule) => {
+                self.bind(*slot, value.clone(), observer);
+                (*rule, value.clone())
+            }
+            Action::Abort => return Err(step.fails(Cause::Abort)),
+            _ => {
+                let (rule, next) = self.jump(step, observer)?;
+                observer.fired(rule);
+                return Ok(next);
+            }
+        };
+        self.expression_steps += u64::from(matches!(rule, Rule::Var | Rule::Op));
+        observer.fired(rule);
+        observer.gave(|| value);
+        Ok(point.next)
+    }
+
+    /// The rules that enter or leave a call or a block.
+    fn jump(&mut self, step: Step, observer: &mut impl Observer) -> Fired<(Rule, PointId)> {
+        let Step { point, code, .. } = step;
+        Ok(match &point.action {
+            Action::Apply(site) => {
+                self.check_depth(step)?;
+                let CallSite { parameters, entry, .. } = self.enter(*site, code);
+                for (depth, slot) in (0..parameters.len()).rev().zip(parameters) {
+                    self.bind(*slot, self.operand(depth).clone(), observer);
+                }
+                (Rule::Apply, *entry)
+            }
+            Action::Call(site, procedure, argument) => {
+                match self.store[*procedure as usize] {
+                    Value::Procedure(_) => self.check_depth(step)?,
+                    Value::Unbound => return Err(step.fails(Cause::CallsUndeclared(step.name(*procedure)))),
+                    _ => return Err(step.fails(Cause::CallsInteger(step.name(*procedure)))),
+                }
+                let value = self.value_of(argument, code)?;
+                let CallSite { parameters, entry, .. } = self.enter(*site, code);
+                parameters.iter().for_each(|slot| self.bind(*slot, value.clone(), observer));
+                observer.gave(|| value);
+                (Rule::Call, *entry)
+            }
+            Action::CallExit | Action::ReturnThroughCall => {
+                self.unbind(1, observer);
+                let Some((call, label)) = self.leave(code) else { return Err(Box::new(Halt::Terminal)) };
+                match self.escaping {
+                    None => (Rule::CallExit, call.next),
+                    Some((Cause::Uncaught(wanted), _)) if Some(wanted) == label => {
+                        self.escaping = None;
+                        (Rule::ReturnCatch, call.next)
+                    }
+                    Some(_) => (Rule::ReturnPass, call.otherwise),
+                }
+            }
+            Action::LeaveBlock(bindings, rule) => {
+                self.unbind(*bindings, observer);
+                (*rule, point.next)
+            }
+            Action::AssignTyped(slot, operand) => {
+                let value = self.value_of(operand, code)?;
+                observer.gave(|| value.clone());
+                let cause = match code.slots[*slot as usize].declared_type {
+                    None => Cause::UndeclaredGivesUnd(step.name(*slot)),
+                    Some(Type::Int) if !value.is_integer() => Cause::NotAnInt(step.name(*slot), value),
+                    Some(_) => {
+                        self.assign(*slot, value, observer);
+                        return Ok((Rule::Assign, point.next));
+                    }
+                };
+                self.escaping = step.redex().map(|redex| (cause, redex));
+                (Rule::AssignUnd, point.otherwise)
+            }
+            Action::DeclareUnd(cause) => {
+                self.escaping = step.redex().map(|redex| (cause.clone(), redex));
+                (Rule::DeclareUnd, point.next)
+            }
+            _ => {
+                return Err(self
+                    .escaping
+                    .clone()
+                    .map_or(Box::new(Halt::Terminal), |(cause, from)| cause.at(from)));
+            }
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn keep_books(
+        &mut self,
+        silent: &Silent,
+        point: &Point,
+        code: &Code,
+        observer: &mut impl Observer,
+    ) -> PointId {
+        match silent {
+            Silent::Jump => {}
+            Silent::Push(value) => self.operands.push(value.clone()),
+            Silent::Shortcut(op) if Operators::decides(*op, self.operand(0)) => return point.otherwise,
+            Silent::Shortcut(_) => {}
+            Silent::Bind(slot) => self.bind(*slot, self.operand(0).clone(), observer),
+            Silent::EndOfFunction => return self.leave(code).map_or(point.next, |(call, _)| call.next),
+            Silent::Raise(label, from) => self.escaping = Some((Cause::Uncaught(*label), *from)),
+        }
+        point.next
+    }
+
+    fn check_depth(&self, step: Step) -> Fired<()> {
+        let is_allowed = step.code.settings.limits.allows_depth(self.calls.len() + 1);
+        if is_allowed { Ok(()) } else { Err(step.fails(Cause::TooDeep)) }
+    }
+
+    fn enter<'a>(&mut self, site: u32, code: &'a Code) -> &'a CallSite {
+        self.calls.push(ActiveCall { site, bindings: self.hidden.len() as u32 });
+        &code.sites[site as usize]
+    }
+
+    /// Ends the innermost call, and gives the point that made it and its label.
+    fn leave<'a>(&mut self, code: &'a Code) -> Option<(&'a Point, Option<Name>)> {
+        let site = &code.sites[self.calls.pop()?.site as usize];
+        Some((&code.points[site.point as usize], site.label))
+    }
+}

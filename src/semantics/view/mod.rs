@@ -1,0 +1,55 @@
+//! The textbook's view of the machine, read back only when someone looks.
+
+mod configuration;
+mod derivation;
+mod state;
+
+pub use configuration::{Configuration, Reach};
+pub use derivation::{Derivation, Inference};
+pub use state::{StateView, Variable};
+
+use super::code::{Code, Focus};
+use super::halt::{Explainer, Explanation, Halt};
+use super::machine::{Event, Machine};
+use crate::syntax::Diagnostic;
+use crate::syntax::term::{NodeId, Span};
+
+impl Machine {
+    /// The current statement in the source, and the part of it that the next step is about. `None` at the end.
+    pub fn spans(&self) -> Option<(Span, Span)> {
+        let place = self.place();
+        (!matches!(place.focus, Focus::End(_))).then_some((place.statement, place.detail))
+    }
+
+    pub fn explain(&self, halt: &Halt) -> Option<Explanation> {
+        self.with_explainer(|explainer| explainer.explain(halt))
+    }
+
+    /// The halt as an error message. `None` for a run that finished.
+    pub fn diagnose(&self, halt: &Halt) -> Option<Diagnostic> {
+        self.with_explainer(|explainer| explainer.diagnostic(halt))
+    }
+
+    fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {
+        let bound: Vec<String> = self.variables().map(|variable| variable.name.to_owned()).collect();
+        let code = &self.code;
+        act(Explainer {
+            terms: &code.terms,
+            language: code.language,
+            limits: code.settings.limits,
+            bound: &bound,
+        })
+    }
+}
+
+impl Event {
+    /// The redex as the program has it, if the step had one of its own.
+    pub fn source_node(&self, code: &Code) -> Option<NodeId> {
+        if let Focus::Redex(node, _) = code.places[self.point as usize].focus { Some(node) } else { None }
+    }
+
+    /// The part of the source that the step was about.
+    pub fn span(&self, code: &Code) -> Span {
+        code.places[self.point as usize].detail
+    }
+}

@@ -1,0 +1,130 @@
+//! The variables of a configuration, and its input and output.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use crate::semantics::code::{ScopeId, Slot};
+use crate::semantics::compile::listing_order;
+use crate::semantics::machine::{Location, Machine};
+use crate::syntax::term::Type;
+use crate::syntax::value::Value;
+
+/// A long stream is shown by the end that the run is working on.
+const STREAM_VALUES: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variable<'a> {
+    pub name: &'a str,
+    pub value: &'a Value,
+    pub slot: Slot,
+    pub location: Location,
+    /// How many blocks and procedures lie around its declaration.
+    pub level: u32,
+    pub declared_type: Option<Type>,
+    pub is_shadowed: bool,
+}
+
+/// The state as a configuration shows it, with every value spelled. `…` stands for what is left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct StateView {
+    pub bindings: Vec<(String, String)>,
+    pub has_more_bindings: bool,
+    /// The unread input and the output, in a language whose configurations hold them.
+    pub streams: Option<[Vec<String>; 2]>,
+}
+
+impl fmt::Display for StateView {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let bindings = self.bindings.iter().map(|(name, value)| format!("{name} ↦ {value}"));
+        let state = bindings.chain(self.has_more_bindings.then(|| "…".into())).collect::<Vec<_>>().join(", ");
+        match &self.streams {
+            Some([input, output]) => {
+                write!(out, "⟨[{state}], [{}], [{}]⟩", input.join(", "), output.join(", "))
+            }
+            None => write!(out, "[{state}]"),
+        }
+    }
+}
+
+impl Machine {
+    /// Every name in scope, outermost first, with procedures and shadowed names.
+    pub fn names_in_scope(&self) -> Vec<Variable<'_>> {
+        self.names_in(self.place().scope)
+    }
+
+    fn names_in(&self, scope: ScopeId) -> Vec<Variable<'_>> {
+        let code = &self.code;
+        let mut declared = HashSet::new();
+        let mut listed = HashSet::new();
+        let inner = code.scope(scope).map(|binding| binding.slot).filter(|slot| listed.insert(*slot));
+        let inner = inner.filter(|slot| self.now.store[*slot as usize] != Value::Unbound);
+        let mut names: Vec<Variable> = inner
+            .map(|slot| self.variable(slot, !declared.insert(code.slots[slot as usize].name.0)))
+            .collect();
+        let globals =
+            code.globals.iter().rev().filter(|slot| self.now.store[**slot as usize] != Value::Unbound);
+        names.extend(globals.map(|slot| self.variable(*slot, declared.contains(slot))));
+        names.reverse();
+        names
+    }
+
+    fn variable(&self, slot: Slot, is_shadowed: bool) -> Variable<'_> {
+        let info = &self.code.slots[slot as usize];
+        Variable {
+            name: self.code.slot_name(slot),
+            value: &self.now.store[slot as usize],
+            slot,
+            location: self.now.location(slot),
+            level: info.level,
+            declared_type: info.declared_type,
+            is_shadowed,
+        }
+    }
+
+    /// The variables that an expression here could read.
+    pub fn variables(&self) -> impl Iterator<Item = Variable<'_>> {
+        readable(self.names_in_scope())
+    }
+
+    /// The state that counts as the run's result, if it were to end here.
+    pub fn result(&self) -> Vec<(String, Value)> {
+        let variables = readable(self.names_in(self.code.outermost_scope));
+        let mut result: Vec<_> =
+            variables.map(|found| (found.name.to_owned(), found.value.clone())).collect();
+        result.sort_by_cached_key(|(name, _)| listing_order(name));
+        result
+    }
+
+    pub fn unread_input(&self) -> impl Iterator<Item = &Value> {
+        (self.now.read..self.input.len()).filter_map(|index| self.input.get(index))
+    }
+
+    /// The last values written, oldest first. `now.written` counts them all.
+    pub fn recent_output(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator {
+        self.now.recent_output.iter()
+    }
+
+    /// The state in full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
+    pub fn state(&self, limit: Option<usize>) -> StateView {
+        let language = self.code.language;
+        let spell =
+            |value: &Value| if limit.is_some() { value.abridged(language) } else { value.spell(language) };
+        let mut variables = self.variables();
+        let shown = variables.by_ref().take(limit.unwrap_or(usize::MAX));
+        let bindings = shown.map(|variable| (variable.name.to_owned(), spell(variable.value))).collect();
+        let streams = self.code.dialect.shows_streams.then(|| {
+            let most = limit.unwrap_or(STREAM_VALUES);
+            let more = |total: usize, shown: usize| (total > shown).then(|| "…".to_owned());
+            let input =
+                self.unread_input().take(most).map(spell).chain(more(self.input.len() - self.now.read, most));
+            let recent = self.recent_output().rev().take(most).rev();
+            let output = more(self.now.written, recent.len()).into_iter().chain(recent.map(spell));
+            [input.collect(), output.collect()]
+        });
+        StateView { bindings, has_more_bindings: variables.next().is_some(), streams }
+    }
+}
+
+fn readable(names: Vec<Variable<'_>>) -> impl Iterator<Item = Variable<'_>> {
+    names.into_iter().filter(|name| !name.is_shadowed && !matches!(name.value, Value::Procedure(_)))
+}

@@ -1,0 +1,91 @@
+//! Snapshots to replay from: evenly spread in effort over the whole run, and dense where someone has just looked.
+
+use crate::semantics::Snapshot;
+
+pub const BUDGET: usize = 6 << 20;
+pub const SPACING: u64 = 1 << 15;
+const MOST_NEAR: usize = 12;
+
+#[derive(Debug)]
+pub struct Checkpoints {
+    start: Snapshot,
+    spread: Vec<Snapshot>,
+    near: Vec<Snapshot>,
+    bytes: usize,
+    budget: usize,
+    /// The size of a whole snapshot, at its largest. Thinning cannot save what all of them share.
+    largest: usize,
+    base_spacing: u64,
+    spacing: u64,
+    due: u64,
+}
+
+impl Checkpoints {
+    pub fn new(start: &Snapshot, budget: usize, spacing: u64) -> Self {
+        Self {
+            start: start.clone(),
+            spread: Vec::new(),
+            near: Vec::new(),
+            bytes: 0,
+            budget,
+            largest: 0,
+            base_spacing: spacing,
+            spacing,
+            due: spacing,
+        }
+    }
+
+    pub fn effort_until_next(&self, now: &Snapshot) -> u64 {
+        self.due.saturating_sub(now.effort()).max(1)
+    }
+
+    /// Keeps the frontier's snapshot if one is due.
+    pub fn offer(&mut self, now: &Snapshot) {
+        if now.effort() < self.due {
+            return;
+        }
+        self.bytes += now.bytes_beyond(self.spread.last());
+        self.spread.push(now.clone());
+        if self.bytes > self.budget + 2 * self.largest {
+            self.largest = self.largest.max(now.bytes_beyond(None));
+            if self.bytes > self.budget + 2 * self.largest {
+                self.thin();
+            }
+        }
+        // Copying a large store often would cost more than the steps between.
+        self.due =
+            now.effort() + self.spacing.max(64 * now.slot_count() as u64 * self.base_spacing / SPACING);
+    }
+
+    fn thin(&mut self) {
+        let span = self.spread.last().map_or(0, Snapshot::effort);
+        self.spacing = (2 * span / self.spread.len() as u64).max(self.spacing);
+        self.spread = std::mem::take(&mut self.spread).into_iter().skip(1).step_by(2).collect();
+        self.recount();
+    }
+
+    fn recount(&mut self) {
+        let earlier = std::iter::once(None).chain(self.spread.iter().map(Some));
+        self.bytes =
+            self.spread.iter().zip(earlier).map(|(later, earlier)| later.bytes_beyond(earlier)).sum();
+    }
+
+    /// Keeps a snapshot that took `effort` to replay to, if that is worth saving, in place of the farthest.
+    pub fn offer_near(&mut self, now: &Snapshot, effort: u64) {
+        if effort < self.base_spacing / 8 {
+            return;
+        }
+        self.near.push(now.clone());
+        if self.near.len() > MOST_NEAR {
+            self.near.sort_by_key(|near| near.steps.abs_diff(now.steps));
+            self.near.pop();
+        }
+    }
+
+    /// The latest snapshot at or before `step`.
+    pub fn nearest(&self, step: u64) -> &Snapshot {
+        let before = &self.spread[..self.spread.partition_point(|snapshot| snapshot.steps <= step)];
+        let near = self.near.iter().filter(|snapshot| snapshot.steps <= step);
+        near.chain(before.last()).max_by_key(|snapshot| snapshot.steps).unwrap_or(&self.start)
+    }
+}

@@ -1,0 +1,97 @@
+//! Proves divergence by finding a configuration that comes back, in constant memory.
+//!
+//! The run watches for one remembered configuration, which is renewed each time the run doubles in length (Brent's
+//! method). That finds the length of the cycle, and a binary search then finds where it begins.
+
+use super::{End, Timeline};
+use crate::semantics::{Anchor, Halt, Machine, Reach, Snapshot};
+use crate::syntax::value::Value;
+
+/// How far past the step limit a run may go to find out whether it had already begun to repeat.
+const LAST_LOOK: u64 = 1 << 21;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cycle {
+    /// A step whose configuration comes back.
+    through: u64,
+    length: u64,
+}
+
+#[derive(Debug)]
+pub struct LoopSearch {
+    anchor: Anchor,
+    start: u64,
+    renewal: u64,
+}
+
+/// A search that watches for nothing.
+impl Default for LoopSearch {
+    fn default() -> Self {
+        Self { anchor: Anchor::default(), start: 0, renewal: u64::MAX }
+    }
+}
+
+impl LoopSearch {
+    pub fn starting_at(now: &Snapshot) -> Self {
+        Self { anchor: Anchor::at(now), start: now.steps, renewal: now.steps + 1 }
+    }
+
+    pub fn run(
+        &mut self,
+        machine: &mut Machine,
+        effort: u64,
+        output: &mut Vec<Value>,
+    ) -> Result<Option<Cycle>, Halt> {
+        machine.run_watching(effort.min(self.renewal - machine.steps()), &mut self.anchor, output)?;
+        if let Some(through) = self.anchor.returned_to() {
+            return Ok(Some(Cycle { through, length: machine.steps() - through }));
+        }
+        if machine.steps() == self.renewal {
+            self.anchor = Anchor::at(&machine.now);
+            self.renewal = self.renewal.saturating_add(self.renewal - self.start);
+        }
+        Ok(None)
+    }
+}
+
+/// The cycle that this configuration lies on, if it is no longer than the run so far and can be found quickly.
+pub fn cycle_through(start: &Machine) -> Option<Cycle> {
+    let mut machine = start.clone();
+    let mut search = LoopSearch { anchor: Anchor::at(&start.now), ..LoopSearch::default() };
+    while machine.steps() - start.steps() < start.steps()
+        && machine.now.effort() - start.now.effort() < LAST_LOOK
+    {
+        let effort = (2 * start.steps() - machine.steps()).min(super::SLICE);
+        if let Some(cycle) = search.run(&mut machine, effort, &mut Vec::new()).ok()? {
+            return Some(cycle);
+        }
+    }
+    None
+}
+
+impl Timeline {
+    /// Once a configuration comes back, every later one does, so the first can be found by halving.
+    pub(super) fn first_repeat(&mut self, cycle: Cycle) -> End {
+        let (mut earliest, mut first) =
+            (self.search.as_ref().map_or(0, |search| search.start), cycle.through);
+        while earliest < first {
+            let middle = earliest + (first - earliest) / 2;
+            if same_configuration(&self.replay_to(middle), &self.replay_to(middle + cycle.length)) {
+                first = middle;
+            } else {
+                earliest = middle + 1;
+            }
+        }
+        let again = first + cycle.length;
+        End { step: again, halt: Halt::Loops { first, again } }
+    }
+}
+
+fn same_configuration(one: &Machine, other: &Machine) -> bool {
+    // Two places in a program can leave the same term, as the two assignments in `x := 1; while true do x := 1` do.
+    let same_term = || {
+        let (one, other) = (one.configuration(Reach::Whole), other.configuration(Reach::Whole));
+        one.term.zip(other.term).is_some_and(|(mine, theirs)| one.terms.same(mine, &other.terms, theirs))
+    };
+    one.now.same_state(&other.now) && (one.now.same_control(&other.now) || same_term())
+}
