@@ -3,6 +3,7 @@
 use super::style::is_chain;
 use super::{Layout, ends_statements, messages};
 use crate::syntax::lex::{Bracket, Kind, Token};
+use crate::syntax::term::Span;
 
 /// What a run of statements is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,9 +68,25 @@ impl Layout<'_> {
         if self.condition(keyword, Kind::Do) {
             self.group();
         } else if self.style.closes_loops {
-            self.closed_body(keyword, Ending::Loop);
+            self.body_until(keyword, Ending::Loop);
+            self.close(keyword, Ending::Loop);
         } else {
             self.open_body(keyword);
+        }
+    }
+
+    pub(super) fn repeat_loop(&mut self) {
+        let keyword = self.next();
+        self.copy();
+        self.body_until(keyword, Ending::Until);
+        let has_until = self.next().kind == Kind::Until;
+        self.close(keyword, Ending::Until);
+        self.mark(Kind::Until);
+        if has_until {
+            self.phrase();
+        } else {
+            self.mark(Kind::Truth(true));
+            self.mark(Kind::Stop);
         }
     }
 
@@ -154,12 +171,6 @@ impl Layout<'_> {
         false
     }
 
-    /// A body that a closer ends.
-    pub(super) fn closed_body(&mut self, keyword: Token, ending: Ending) {
-        self.body_until(keyword, ending);
-        self.close(keyword, ending);
-    }
-
     /// A body with no closer: a group, the lines indented under `keyword`, or one statement.
     fn open_body(&mut self, keyword: Token) {
         let start = self.next();
@@ -214,7 +225,7 @@ impl Layout<'_> {
         let mut count = 0;
         loop {
             count = self.statements(count, |_| true);
-            self.skip_semicolons();
+            self.skip_semicolon();
             let next = self.next();
             if ending.resembles(next.kind) || self.is_awaited(next.kind) {
                 break;
@@ -260,18 +271,15 @@ impl Layout<'_> {
 
     /// The closer as this file spells it.
     fn closer_for(&self, ending: Ending) -> &str {
-        let own = match ending {
-            Ending::Round => return ")",
-            Ending::Curly => return "}",
-            Ending::Until => return "until",
-            Ending::Loop => Kind::EndWhile,
-            Ending::Branch | Ending::Conditional => Kind::EndIf,
-            Ending::End | Ending::Else | Ending::Finish => return "end",
-        };
-        self.tokens
-            .iter()
-            .find(|token| token.kind == own)
-            .map_or("end", |token| self.source.slice(token.span))
+        let spelled = |closer: Option<Span>| closer.map_or("end", |span| self.source.slice(span));
+        match ending {
+            Ending::Round => ")",
+            Ending::Curly => "}",
+            Ending::Until => "until",
+            Ending::Loop => spelled(self.style.loop_closer),
+            Ending::Branch | Ending::Conditional => spelled(self.style.conditional_closer),
+            Ending::End | Ending::Else | Ending::Finish => "end",
+        }
     }
 }
 

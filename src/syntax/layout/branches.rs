@@ -32,7 +32,15 @@ impl Branches {
         // The `if`s that have no `else` yet, and how many of them are outside each open group.
         let (mut waiting, mut groups) = (Vec::<usize>::new(), Vec::new());
         let mut misleading = Vec::new();
+        // The first tokens of the lines that no later line stands to the left of.
+        let mut margins: Vec<&Token> = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
+            let mut line_above = None;
+            if token.starts_line && token.kind != Kind::Then {
+                while margins.pop_if(|margin| margin.indent > token.indent).is_some() {}
+                line_above = margins.pop_if(|margin| margin.indent == token.indent).map(|margin| margin.line);
+                margins.push(token);
+            }
             match token.kind {
                 Kind::Open(_) | Kind::Begin | Kind::Repeat => groups.push(waiting.len()),
                 Kind::Do if style.closes_loops => groups.push(waiting.len()),
@@ -46,8 +54,8 @@ impl Branches {
                     let nearest = waiting.len() - 1;
                     let reach = groups.last().copied().unwrap_or(0).max(nearest.saturating_sub(REACH));
                     let (inner, mut owner) = (&tokens[waiting[nearest]], nearest);
-                    let above = |place: &usize| tokens[waiting[*place]].indent == token.indent;
-                    if token.starts_line && inner.indent > token.indent && heed_indentation {
+                    let above = |place: &usize| Some(tokens[waiting[*place]].line) == line_above;
+                    if inner.indent > token.indent && heed_indentation {
                         owner = (reach..nearest).rev().find(above).unwrap_or(nearest);
                     }
                     if owner != nearest && branches.warning.is_none() {

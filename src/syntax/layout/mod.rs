@@ -29,7 +29,7 @@ pub struct Settled {
 
 /// Lays out statements. `tokens` ends with [`Kind::Finish`]. Fails only if they nest too deeply.
 pub fn settle(tokens: &[Token], source: &Source) -> Result<Settled, Box<Diagnostic>> {
-    let tokens = style::join_closers(tokens);
+    let tokens = style::tidy(tokens);
     let style = Style::of(&tokens);
     let branches = Branches::of(&tokens, &style);
     let mut layout = Layout::new(&tokens, source, style, branches);
@@ -101,7 +101,7 @@ impl<'a> Layout<'a> {
         let mut last: Option<Token> = None;
         loop {
             let resume = self.at;
-            let has_semicolon = self.skip_semicolons();
+            let has_semicolon = self.skip_semicolon();
             let next = self.next();
             if ends_statements(next.kind) || !takes(&next) {
                 self.at = resume;
@@ -141,12 +141,7 @@ impl<'a> Layout<'a> {
         self.nested(|layout| match first.kind {
             Kind::While => layout.while_loop(),
             Kind::If => layout.conditional(),
-            Kind::Repeat => {
-                layout.copy();
-                layout.closed_body(first, Ending::Until);
-                layout.mark(Kind::Until);
-                layout.phrase();
-            }
+            Kind::Repeat => layout.repeat_loop(),
             Kind::OPEN | Kind::Open(Bracket::Curly) | Kind::Begin => layout.group(),
             _ => layout.phrase(),
         });
@@ -178,10 +173,10 @@ impl<'a> Layout<'a> {
         self.tokens[self.at.saturating_sub(1)]
     }
 
-    /// Passes over any semicolons before a token that `is_wanted`, and says whether one came.
+    /// Passes over a semicolon before a token that `is_wanted`, and says whether one came.
     fn reach(&mut self, is_wanted: impl Fn(Kind) -> bool) -> bool {
         let resume = self.at;
-        self.skip_semicolons();
+        self.skip_semicolon();
         let found = is_wanted(self.next().kind);
         if !found {
             self.at = resume;
@@ -189,10 +184,10 @@ impl<'a> Layout<'a> {
         found
     }
 
-    fn skip_semicolons(&mut self) -> bool {
-        let count = self.tokens[self.at..].iter().take_while(|token| token.kind == Kind::Semicolon).count();
-        self.at += count;
-        count > 0
+    fn skip_semicolon(&mut self) -> bool {
+        let found = self.next().kind == Kind::Semicolon;
+        self.at += usize::from(found);
+        found
     }
 
     fn copy(&mut self) {
@@ -212,12 +207,11 @@ impl<'a> Layout<'a> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
         // Warnings must not crowd out an error, nor stop the reading of a correct program.
-        if self.diagnostics.len() > MOST_ERRORS && !self.diagnostics[self.diagnostics.len() - 1].is_error() {
-            self.diagnostics.pop();
-        } else if self.diagnostics.len() > 2 * MOST_ERRORS {
-            self.diagnostics.pop();
+        let room = if diagnostic.is_error() { 2 * MOST_ERRORS } else { MOST_ERRORS };
+        if self.diagnostics.len() < room {
+            self.diagnostics.push(diagnostic);
+        } else if diagnostic.is_error() {
             self.at = self.tokens.len() - 1;
         }
     }

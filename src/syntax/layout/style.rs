@@ -4,11 +4,15 @@ use std::collections::HashMap;
 
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::lex::{Kind, Token};
+use crate::syntax::term::Span;
 
 #[derive(Debug, Default)]
 pub struct Style {
     pub closes_loops: bool,
     pub closes_conditionals: bool,
+    /// The first closer of each kind other than `end`, to show how the file spells it.
+    pub loop_closer: Option<Span>,
+    pub conditional_closer: Option<Span>,
     /// How many `else if`s there are, and how many of them share the closer of the `if` before.
     pub chained: usize,
     pub sharing: usize,
@@ -43,7 +47,10 @@ impl Style {
             }),
         };
         let ends_left = if ends_loops { ends.saturating_sub(open_loops) } else { ends };
+        let first = |kind| tokens.iter().find(|token| token.kind == kind).map(|token| token.span);
         Self {
+            loop_closer: first(Kind::EndWhile),
+            conditional_closer: first(Kind::EndIf),
             closes_loops: loop_closers > 0 || ends_loops,
             closes_conditionals: conditional_closers > 0 || ends_conditionals,
             chained,
@@ -96,8 +103,8 @@ fn unsettled_end(tokens: &[Token]) -> Option<Diagnostic> {
     Some(warning)
 }
 
-/// Makes one closer of `end if` and of `end while`, where no condition follows.
-pub fn join_closers(tokens: &[Token]) -> Vec<Token> {
+/// Makes one token of `;;`, and of `end if` and `end while` where no condition follows.
+pub fn tidy(tokens: &[Token]) -> Vec<Token> {
     let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
         let is_bare =
@@ -111,6 +118,7 @@ pub fn join_closers(tokens: &[Token]) -> Vec<Token> {
                 end.kind = if token.kind == Kind::If { Kind::EndIf } else { Kind::EndWhile };
                 end.span = end.span.join(token.span);
             }
+            Some(Token { kind: Kind::Semicolon, .. }) if token.kind == Kind::Semicolon => {}
             _ => joined.push(*token),
         }
     }

@@ -44,6 +44,7 @@ pub fn root_cause(tokens: &[Token], comments: &[Span], source: &Source) -> Optio
         braces_as_comment(tokens),
         dashes_as_comment(tokens, source),
         keyword_as_variable(tokens, source),
+        keyword_as_operand(tokens, source),
         misplaced_word(tokens, source),
     ];
     causes.into_iter().flatten().min_by_key(|cause| cause.span.map(|span| span.start))
@@ -135,6 +136,24 @@ fn keyword_as_variable(tokens: &[Token], source: &Source) -> Option<Diagnostic> 
     let error =
         Diagnostic::error(format!("{} is a keyword, so it cannot be assigned to", source.quote(word)));
     Some(error.at(word, "expected a variable before `:=`").help("give the variable another name"))
+}
+
+/// `while i < end do`, where `end` is given its value from outside the program.
+fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_operand = |pair: &&[Token]| {
+        let (kind, word) = (pair[1].kind, source.slice(pair[1].span));
+        matches!(pair[0].kind, Kind::Binary(_) | Kind::Assign | Kind::If | Kind::While | Kind::Write)
+            && !pair[1].starts_line
+            && word.starts_with(char::is_alphabetic)
+            && !(kind.starts_operand() || kind == Kind::Read || kind.is_reserved(word))
+    };
+    let word = tokens.windows(2).find(is_operand)?[1].span;
+    let error = Diagnostic::error(format!("expected an expression, but {} is a keyword", source.quote(word)));
+    Some(
+        error
+            .at(word, "not a variable here")
+            .help("it is a variable only in a program that assigns to it; use another name"),
+    )
 }
 
 /// A name that is never assigned and stands where no variable could: another language's keyword, or a slip.

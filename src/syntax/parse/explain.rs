@@ -106,13 +106,7 @@ impl Place<'_> {
             matches!(self.previous.kind, Kind::If | Kind::Elif | Kind::While | Kind::Until | Kind::Not)
                 || matches!(self.previous.kind, Kind::Binary(op) if op.is_logical());
         let error = self.unexpected(if is_test { "a condition" } else { "an expression" });
-        let word = self.source.slice(self.found.span);
-        let is_keyword = word.starts_with(char::is_alphabetic) && !self.found.starts_line;
-        if is_keyword && self.found.kind != Kind::Name && !self.found.kind.is_reserved(word) {
-            error.help(format!(
-                "`{word}` is a keyword unless the program assigns to it; give the variable another name"
-            ))
-        } else if is_test {
+        if is_test {
             error.help("a condition is true or false, such as `x > 0`")
         } else {
             error.help("an expression is a number, a variable, or arithmetic such as `x + 1`")

@@ -95,6 +95,10 @@ fn clear_programs_are_read_without_a_word() {
         ("if P then\n  if Q then A\nelse B\nelse C", "if P then (if Q then A else B) else C"),
         ("if P then while Q do A; B else C", "if P then ((while Q do A); B) else C"),
         ("if P then A else B; C endif", "if P then A else (B; C)"),
+        (
+            "if P then A;;\nwhile P do\n  if Q then B\nelse C",
+            "(if P then A); while P do (if Q then B else C)",
+        ),
         ("if P { A } else {}", "if P then A"),
         ("while P do if Q then A end; B end", "while P do (if Q then A; B)"),
         ("while P do if Q then A; B od", "while P do (if Q then A; B)"),
