@@ -44,7 +44,7 @@ pub fn statements<'a>() -> Rule<'a> {
 fn simple_statement<'a>() -> Rule<'a> {
     let open = token(Kind::OPEN).labelled(Wanted::OpeningBracket);
     let close = token(Kind::CLOSE).labelled(Wanted::ClosingBracket);
-    let input = token(Kind::Read).then(open.clone()).then(close.clone());
+    let input = token(Kind::Read).then(open).then(close);
     let assignment = (name().then_ignore(token(Kind::Assign).labelled(Wanted::Assign)))
         .then(input.to(None).or(expression().map(Some)))
         .map(|(name, value)| value.map_or(Node::Read(name), |value| Node::Assign(name, value.id)));
