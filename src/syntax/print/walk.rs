@@ -13,6 +13,7 @@ use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
 use crate::syntax::text::to_ascii;
 
+const LEAST_FOR_MARK: usize = 4;
 const INDENT: usize = 2;
 const LEAST_ROOM_TO_INDENT: usize = 16;
 
@@ -82,7 +83,8 @@ impl<'a> Walk<'a> {
         let stand_in = self.stand_in(id);
         let marked = self.mark.take_if(|mark| *mark == id).is_some();
         if marked {
-            self.nodes_left += std::mem::take(&mut self.kept_for_mark).saturating_sub(self.nodes_left);
+            self.nodes_left =
+                self.nodes_left.max(std::mem::take(&mut self.kept_for_mark)).max(LEAST_FOR_MARK);
         }
         self.nodes_left = self.nodes_left.saturating_sub(1);
         let doc = stand_in.unwrap_or_else(|| descend(|| print(self)));
