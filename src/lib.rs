@@ -1,5 +1,11 @@
 //! A debugger for small-step operational semantics.
 
+mod cli;
+mod load;
+mod render;
 mod semantics;
 mod syntax;
 mod timeline;
+
+#[doc(hidden)]
+pub use cli::main;

@@ -1,0 +1,117 @@
+//! The commands, and the arguments that several of them share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ColorChoice, Parser, Subcommand};
+
+use super::console::Console;
+use super::output::Output;
+use super::{Failure, check, examples, print, run, trace};
+use crate::load::{Example, Origin};
+use crate::render::Format;
+
+const FIRST_STEPS: &str = "\
+Try:
+  whilst --example factorial          Step through an example
+  whilst program.while --set x=5      Step through your own program
+  whilst trace -e 'x := 1; y := x'    Print a derivation sequence";
+
+/// Step a program forward and back through its small-step semantics.
+///
+/// Without a command, opens the debugger, or acts as `trace` when standard output is not a terminal.
+#[derive(Parser)]
+#[command(name = "whilst", version, after_help = FIRST_STEPS, args_override_self = true, max_term_width = 110)]
+#[command(override_usage = "whilst [FILE] [OPTIONS]\n       whilst <COMMAND> [FILE] [OPTIONS]")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub debug: trace::Trace,
+    /// Use only ASCII characters
+    #[arg(long, global = true, help_heading = "Output")]
+    pub ascii: bool,
+    /// When to use colour; NO_COLOR turns `auto` off
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print what a program writes, then its final state or value
+    Run(run::Run),
+    /// Print the derivation sequence with its rules
+    Trace(trace::Trace),
+    /// Report errors and warnings without running
+    Check(check::Check),
+    /// Print a program as it was understood
+    Print(print::Print),
+    /// List the built-in examples, or print one
+    Examples(examples::Examples),
+}
+
+#[derive(Args, Default, PartialEq)]
+#[group(multiple = false)]
+pub struct Program {
+    /// The program's file, or - for standard input
+    file: Option<PathBuf>,
+    /// The program itself, as in -e 'x := 1'
+    #[arg(short = 'e', long = "eval", value_name = "PROGRAM", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// One of the programs that `whilst examples` lists
+    #[arg(long, value_name = "NAME", value_parser = Example::named)]
+    example: Option<&'static Example>,
+}
+
+impl Program {
+    pub fn from_file(file: PathBuf) -> Self {
+        Self { file: Some(file), ..Self::default() }
+    }
+
+    pub fn is_given(&self) -> bool {
+        *self != Self::default()
+    }
+
+    pub fn origin(&self, console: &Console) -> Result<Origin, Failure> {
+        match (&self.file, &self.text, self.example) {
+            (Some(_), ..) if self.is_standard_input() => {
+                let (origin, announcement) = Origin::standard_input().map_err(Failure::file)?;
+                announcement.into_iter().for_each(|warning| console.note(warning));
+                Ok(origin)
+            }
+            (Some(file), ..) => Ok(Origin::File(file.clone())),
+            (_, Some(text), _) => Ok(Origin::Text { name: "-e".into(), text: text.clone() }),
+            (_, _, Some(example)) => Ok(Origin::Example(example)),
+            _ => Err(Failure::usage("there is no program: give a file, -e 'x := 1' or --example factorial")),
+        }
+    }
+
+    /// Opens where results go, which may not be this program's own file.
+    pub fn open_output(&self, path: Option<&Path>, console: &Console) -> Result<Output, Failure> {
+        let own = if self.is_standard_input() { Some(Path::new("/dev/stdin")) } else { self.file.as_deref() };
+        Output::open(path, own, console)
+    }
+
+    fn is_standard_input(&self) -> bool {
+        self.file.as_deref() == Some(Path::new("-"))
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
+pub struct Destination {
+    /// How to write the result [default: by the extension of -o, or else text]
+    #[arg(long, ignore_case = true, help_heading = "Output")]
+    format: Option<Format>,
+    /// Write the result to this file
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+impl Destination {
+    pub fn format(&self) -> Format {
+        let extension = self.output.as_deref().and_then(Path::extension).map(|it| it.to_ascii_lowercase());
+        self.format.unwrap_or(match extension.as_ref().and_then(|it| it.to_str()) {
+            Some("json" | "jsonl" | "ndjson") => Format::Json,
+            _ => Format::Text,
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! What is said on standard error, and how text may look.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+
+use clap::ColorChoice;
+
+use super::{Exit, Failure};
+use crate::load::{self, Loaded, Options, Origin};
+use crate::syntax::text::{printable, to_ascii};
+use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
+
+pub struct Console {
+    ascii: bool,
+    color: ColorChoice,
+}
+
+impl Console {
+    pub fn new(ascii: bool, color: ColorChoice) -> Self {
+        Self { ascii, color }
+    }
+
+    pub fn look(&self, is_terminal: bool) -> Look {
+        let is_unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let color = match self.color {
+            ColorChoice::Auto => is_terminal && !is_unwanted,
+            choice => choice == ColorChoice::Always,
+        };
+        Look { ascii: self.ascii, color }
+    }
+
+    /// Loads a program, and reports its warnings or what is wrong with it.
+    pub fn load(&self, origin: &Origin, options: &Options) -> Result<Loaded, Failure> {
+        let loaded = load::load(origin, options).map_err(|error| {
+            self.report(&error.diagnostics, &error.source);
+            Failure { exit: if error.is_wrong_usage { Exit::Usage } else { Exit::File }, message: None }
+        })?;
+        self.report(&loaded.warnings, &loaded.source);
+        Ok(loaded)
+    }
+
+    pub fn report(&self, diagnostics: &[Diagnostic], source: &Source) {
+        let look = self.look(io::stderr().is_terminal());
+        write_error(&render_diagnostics(diagnostics, source, look));
+    }
+
+    /// Reports something that has no place in a program.
+    pub fn note(&self, diagnostic: Diagnostic) {
+        self.report(&[diagnostic], &Source::new("", ""));
+    }
+
+    /// Says something without ending the line.
+    pub fn say(&self, text: &str) {
+        let text = printable_lines(text);
+        write_error(&if self.ascii { to_ascii(&text).to_string() } else { text });
+    }
+}
+
+/// Prints the help or the version, or what is wrong with the arguments, which it may quote.
+pub fn report_usage(error: &clap::Error) -> Exit {
+    if error.use_stderr() {
+        write_error(&printable_lines(&error.to_string()));
+        return Exit::Usage;
+    }
+    _ = error.print();
+    Exit::Success
+}
+
+fn printable_lines(text: &str) -> String {
+    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
+fn write_error(text: &str) {
+    // If standard error is closed, there is nowhere to say so.
+    _ = io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,91 @@
+//! Numbers from standard input, taken only when a run asks for one.
+
+use std::io::{self, BufRead, IsTerminal, Read};
+
+use super::Failure;
+use super::console::Console;
+use crate::load::describe;
+use crate::syntax::value::Value;
+use crate::syntax::{decode, parse_integers};
+
+/// The most bytes that are held while waiting for a number to end.
+const MOST_HELD: usize = 4 << 20;
+
+#[derive(Default)]
+pub struct Feed {
+    /// The start of a word whose end has not arrived.
+    held: Vec<u8>,
+    /// What is wrong with the next word. It matters only if the run gets that far.
+    fault: Option<String>,
+    has_ended: bool,
+}
+
+impl Feed {
+    pub fn prompts(&self) -> bool {
+        io::stdin().is_terminal()
+    }
+
+    /// At least one number, or none if the input has ended.
+    pub fn next(&mut self, prompt: &str, console: &Console) -> Result<Vec<Value>, Failure> {
+        let is_terminal = self.prompts();
+        loop {
+            match self.fault.take() {
+                Some(fault) if is_terminal => {
+                    console.say(&format!("{fault}; try again, or end with Ctrl-D\n"))
+                }
+                Some(fault) => return Err(unreadable(&fault)),
+                None if self.has_ended => return Ok(Vec::new()),
+                None => {}
+            }
+            if is_terminal {
+                console.say(prompt);
+            }
+            let text = self.whole_words()?;
+            if is_terminal && self.has_ended {
+                console.say("\n");
+            }
+            let number = |word| parse_integers(word).map_err(|fault| self.fault = Some(fault)).ok();
+            let numbers: Vec<_> = text.split(is_separator).map_while(number).flatten().collect();
+            if !numbers.is_empty() {
+                return Ok(numbers);
+            }
+        }
+    }
+
+    /// Waits for more bytes, and gives the text up to the last separator among them.
+    fn whole_words(&mut self) -> Result<String, Failure> {
+        self.receive().map_err(|error| unreadable(&describe(&error)))?;
+        let last_separator =
+            self.held.iter().rposition(|byte| byte.is_ascii() && is_separator(*byte as char));
+        let whole = if self.has_ended { self.held.len() } else { last_separator.map_or(0, |at| at + 1) };
+        if self.held.len() > MOST_HELD {
+            return Err(unreadable("it holds more than 4 MiB with no separator between numbers"));
+        }
+        let bytes: Vec<u8> = self.held.drain(..whole).collect();
+        decode(&bytes).map(|decoded| decoded.text).map_err(|error| unreadable(&error.to_string()))
+    }
+
+    fn receive(&mut self) -> io::Result<()> {
+        let mut stdin = io::stdin().lock();
+        let arrived = stdin.fill_buf()?;
+        let count = arrived.len();
+        // UTF-16 cannot be cut at a byte, and comes from files, which end.
+        let is_wide =
+            arrived.contains(&0) || arrived.starts_with(b"\xff\xfe") || arrived.starts_with(b"\xfe\xff");
+        self.held.extend(arrived);
+        stdin.consume(count);
+        if is_wide {
+            stdin.take(MOST_HELD as u64).read_to_end(&mut self.held)?;
+        }
+        self.has_ended = count == 0 || is_wide;
+        Ok(())
+    }
+}
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || matches!(character, ',' | '[' | ']')
+}
+
+fn unreadable(why: &str) -> Failure {
+    Failure::file(format!("cannot read standard input: {why}"))
+}

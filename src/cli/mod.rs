@@ -1,0 +1,95 @@
+//! The command line. Results go to standard output, and all else to standard error.
+
+mod arguments;
+mod check;
+mod console;
+mod debug;
+mod examples;
+mod feed;
+mod output;
+mod print;
+mod progress;
+mod run;
+mod session;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::semantics::Outcome;
+use crate::syntax::Diagnostic;
+use arguments::{Arguments, Command};
+use console::Console;
+
+/// The exit codes, which are promises to scripts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    File = 1,
+    Usage = 2,
+    Stuck = 3,
+    Endless = 4,
+}
+
+impl Exit {
+    /// `None` stands for a run that was cut short on request.
+    fn of(outcome: Option<Outcome>) -> Self {
+        match outcome {
+            None | Some(Outcome::Terminal) => Self::Success,
+            Some(Outcome::Stuck | Outcome::Abrupt) => Self::Stuck,
+            Some(Outcome::Loops | Outcome::Limit) => Self::Endless,
+        }
+    }
+}
+
+/// Why a command ended early. There is no message if all has been said.
+struct Failure {
+    exit: Exit,
+    message: Option<String>,
+}
+
+impl Failure {
+    const CLOSED_PIPE: Self = Self { exit: Exit::Success, message: None };
+
+    fn file(message: impl Into<String>) -> Self {
+        Self { exit: Exit::File, message: Some(message.into()) }
+    }
+
+    fn usage(message: impl Into<String>) -> Self {
+        Self { exit: Exit::Usage, message: Some(message.into()) }
+    }
+
+    fn report(self, console: &Console) -> Exit {
+        if let Some(message) = self.message {
+            console.note(Diagnostic::error(message));
+        }
+        self.exit
+    }
+}
+
+/// Runs the `whilst` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let exit = match Arguments::try_parse() {
+        Ok(arguments) => {
+            let console = Console::new(arguments.ascii, arguments.color);
+            dispatch(arguments, &console).unwrap_or_else(|failure| failure.report(&console))
+        }
+        Err(error) => console::report_usage(&error),
+    };
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
+    let Some(command) = arguments.command else { return debug::debug(arguments.debug, console) };
+    if arguments.debug != trace::Trace::default() {
+        return Err(Failure::usage("options go after the command, as in: whilst run FILE --set x=2"));
+    }
+    match command {
+        Command::Run(run) => run.execute(console),
+        Command::Trace(trace) => trace.execute(console),
+        Command::Check(check) => check.execute(console),
+        Command::Print(print) => print.execute(console),
+        Command::Examples(examples) => examples.execute(console),
+    }
+}

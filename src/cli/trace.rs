@@ -1,0 +1,99 @@
+//! `whilst trace`: the derivation sequence, with its rules.
+
+use super::arguments::{Destination, Program};
+use super::console::Console;
+use super::session::Session;
+use super::{Exit, Failure};
+use crate::load::Options;
+use crate::render::{Row, Sequence};
+use crate::semantics::Halt;
+use crate::syntax::Diagnostic;
+
+/// How many steps are printed unless `--to` asks for more.
+const USUAL_LENGTH: u64 = 10_000;
+const END: u64 = u64::MAX;
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Trace {
+    #[command(flatten)]
+    pub program: Program,
+    #[command(flatten)]
+    pub options: Options,
+    /// The first step to print, or `end` [default: 0]
+    #[arg(long, value_name = "N", value_parser = step, help_heading = "Output")]
+    from: Option<u64>,
+    /// The last step to print, or `end` [default: the first repeat, or 10000 steps on]
+    #[arg(long, value_name = "N", value_parser = step, help_heading = "Output")]
+    to: Option<u64>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+fn step(typed: &str) -> Result<u64, &'static str> {
+    if typed == "end" { Ok(END) } else { typed.parse().map_err(|_| "expected a step's number, or `end`") }
+}
+
+impl Trace {
+    /// Whether any option was given that means nothing to the debugger.
+    pub fn asks_for_text(&self) -> bool {
+        self.from.is_some() || self.to.is_some() || self.destination != Destination::default()
+    }
+
+    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        let (from, to) = (self.from.unwrap_or(0), self.to.unwrap_or(END));
+        if from > to {
+            return Err(Failure::usage("--from is after --to, so there is nothing to print"));
+        }
+        let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        let format = self.destination.format();
+        let mut out = self.program.open_output(self.destination.output.as_deref(), console)?;
+
+        // As a limit on the run, so that a repeat just before it is still noticed.
+        let usual_end = from.saturating_add(USUAL_LENGTH);
+        let is_shortened = self.to.is_none() && usual_end < loaded.settings.limits.last_step();
+        if is_shortened {
+            loaded.settings.limits.steps = usual_end;
+        }
+        let mut session = Session::new(&loaded, to == END, console);
+        session.advance(to, |session| {
+            if !format.lists_output() {
+                session.output.clear();
+            }
+            Ok(())
+        })?;
+        let halt = session.halt(to);
+        let mut summary = session.summary(halt.as_ref());
+        let was_shortened = is_shortened && halt == Some(Halt::TooManySteps);
+        if was_shortened {
+            summary.reason =
+                Some(format!("the trace stops after {USUAL_LENGTH} steps, and the run has not ended"));
+        }
+
+        let last = summary.machine.steps();
+        let rows = Sequence::new(&mut session.timeline, if from == END { last } else { from }..=last);
+        // Rows that go to a terminal or a pager are progress enough.
+        let shows_progress = out.is_file();
+        let progress = |row: &Row| {
+            if shows_progress {
+                session.progress.show("writing", row.step);
+            }
+        };
+        out.write(|out, look| format.write_trace(out, rows.inspect(progress), &summary, look))?;
+        session.progress.clear();
+        out.finish()?;
+
+        if from != END && from > last {
+            console.note(Diagnostic::warning(format!("there is no step {from}: the last is step {last}")));
+        }
+        if was_shortened {
+            let error = Diagnostic::error(format!("limit: {}", summary.reason.unwrap_or_default()));
+            console.note(error.help(format!("see more with --from {last}, or with --to N or --to end")));
+            return Ok(Exit::Endless);
+        }
+        let exit = session.report(halt.as_ref(), &summary);
+        if matches!(halt, Some(Halt::Loops { .. })) {
+            console.say("--to N prints through step N, whatever repeats\n");
+        }
+        Ok(exit)
+    }
+}

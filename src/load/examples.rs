@@ -1,0 +1,53 @@
+//! The programs that are built in.
+
+use crate::syntax::did_you_mean;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Example {
+    pub name: &'static str,
+    /// The name with its extension, which gives the language.
+    pub file: &'static str,
+    /// The comment on the first line.
+    pub summary: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! example {
+    ($name:literal, $extension:literal) => {{
+        let text = include_str!(concat!("../../assets/examples/", $name, ".", $extension));
+        Example { name: $name, file: concat!($name, ".", $extension), summary: first_comment(text), text }
+    }};
+}
+
+/// In the order that a newcomer should meet them.
+pub static EXAMPLES: &[Example] = &[
+    example!("factorial", "while"),
+    example!("double", "while"),
+    example!("swap", "while"),
+    example!("gcd", "while"),
+    example!("collatz", "while"),
+    example!("expression", "while"),
+    example!("stuck", "while"),
+    example!("loops", "while"),
+];
+
+const fn first_comment(text: &str) -> &str {
+    let mut end = 0;
+    while text.as_bytes()[end] != b'\n' {
+        end += 1;
+    }
+    text.split_at(end).0.split_at("//".len()).1.trim_ascii()
+}
+
+impl Example {
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        let found = EXAMPLES.iter().find(|it| it.name.eq_ignore_ascii_case(name) || it.file == name);
+        found.ok_or_else(|| {
+            let names = || EXAMPLES.iter().map(|example| example.name);
+            match did_you_mean(name, names()) {
+                Some(near) => format!("did you mean {near}?"),
+                None => format!("the examples are {}", names().collect::<Vec<_>>().join(", ")),
+            }
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! From where a program is to everything that a run needs. Shared by the commands and the debugger.
+
+mod examples;
+mod options;
+mod origin;
+
+pub use examples::{EXAMPLES, Example};
+pub use options::{Options, option_comments};
+pub use origin::{Origin, describe};
+
+use crate::semantics::Settings;
+use crate::syntax::language::Language;
+use crate::syntax::term::{Name, Program};
+use crate::syntax::text::quoted;
+use crate::syntax::value::Value;
+use crate::syntax::{Diagnostic, Parsed, Source, did_you_mean, parse};
+use options::Start;
+
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub source: Source,
+    pub program: Program,
+    pub settings: Settings,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LoadError {
+    /// Empty if the file could not be read.
+    pub source: Source,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The command line is at fault, and not the program.
+    pub is_wrong_usage: bool,
+}
+
+pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
+    let refuse = |source, diagnostics| LoadError { source, diagnostics, is_wrong_usage: false };
+    let (source, announcement) =
+        origin.read().map_err(|why| refuse(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]))?;
+    let carried = match Start::from_comments(&source) {
+        Ok(carried) => carried,
+        Err(error) => return Err(refuse(source, vec![*error])),
+    };
+    let start = carried.then(options.start.clone());
+    let Parsed { program, diagnostics } = parse(&source, start.lang.or_else(|| origin.notation()));
+    let mut warnings: Vec<_> = announcement.into_iter().chain(diagnostics).collect();
+    let Some(program) = program else { return Err(refuse(source, warnings)) };
+
+    let given = options.start.set.concat();
+    let mut initial = start.set.concat();
+    warnings.extend(initial.iter().filter_map(|(name, _)| unused_name(name, &program)));
+    // A pasted state is part of the file, so the command line wins over it too.
+    initial.extend(program.state.iter().chain(&given).cloned());
+    let misfit = |binding: &(String, Value)| misfit(binding, program.language);
+    if let Some(error) = initial.iter().find_map(misfit) {
+        let is_wrong_usage = given.iter().any(|binding| misfit(binding).is_some());
+        return Err(LoadError { source, diagnostics: vec![error], is_wrong_usage });
+    }
+    let Start { default, input, rules, fine, .. } = start;
+    let settings = Settings {
+        rules: rules.unwrap_or_default(),
+        fine,
+        initial,
+        default,
+        input,
+        limits: options.limits(),
+    };
+    Ok(Loaded { source, program, settings, warnings })
+}
+
+fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {
+    let terms = &program.terms;
+    if terms.find_name(name).is_some() {
+        return None;
+    }
+    let used = (0..terms.name_count() as u32).map(|number| terms.name(Name(number)));
+    let mut warning =
+        Diagnostic::warning(format!("--set names {}, which the program never uses", quoted(name)));
+    warning.help = did_you_mean(name, used).map(|near| format!("did you mean {}?", quoted(near)));
+    Some(warning)
+}
+
+/// Refuses a value that no variable of the language can hold.
+fn misfit((name, value): &(String, Value), language: Language) -> Option<Diagnostic> {
+    let (fits, allowed) = match language {
+        Language::Expr4 => (*value != Value::Und, "an integer, T or F"),
+        Language::Mpl1 | Language::Mpl2 => (*value != Value::Truth(false), "an integer, true or und"),
+        _ => (value.is_integer(), "an integer"),
+    };
+    let (name, title) = (quoted(name), language.title());
+    let message =
+        || format!("{name} cannot start as {}: a variable of {title} holds {allowed}", value.spell(language));
+    (!fits).then(|| Diagnostic::error(message()))
+}

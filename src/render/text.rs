@@ -1,0 +1,146 @@
+//! Text for people, in the terminal's own colours or in none.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Row, Summary};
+use crate::semantics::StateView;
+use crate::syntax::class::Class;
+use crate::syntax::print::Piece;
+use crate::syntax::term::Program;
+use crate::syntax::text::{printable, to_ascii};
+use crate::syntax::{Look, Printer};
+
+/// Rules stand in a column beside the configurations that are no wider than this.
+const WIDEST_ALIGNED: usize = 72;
+/// The rows that decide where that column is.
+const ROWS_MEASURED: usize = 50;
+const PAGE_WIDTH: usize = 80;
+
+const PLAIN: &str = "";
+const DIM: &str = "2";
+const KEYWORD: &str = "1";
+const NUMBER: &str = "35";
+const RULE: &str = "32";
+
+/// A line that knows its width, which its colours hide.
+struct Line {
+    text: String,
+    width: usize,
+    look: Look,
+}
+
+impl Line {
+    fn new(look: Look) -> Self {
+        Self { text: String::new(), width: 0, look }
+    }
+
+    fn add(&mut self, text: &str, style: &str) -> &mut Self {
+        let text = if self.look.ascii { &to_ascii(text) } else { text };
+        self.width += text.width();
+        if self.look.color && style != PLAIN {
+            self.text.extend(["\x1b[", style, "m", text, "\x1b[0m"]);
+        } else {
+            self.text.push_str(text);
+        }
+        self
+    }
+
+    fn add_pieces(&mut self, pieces: &[Piece]) -> &mut Self {
+        for piece in pieces {
+            let style = match piece.class {
+                Class::Keyword => KEYWORD,
+                Class::Number => NUMBER,
+                Class::Comment => DIM,
+                _ => PLAIN,
+            };
+            self.add(&piece.text, style);
+        }
+        self
+    }
+}
+
+/// The final state or value. A program that means its output has shown its result already.
+pub fn write_result(out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
+    if !summary.has_result() || summary.means_its_streams() && summary.machine.now.written > 0 {
+        return Ok(());
+    }
+    let result = match summary.machine.value() {
+        Some(value) => summary.spell(value),
+        None => StateView { bindings: summary.state(), ..StateView::default() }.to_string(),
+    };
+    write_line(out, &result, look)
+}
+
+pub fn write_line(out: &mut dyn Write, text: &str, look: Look) -> io::Result<()> {
+    writeln!(out, "{}", Line::new(look).add(&printable(text), PLAIN).text)
+}
+
+/// One configuration to a line, between its step number and the rules that led to it.
+pub fn write_rows(
+    out: &mut dyn Write,
+    rows: impl Iterator<Item = Row>,
+    last_step: u64,
+    look: Look,
+) -> io::Result<()> {
+    let digits = last_step.to_string().len();
+    let mut lines = rows.map(|row| (configuration_line(&row, digits, look), row));
+    let measured: Vec<_> = lines.by_ref().take(ROWS_MEASURED).collect();
+    let widths = measured.iter().filter(|(_, row)| row.step > 0).map(|(line, _)| line.width);
+    let column = widths.filter(|width| *width <= WIDEST_ALIGNED).max().unwrap_or(0);
+    for (mut line, row) in measured.into_iter().chain(lines) {
+        if !row.rules.is_empty() {
+            let rules: Vec<_> = row.rules.iter().map(|rule| rule.spelled(look.ascii)).collect();
+            let gap = " ".repeat(column.saturating_sub(line.width) + 3);
+            line.add(&gap, PLAIN).add(&format!("[{}]", rules.join(", ")), RULE);
+        }
+        for (verb, value) in [("read", &row.read), ("wrote", &row.wrote)] {
+            if let Some(value) = value {
+                line.add(&format!("  // {verb} {value}"), DIM);
+            }
+        }
+        writeln!(out, "{}", line.text)?;
+    }
+    Ok(())
+}
+
+fn configuration_line(row: &Row, digits: usize, look: Look) -> Line {
+    let arrow = match (row.step, look.ascii) {
+        (0, false) => " ",
+        (0, true) => "  ",
+        _ => "⇛",
+    };
+    let mut line = Line::new(look);
+    line.add(&format!("{:>digits$}", row.step), DIM).add(&format!("  {arrow} "), PLAIN);
+    match (row.term(), &row.value) {
+        (Some((printer, term)), _) => {
+            let pieces = printer.ascii(look.ascii).lines(term).concat();
+            line.add("⟨", PLAIN).add_pieces(&pieces).add(&format!(", {}⟩", row.state), PLAIN)
+        }
+        (None, Some(value)) => line.add(value, NUMBER),
+        (None, None) => line.add(&row.state.to_string(), PLAIN),
+    };
+    line
+}
+
+/// The program laid out for a page. One that was a whole configuration stays one.
+pub fn write_program(out: &mut dyn Write, program: &Program, look: Look) -> io::Result<()> {
+    let printer = Printer::new(&program.terms, program.language).ascii(look.ascii).width(PAGE_WIDTH);
+    let lines = printer.program_lines(program);
+    let bindings = program.state.iter().map(|(name, value)| (name.clone(), value.spell(program.language)));
+    let state = StateView { bindings: bindings.collect(), ..StateView::default() };
+    let is_configuration = !state.bindings.is_empty();
+    for (index, pieces) in lines.iter().enumerate() {
+        let mut line = Line::new(look);
+        if is_configuration {
+            line.add(if index == 0 { "⟨" } else { " " }, PLAIN);
+        }
+        line.add_pieces(pieces);
+        if is_configuration && index + 1 == lines.len() {
+            line.add(&format!(", {state}⟩"), PLAIN);
+        }
+        writeln!(out, "{}", line.text)?;
+    }
+    Ok(())
+}

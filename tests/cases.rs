@@ -1,0 +1,97 @@
+//! Runs every case in `tests/cases/*.toml` through `whilst run --format json`.
+#![cfg(test)]
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde::Deserialize;
+use serde_json::Value;
+
+#[derive(Deserialize)]
+struct Cases {
+    case: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    source: String,
+    ext: Option<String>,
+    encoding: Option<String>,
+    #[serde(default)]
+    args: Vec<String>,
+    #[serde(default)]
+    exit: i32,
+    /// A pattern that standard error or the reason must match. Without one, a good run must say nothing.
+    says: Option<String>,
+    /// Keys of the JSON result.
+    #[serde(flatten)]
+    expected: serde_json::Map<String, Value>,
+}
+
+impl Case {
+    fn bytes(&self) -> Vec<u8> {
+        match self.encoding.as_deref().unwrap_or("utf-8") {
+            "utf-8-sig" => format!("\u{feff}{}", self.source).into_bytes(),
+            "utf-16" => {
+                format!("\u{feff}{}", self.source).encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            label => {
+                encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&self.source).0.into()
+            }
+        }
+    }
+
+    fn fault(&self) -> Option<String> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(format!("p.{}", self.ext.as_deref().unwrap_or("txt")));
+        fs::write(&path, self.bytes()).unwrap();
+        let mut command = cargo_bin_cmd!("whilst");
+        command.arg("run").arg(path).args(["--format", "json"]).args(&self.args);
+        let ran = command.timeout(Duration::from_secs(120)).output().unwrap();
+        let stderr = String::from_utf8_lossy(&ran.stderr);
+        if ran.status.code() != Some(self.exit) {
+            return Some(format!("{}: {stderr}", ran.status));
+        }
+        let result: Value = serde_json::from_slice(&ran.stdout).unwrap_or_default();
+        if let Some((key, wanted)) =
+            self.expected.iter().find(|(key, it)| as_text(&result[key]) != as_text(it))
+        {
+            return Some(format!("{key} is {}, not {wanted}", result[key]));
+        }
+        let said = format!("{stderr}{}", result["reason"].as_str().unwrap_or_default());
+        match &self.says {
+            Some(says) => {
+                let pattern = regex::Regex::new(&format!("(?i){says}")).unwrap();
+                (!pattern.is_match(&said)).then(|| format!("nothing matches /{says}/ in: {said}"))
+            }
+            None if self.exit == 0 => (!said.is_empty()).then(|| format!("needless warning: {said}")),
+            None => said.is_empty().then(|| "failed without a word".into()),
+        }
+    }
+}
+
+/// Cases may write a number where the JSON has a string.
+fn as_text(value: &Value) -> Value {
+    match value {
+        Value::Number(number) => number.to_string().into(),
+        Value::Array(items) => items.iter().map(as_text).collect(),
+        Value::Object(entries) => entries.iter().map(|(key, value)| (key.clone(), as_text(value))).collect(),
+        other => other.clone(),
+    }
+}
+
+#[test]
+fn every_case_passes() {
+    let mut cases = Vec::new();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap() {
+        let text = fs::read_to_string(entry.unwrap().path()).unwrap();
+        cases.extend(toml::from_str::<Cases>(&text).unwrap().case);
+    }
+    assert!(!cases.is_empty());
+    let faults: Vec<_> =
+        cases.iter().filter_map(|case| Some(format!("{}: {}", case.name, case.fault()?))).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
