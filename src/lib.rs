@@ -5,6 +5,8 @@ mod load;
 mod render;
 mod semantics;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod timeline;
 
 #[doc(hidden)]

@@ -1,0 +1,17 @@
+//! Holds the parser, printer, machine and timeline to the obvious, on seeded random programs.
+
+mod generate;
+mod printing;
+mod rewriter;
+mod stepping;
+mod tree;
+
+use crate::syntax::term::Program;
+use crate::syntax::{Source, parse};
+
+/// Parses text that must give no error and no warning.
+fn parsed(text: &str) -> Program {
+    let parsed = parse(&Source::new("test", text), None);
+    assert_eq!(parsed.diagnostics, [], "in\n{text}");
+    parsed.program.unwrap()
+}
