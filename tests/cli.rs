@@ -213,6 +213,17 @@ fn an_output_file_is_written_whole_and_never_over_the_program() {
 }
 
 #[test]
+#[cfg(unix)]
+fn naming_standard_output_keeps_what_it_already_holds() {
+    let mut log = tempfile::NamedTempFile::new().unwrap();
+    writeln!(log, "earlier").unwrap();
+    let mut command = Command::new(cargo_bin!("whilst"));
+    command.args(["run", "-e", "1 + 1", "-o", "/dev/stdout"]).stdout(log.as_file().try_clone().unwrap());
+    assert!(command.status().unwrap().success());
+    assert_eq!(fs::read_to_string(log.path()).unwrap(), "earlier\n2\n");
+}
+
+#[test]
 fn check_goes_on_past_a_bad_file() {
     let ran = fed("x = 1; skip", &["check", "missing.while", "-"]);
     ran.fails(1, "missing.while");

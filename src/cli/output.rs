@@ -46,7 +46,12 @@ impl Output {
         {
             return Err(Failure::file(format!("cannot write {name}: it is the program itself")));
         }
-        let (file, pending) = create(target).map_err(|error| cannot_write(&name, &error))?;
+        let opened = if names_open_stream(path) {
+            File::options().append(true).open(path).map(|file| (file, None))
+        } else {
+            create(target)
+        };
+        let (file, pending) = opened.map_err(|error| cannot_write(&name, &error))?;
         Ok(Self {
             look: console.look(false),
             is_terminal: false,
@@ -74,6 +79,11 @@ impl Output {
         let Some((temporary, target)) = self.pending else { return Ok(()) };
         temporary.persist(target).map_err(|failure| cannot_write(&self.name, &failure.error))
     }
+}
+
+/// Such a name may lead to a file that the shell holds open, which a rename would cut off from its writers.
+fn names_open_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|stream| path.starts_with(stream))
 }
 
 fn create(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {

@@ -33,7 +33,7 @@ pub struct Start {
     /// The language [default: by the file's extension, or else its content]
     #[arg(long, value_name = "LANG", ignore_case = true, value_parser = one_of(Notation::ALL, Notation::id))]
     pub lang: Option<Notation>,
-    /// The initial state, as in x=2 or 'x=2, y=-3' or '[x ↦ 2]'; may be repeated
+    /// The initial state, as in x=2 or 'x=2, y=-3' or '[x -> 2]'; may be repeated
     #[arg(long, value_name = "STATE", allow_hyphen_values = true, value_parser = parse_bindings)]
     pub set: Vec<Bindings>,
     /// What an unbound variable reads as [default: the run is stuck]
