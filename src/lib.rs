@@ -8,6 +8,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod timeline;
+mod tui;
 
 #[doc(hidden)]
 pub use cli::main;

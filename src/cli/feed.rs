@@ -4,7 +4,8 @@ use std::io::{self, BufRead, IsTerminal, Read};
 
 use super::Failure;
 use super::console::Console;
-use crate::load::describe;
+use crate::load::{Loaded, describe};
+use crate::syntax::term::Node;
 use crate::syntax::value::Value;
 use crate::syntax::{decode, parse_integers};
 
@@ -80,6 +81,23 @@ impl Feed {
         self.has_ended = count == 0 || is_wide;
         Ok(())
     }
+}
+
+/// All of a piped standard input, for a program that reads and was given no other.
+pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Value>>, Failure> {
+    let (terms, mut feed) = (&loaded.program.terms, Feed::default());
+    let reads = terms.subterms(loaded.program.root).any(|id| matches!(terms[id], Node::Read(_)));
+    if !reads || loaded.settings.input.is_some() || feed.prompts() {
+        return Ok(None);
+    }
+    let mut input = Vec::new();
+    while input.len() <= MOST_HELD {
+        match feed.next("", console)? {
+            values if values.is_empty() => return Ok(Some(input)),
+            values => input.extend(values),
+        }
+    }
+    Err(unreadable(&format!("it holds more than {MOST_HELD} numbers")))
 }
 
 fn is_separator(character: char) -> bool {

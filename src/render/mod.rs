@@ -2,6 +2,7 @@
 
 mod json;
 mod sequence;
+pub mod step;
 mod summary;
 pub mod text;
 

@@ -29,6 +29,7 @@ pub struct Code {
     pub settings: Settings,
     /// The program's terms, and those that its rules unfold them to.
     pub terms: Arc<Terms>,
+    pub(super) uses_streams: bool,
     pub(super) operators: Operators,
     pub(super) unbound_value: Option<Value>,
     pub(super) points: Vec<Point>,
@@ -50,6 +51,20 @@ pub struct Code {
 impl Code {
     pub fn slot_name(&self, slot: Slot) -> &str {
         self.terms.name(self.slots[slot as usize].name)
+    }
+
+    /// Whether the term stands in the program, and was not made by a rule.
+    pub fn is_written(&self, id: NodeId) -> bool {
+        self.terms.is_in_base(id)
+    }
+
+    pub fn uses_streams(&self) -> bool {
+        self.uses_streams
+    }
+
+    /// A bound on the rows that listing the state can take.
+    pub fn most_variables(&self) -> usize {
+        self.slots.len().min(self.terms.name_count() + 2) + 2 * usize::from(self.uses_streams)
     }
 
     pub(super) fn scope(&self, scope: ScopeId) -> impl Iterator<Item = &Binding> {

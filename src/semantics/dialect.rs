@@ -31,6 +31,7 @@ pub enum Declarations {
 pub struct Dialect {
     pub logic: Logic,
     pub short_circuits: bool,
+    pub stores_truth: bool,
     pub declarations: Declarations,
     /// The only rules that the language has, if `--rules` gives it no choice.
     pub fixed_rules: Option<RuleSet>,
@@ -45,16 +46,24 @@ impl Dialect {
         let plain = Self {
             logic: Logic::Sorted,
             short_circuits: false,
+            stores_truth: false,
             declarations: Declarations::None,
             fixed_rules: None,
             shows_streams: false,
             state_letter: "σ",
         };
-        let mpl = Self { logic: Logic::Undefined, fixed_rules: Some(RuleSet::Nielson), ..plain };
+        let mpl = Self {
+            logic: Logic::Undefined,
+            stores_truth: true,
+            fixed_rules: Some(RuleSet::Nielson),
+            ..plain
+        };
         match language {
             Language::While => Self { short_circuits: true, ..plain },
             Language::L => Self { logic: Logic::Numeric, shows_streams: true, ..plain },
-            Language::Expr4 => Self { fixed_rules: Some(RuleSet::Nielson), state_letter: "ρ", ..plain },
+            Language::Expr4 => {
+                Self { fixed_rules: Some(RuleSet::Nielson), stores_truth: true, state_letter: "ρ", ..plain }
+            }
             Language::Proc => Self {
                 short_circuits: true,
                 declarations: Declarations::InOrder,
@@ -68,6 +77,14 @@ impl Dialect {
 
     pub fn collects_declarations(self) -> bool {
         matches!(self.declarations, Declarations::OneScope | Declarations::EachBlock)
+    }
+
+    pub fn can_store(self, value: &Value) -> bool {
+        match value {
+            Value::Truth(truth) => self.stores_truth && (*truth || self.logic == Logic::Sorted),
+            Value::Und => self.logic == Logic::Undefined,
+            _ => value.is_integer(),
+        }
     }
 
     /// What an unbound variable reads as, given `--default`.

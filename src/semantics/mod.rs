@@ -13,7 +13,7 @@ mod view;
 
 pub use code::Code;
 pub use halt::{Cause, Halt, Outcome};
-pub use machine::{Anchor, Event, Input, Machine, Snapshot};
+pub use machine::{Anchor, Change, Event, Input, Machine, Snapshot};
 pub use rule::Rule;
 pub use settings::{Limits, RuleSet, Settings};
 pub use view::{Configuration, Derivation, Reach, StateView, Variable};

@@ -272,6 +272,10 @@ impl Terms {
         (node, names)
     }
 
+    pub fn is_in_base(&self, id: NodeId) -> bool {
+        id.index() < self.base_nodes
+    }
+
     pub fn span(&self, id: NodeId) -> Span {
         self.entry(id).1
     }

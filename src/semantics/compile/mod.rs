@@ -93,6 +93,10 @@ impl Code {
             dialect,
             unbound_value: dialect.unbound_value(settings.default.as_ref()),
             terms: Arc::new(terms),
+            uses_streams: compiler
+                .points
+                .iter()
+                .any(|point| matches!(point.action, Action::Read(_) | Action::Write(_))),
             operators: compiler.operators,
             points: compiler.points,
             places: compiler.places,

@@ -1,0 +1,40 @@
+//! What a key asks for.
+
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Forward,
+    Back,
+    First,
+    Last,
+    Play,
+    Faster,
+    Slower,
+    Fine,
+    Edit,
+    NextPane,
+    PreviousPane,
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    Open,
+    Maximise,
+    Command,
+    Help,
+    Cancel,
+    Interrupt,
+    Suspend,
+    Quit,
+}
+
+/// What the event loop has to do about an event.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Nothing,
+    Redraw,
+    Edit(PathBuf),
+    Suspend,
+    Quit,
+}

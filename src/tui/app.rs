@@ -1,0 +1,111 @@
+//! The picker of examples, and then the debugger.
+
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyEventKind};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::action::Request;
+use super::debugger::Debugger;
+use super::layout::SMALLEST;
+use super::panes::{Choice, Picker, ask_for_room};
+use super::theme::Theme;
+use crate::load::{Loaded, Options, Origin, load};
+use crate::syntax::Look;
+
+pub struct App {
+    options: Options,
+    theme: Theme,
+    picker: Picker,
+    pub debugger: Option<Debugger>,
+}
+
+impl App {
+    pub fn new(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> Self {
+        let theme = Theme { look };
+        let debugger = start.map(|(origin, loaded)| Debugger::new(origin, loaded, options.clone(), theme));
+        Self { options, theme, picker: Picker::default(), debugger }
+    }
+
+    pub fn handle(&mut self, event: Event) -> Request {
+        match (event, &mut self.debugger) {
+            (Event::Resize(..), _) => Request::Redraw,
+            (Event::Key(key), _) if key.kind == KeyEventKind::Release => Request::Nothing,
+            (Event::Key(key), Some(debugger)) => debugger.press(key),
+            (Event::Mouse(mouse), Some(debugger)) => debugger.point(mouse),
+            (Event::Paste(text), Some(debugger)) => {
+                debugger.line.iter_mut().for_each(|line| line.paste(&text));
+                Request::Redraw
+            }
+            (event, None) => self.pick(&event),
+            _ => Request::Nothing,
+        }
+    }
+
+    fn pick(&mut self, event: &Event) -> Request {
+        match self.picker.handle(event) {
+            Choice::Undecided(request) => return request,
+            Choice::Example(example) => {
+                let origin = Origin::Example(example);
+                match load(&origin, &self.options) {
+                    Ok(loaded) => {
+                        self.debugger = Some(Debugger::new(origin, loaded, self.options.clone(), self.theme))
+                    }
+                    Err(error) => {
+                        self.picker.problem = error.diagnostics.first().map(|first| first.message.clone())
+                    }
+                }
+            }
+        }
+        Request::Redraw
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.debugger.as_ref().is_some_and(|debugger| debugger.job.is_some())
+    }
+
+    pub fn work(&mut self) {
+        self.debugger.iter_mut().for_each(Debugger::work);
+    }
+
+    pub fn play_interval(&self) -> Option<Duration> {
+        self.debugger.as_ref()?.play_interval()
+    }
+
+    pub fn play_on(&mut self) -> bool {
+        self.debugger.as_mut().is_some_and(Debugger::play_on)
+    }
+
+    pub fn reload_if_saved(&mut self) -> bool {
+        self.debugger.as_mut().is_some_and(Debugger::reload_if_saved)
+    }
+
+    pub fn after_editing(&mut self, edited: Result<(), String>) {
+        if let Some(debugger) = &mut self.debugger {
+            debugger.after_editing(edited);
+        }
+    }
+
+    /// Computes what the next frame shows, so that drawing it changes nothing.
+    pub fn prepare(&mut self, window: Rect) {
+        match &mut self.debugger {
+            _ if is_too_small(window) => {}
+            Some(debugger) => debugger.prepare(window),
+            None => self.picker.prepare(window),
+        }
+    }
+
+    pub fn draw(&self, frame: &mut Frame) {
+        match &self.debugger {
+            _ if is_too_small(frame.area()) => ask_for_room(frame),
+            Some(debugger) => debugger.draw(frame),
+            None => self.picker.draw(frame, self.theme),
+        }
+        self.theme.finish(frame.buffer_mut());
+    }
+}
+
+fn is_too_small(window: Rect) -> bool {
+    window.width < SMALLEST.0 || window.height < SMALLEST.1
+}

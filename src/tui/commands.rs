@@ -1,0 +1,122 @@
+//! The commands that are typed after `:`.
+
+use super::action::{Action, Request};
+use super::debugger::Debugger;
+use crate::semantics::RuleSet;
+use crate::syntax::did_you_mean;
+
+type Done = Result<Request, String>;
+
+pub struct Command {
+    pub name: &'static str,
+    pub example: &'static str,
+    pub help: &'static str,
+    run: fn(&mut Debugger, &str) -> Done,
+}
+
+#[rustfmt::skip]
+pub const COMMANDS: &[Command] = &[
+    Command { name: "goto", example: "500", help: "Go to a step. :500 does the same", run: Debugger::goto },
+    Command { name: "rules", example: "skip", help: "Use nielson, direct, skip or skip-direct", run: Debugger::rules },
+    Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
+    Command { name: "help", example: "", help: "This help", run: |debugger, _| Ok(debugger.act(Action::Help)) },
+    Command { name: "quit", example: "", help: "Quit", run: |_, _| Ok(Request::Quit) },
+];
+
+impl Debugger {
+    pub fn run_command(&mut self, typed: &str) -> Request {
+        let typed = typed.trim();
+        if typed.is_empty() {
+            return Request::Redraw;
+        }
+        self.past_commands.retain(|past| past != typed);
+        self.past_commands.push(typed.to_owned());
+        let (word, rest) = typed.split_once(' ').unwrap_or((typed, ""));
+        let done = if word.starts_with(|first: char| first.is_ascii_digit()) {
+            self.goto(typed)
+        } else {
+            find(word).and_then(|command| (command.run)(self, rest.trim()))
+        };
+        done.unwrap_or_else(|problem| {
+            self.complain(problem);
+            Request::Redraw
+        })
+    }
+
+    /// Extends the last word as far as all its completions agree, and lists them if there are several.
+    pub fn complete(&mut self, typed: &str) -> String {
+        let is_word = |letter: char| letter.is_alphanumeric() || "_'".contains(letter);
+        let is_of_rules = typed.contains("rule");
+        let head = typed.trim_end_matches(|letter| is_word(letter) || (is_of_rules && letter == '-'));
+        let mut words = self.words_after(head);
+        words.retain(|word| word.starts_with(&typed[head.len()..]));
+        let Some(first) = words.first() else { return typed.to_owned() };
+        if words.len() == 1 {
+            return format!("{head}{first} ");
+        }
+        let is_shared = |end: &usize| {
+            first.get(..*end).is_some_and(|start| words.iter().all(|word| word.starts_with(start)))
+        };
+        let shared = (0..=first.len()).rev().find(is_shared).unwrap_or(0);
+        let completed = format!("{head}{}", &first[..shared]);
+        self.say(words[..words.len().min(30)].join("  "));
+        completed
+    }
+
+    fn words_after(&self, head: &str) -> Vec<String> {
+        match head.split_whitespace().next().map(|word| find(word).map(|command| command.name)) {
+            None => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
+            Some(Ok("rules")) => RuleSet::ALL.map(|rules| rules.id().to_owned()).into(),
+            Some(_) => Vec::new(),
+        }
+    }
+
+    fn goto(&mut self, step: &str) -> Done {
+        let digits = step.replace([',', '_', ' '], "");
+        match digits.as_str() {
+            "end" => self.seek(u64::MAX),
+            _ if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                self.seek(digits.parse().unwrap_or(u64::MAX));
+            }
+            _ => return Err("Give the number of a step, as in :goto 12.".into()),
+        }
+        Ok(Request::Redraw)
+    }
+
+    fn rules(&mut self, name: &str) -> Done {
+        let code = self.session.code();
+        if code.dialect.fixed_rules.is_some() {
+            return Err(format!("{} has only one set of rules.", code.language.title()));
+        }
+        let choices = RuleSet::ALL.map(RuleSet::id).join(", ");
+        let in_force = code.settings.rules.id();
+        let rules = RuleSet::from_id(name)
+            .ok_or_else(|| format!("The rules are {in_force}. Choose from {choices}."))?;
+        self.answers.rules = Some(rules);
+        self.session.loaded.settings.rules = rules;
+        self.session.restart();
+        self.arrive(None);
+        self.say(format!("The {name} rules count steps their own way, so the run starts again."));
+        Ok(Request::Redraw)
+    }
+
+    fn warnings(&mut self, _: &str) -> Done {
+        let loaded = &self.session.loaded;
+        if loaded.warnings.is_empty() {
+            return Err("This program has no warnings.".into());
+        }
+        self.reader =
+            Some(super::panes::Reader::diagnostics("Warnings", &loaded.warnings, &loaded.source, self.theme));
+        Ok(Request::Redraw)
+    }
+}
+
+/// A command by its name, or by a start of it. Of several, the first in the table wins.
+fn find(word: &str) -> Result<&'static Command, String> {
+    COMMANDS.iter().find(|command| command.name.starts_with(word)).ok_or_else(|| {
+        match did_you_mean(word, COMMANDS.iter().map(|command| command.name)) {
+            Some(near) => format!("There is no :{word}. Did you mean :{near}?"),
+            None => format!("There is no :{word}. Press ? for the commands."),
+        }
+    })
+}

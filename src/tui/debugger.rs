@@ -1,0 +1,102 @@
+//! All that the debugger remembers between keys.
+
+use std::time::Duration;
+
+use super::layout::{Areas, Pane};
+use super::line_editor::LineEditor;
+use super::motion::Job;
+use super::panes::{Reader, Views};
+use super::reload::{Answers, Stamp, stamp};
+use super::session::Session;
+use super::theme::Theme;
+use crate::load::{Loaded, Options, Origin};
+
+/// The speeds of play, in steps a second.
+pub const SPEEDS: [u64; 9] = [1, 2, 4, 8, 20, 100, 1_000, 10_000, 100_000];
+const MOST_FRAMES: u64 = 20;
+
+pub struct Notice {
+    pub text: String,
+    pub is_problem: bool,
+}
+
+pub struct Debugger {
+    pub origin: Origin,
+    pub options: Options,
+    pub stamp: Stamp,
+    pub answers: Answers,
+    pub session: Session,
+    /// The errors of the file as last saved. While there are any, the old run is not shown.
+    pub broken: Option<Reader>,
+
+    pub job: Option<Job>,
+    /// A motion that waits for the answer to a prompt.
+    pub unfinished: Option<Job>,
+    pub count: Option<u64>,
+    pub is_playing: bool,
+    pub speed: usize,
+
+    pub line: Option<LineEditor>,
+    pub past_commands: Vec<String>,
+    pub notice: Option<Notice>,
+    pub reader: Option<Reader>,
+
+    pub theme: Theme,
+    pub focus: Pane,
+    pub is_maximised: bool,
+    pub is_dragging: bool,
+    pub areas: Areas,
+    pub views: Views,
+}
+
+impl Debugger {
+    pub fn new(origin: Origin, loaded: Loaded, options: Options, theme: Theme) -> Self {
+        let mut debugger = Self {
+            stamp: stamp(&origin),
+            origin,
+            options,
+            answers: Answers::default(),
+            session: Session::new(loaded),
+            broken: None,
+            job: None,
+            unfinished: None,
+            count: None,
+            is_playing: false,
+            speed: 1,
+            line: None,
+            past_commands: Vec::new(),
+            notice: None,
+            reader: None,
+            theme,
+            focus: Pane::Program,
+            is_maximised: false,
+            is_dragging: false,
+            areas: Areas::default(),
+            views: Views::default(),
+        };
+        debugger.arrive(None);
+        debugger
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_problem: false });
+    }
+
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_problem: true });
+    }
+
+    /// The time between the moves of play, unless it is paused or waiting.
+    pub fn play_interval(&self) -> Option<Duration> {
+        let is_free = self.is_playing && self.line.is_none() && self.job.is_none() && self.reader.is_none();
+        is_free.then(|| Duration::from_millis(1000 / SPEEDS[self.speed].min(MOST_FRAMES)))
+    }
+
+    pub fn play_on(&mut self) -> bool {
+        let is_playing = self.play_interval().is_some();
+        if is_playing {
+            self.seek(self.session.step() + SPEEDS[self.speed].div_ceil(MOST_FRAMES));
+        }
+        is_playing
+    }
+}

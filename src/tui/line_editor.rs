@@ -1,0 +1,130 @@
+//! The bottom line, where a command or a value is typed.
+
+use crossterm::event::{Event, KeyCode, KeyEvent};
+use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
+
+use super::action::Request;
+use super::debugger::Debugger;
+use crate::syntax::{parse_bindings, parse_integers};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Command,
+    Variable(String),
+    Input,
+}
+
+pub struct LineEditor {
+    pub purpose: Purpose,
+    pub input: Input,
+    /// How far back in the past commands this line came from.
+    recalled: usize,
+}
+
+impl LineEditor {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, input: Input::default(), recalled: 0 }
+    }
+
+    pub fn label(&self) -> String {
+        match &self.purpose {
+            Purpose::Command => ":".into(),
+            Purpose::Variable(name) => format!("{name} has no value. Give it one: {name} = "),
+            Purpose::Input => "read needs input. Type a number: ".into(),
+        }
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        for letter in text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }) {
+            self.input.handle(InputRequest::InsertChar(letter));
+        }
+    }
+
+    /// A prompt comes uninvited, so until something is typed it lets through each key that starts no value.
+    pub fn wants(&self, key: KeyEvent) -> bool {
+        self.purpose == Purpose::Command
+            || !self.input.value().is_empty()
+            || matches!(
+                key.code,
+                KeyCode::Char('0'..='9' | '-' | '−' | 'T' | 'F') | KeyCode::Enter | KeyCode::Esc
+            )
+    }
+}
+
+impl Debugger {
+    pub fn edit_line(&mut self, key: KeyEvent) -> Request {
+        let Some(mut line) = self.line.take() else { return Request::Nothing };
+        let is_command = line.purpose == Purpose::Command;
+        match key.code {
+            KeyCode::Esc => {
+                self.is_playing = false;
+                return Request::Redraw;
+            }
+            KeyCode::Backspace if is_command && line.input.value().is_empty() => return Request::Redraw,
+            KeyCode::Enter if is_command => return self.run_command(line.input.value()),
+            KeyCode::Enter => match self.answer(&line.purpose, line.input.value()) {
+                Ok(()) => return Request::Redraw,
+                Err(problem) => self.complain(problem),
+            },
+            KeyCode::Tab if is_command => line.input = Input::new(self.complete(line.input.value())),
+            KeyCode::Up | KeyCode::Down if is_command => {
+                let back =
+                    if key.code == KeyCode::Up { line.recalled + 1 } else { line.recalled.saturating_sub(1) };
+                line.recalled = back.min(self.past_commands.len());
+                let past = self.past_commands.get(self.past_commands.len() - line.recalled);
+                line.input = Input::new(past.cloned().unwrap_or_default());
+            }
+            _ => _ = line.input.handle_event(&Event::Key(key)),
+        }
+        self.line = Some(line);
+        Request::Redraw
+    }
+
+    /// The answer joins the start of the run, so that no replay has to ask again.
+    fn answer(&mut self, purpose: &Purpose, typed: &str) -> Result<(), String> {
+        if typed.trim().is_empty() {
+            return Err("Type a whole number, or press Esc to leave the run stuck.".into());
+        }
+        let unfinished = self.unfinished.take();
+        let answered = if let Purpose::Variable(name) = purpose {
+            self.answer_variable(name, typed)
+        } else {
+            self.answer_input(typed)
+        };
+        match (answered, unfinished) {
+            (Err(problem), unfinished) => {
+                self.unfinished = unfinished;
+                return Err(problem);
+            }
+            (Ok(()), Some(job)) => {
+                self.line = None;
+                self.start(job);
+            }
+            (Ok(()), None) if self.job.is_none() => self.arrive(None),
+            (Ok(()), None) => {}
+        }
+        Ok(())
+    }
+
+    fn answer_variable(&mut self, name: &str, typed: &str) -> Result<(), String> {
+        let bindings = parse_bindings(&format!("{name} = {typed}"))?;
+        let code = self.session.code();
+        if !bindings.iter().all(|(_, value)| code.dialect.can_store(value)) {
+            return Err(format!("{name} needs a whole number."));
+        }
+        self.answers.bindings.extend(bindings.iter().cloned());
+        self.session.loaded.settings.initial.extend(bindings);
+        self.restart_in_place();
+        Ok(())
+    }
+
+    fn answer_input(&mut self, typed: &str) -> Result<(), String> {
+        let values = parse_integers(typed)?;
+        self.answers.input.extend(values.iter().cloned());
+        self.session.loaded.settings.input.get_or_insert_default().extend(values.iter().cloned());
+        self.session.timeline.supply_input(values);
+        self.session.show(self.session.step());
+        Ok(())
+    }
+}

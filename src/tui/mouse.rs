@@ -1,0 +1,62 @@
+//! Clicks, drags and the wheel.
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::action::{Action, Request};
+use super::debugger::Debugger;
+use super::layout::Pane;
+use super::panes::{inside, step_on_bar};
+
+impl Debugger {
+    pub fn point(&mut self, mouse: MouseEvent) -> Request {
+        let position = Position::new(mouse.column, mouse.row);
+        let reader = self.reader.as_mut().or(self.broken.as_mut());
+        match (mouse.kind, reader) {
+            (MouseEventKind::ScrollUp, Some(reader)) => reader.act(Action::Up),
+            (MouseEventKind::ScrollDown, Some(reader)) => reader.act(Action::Down),
+            (_, Some(_)) => return Request::Nothing,
+            _ if self.job.is_some() => return Request::Nothing,
+            (MouseEventKind::ScrollUp, _) => self.wheel(position, -1),
+            (MouseEventKind::ScrollDown, _) => self.wheel(position, 1),
+            (MouseEventKind::Down(MouseButton::Left), _) => self.click(position),
+            (MouseEventKind::Drag(MouseButton::Left), _) if self.is_dragging => self.drag(position),
+            _ => return Request::Nothing,
+        }
+        Request::Redraw
+    }
+
+    fn wheel(&mut self, position: Position, rows: i64) {
+        if let Some((pane, _)) = self.areas.pane_at(position) {
+            self.views.move_in(pane, rows);
+        }
+    }
+
+    fn drag(&mut self, position: Position) {
+        self.line = None;
+        self.pause_and_seek(step_on_bar(self.areas.timeline, position.x, self.session.extent()));
+    }
+
+    fn click(&mut self, position: Position) {
+        (self.notice, self.line) = (None, None);
+        self.is_dragging = self.areas.timeline.contains(position);
+        if self.is_dragging {
+            return self.drag(position);
+        }
+        let Some((pane, area)) = self.areas.pane_at(position) else { return };
+        self.focus = pane;
+        let area = inside(area);
+        if !(area.top()..area.bottom()).contains(&position.y) {
+            return;
+        }
+        let row = usize::from(position.y - area.y);
+        match pane {
+            Pane::Program => self.views.program.click(row),
+            Pane::State => self.views.state.click(row),
+            Pane::History => {
+                self.views.history.step_at(row).into_iter().for_each(|step| self.pause_and_seek(step))
+            }
+            Pane::Configuration | Pane::NextStep => {}
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The bottom line: the keys that apply now, or what is being typed.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use crate::tui::action::Action::{self, *};
+use crate::tui::debugger::{Debugger, Notice};
+use crate::tui::keys::binding_of;
+use crate::tui::layout::Pane;
+use crate::tui::line_editor::{LineEditor, Purpose};
+use crate::tui::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG, Theme};
+use crate::tui::wrap::{cell, fitting};
+
+/// An action, with a word for it here if its usual one does not fit the moment.
+pub type Hint = (Action, Option<&'static str>);
+
+pub fn draw(debugger: &Debugger, frame: &mut Frame) {
+    let area = debugger.areas.footer;
+    match (&debugger.line, debugger.count) {
+        (Some(line), _) => draw_line_editor(line, frame, area, debugger.theme),
+        (None, Some(count)) => {
+            let text = format!(" {count}  then a motion to repeat it, or G to go to that step");
+            frame.render_widget(Span::styled(text, STRONG), area);
+        }
+        (None, None) => {
+            frame.render_widget(hints(&what_applies(debugger), area.width.into(), debugger.theme), area)
+        }
+    }
+}
+
+fn what_applies(debugger: &Debugger) -> Vec<Hint> {
+    let usual = |actions: &[Action]| actions.iter().map(|action| (*action, None)).collect::<Vec<Hint>>();
+    if debugger.reader.is_some() {
+        return vec![(Down, None), (Up, None), (Cancel, Some("close"))];
+    } else if debugger.broken.is_some() {
+        return usual(&[Edit, Down, Up, Quit]);
+    } else if debugger.job.is_some() {
+        return vec![(Cancel, Some("stop here")), (Quit, None)];
+    } else if debugger.is_playing {
+        return vec![(Play, Some("pause")), (Faster, None), (Slower, None), (Help, None), (Quit, None)];
+    }
+    let moves =
+        if debugger.session.halt().is_some() { usual(&[Back, First]) } else { usual(&[Forward, Back]) };
+    let here = match debugger.focus {
+        _ if debugger.is_maximised => vec![(Maximise, Some("restore"))],
+        Pane::Program => usual(&[Last, Play, Fine]),
+        Pane::State => vec![(Down, Some("select")), (Open, None)],
+        Pane::History => vec![(Up, Some("select")), (Open, Some("go there"))],
+        Pane::Configuration | Pane::NextStep => vec![(Down, Some("scroll")), (Maximise, None)],
+    };
+    [moves, here, usual(&[NextPane, Edit, Command, Help, Quit])].concat()
+}
+
+/// As many hints as fit. The last two always stay, since they lead to all the others.
+pub fn hints(hints: &[Hint], width: usize, theme: Theme) -> Line<'static> {
+    let spell = |&(action, word): &Hint| {
+        let binding = binding_of(action)?;
+        Some((binding.keys.first()?.label(theme.look.ascii), word.unwrap_or(binding.hint)))
+    };
+    let mut hints: Vec<(String, &str)> = hints.iter().filter_map(spell).collect();
+    while hints.len() > 3
+        && hints.iter().map(|(key, word)| key.width() + word.width() + 3).sum::<usize>() > width + 1
+    {
+        hints.remove(hints.len() - 3);
+    }
+    let spans = |(key, word)| [Span::styled(format!(" {key}"), ACCENT), Span::raw(format!(" {word} "))];
+    hints.into_iter().flat_map(spans).collect()
+}
+
+pub fn notice(notice: &Notice, theme: Theme, area: Rect) -> Line<'static> {
+    let text = cell(&theme.text(&notice.text), area.width.saturating_sub(1).into(), theme.ellipsis());
+    Line::styled(format!(" {text}"), if notice.is_problem { BAD } else { GOOD })
+}
+
+fn draw_line_editor(line: &LineEditor, frame: &mut Frame, area: Rect, theme: Theme) {
+    let label = format!(" {}", theme.text(&line.label()));
+    let label = fitting(&label, usize::from(area.width).saturating_sub(6));
+    let room = usize::from(area.width).saturating_sub(label.width() + 1);
+    let value = line.input.value();
+    let before_cursor = theme.text(&value.chars().take(line.input.cursor()).collect::<String>());
+    let scrolled_off = fitting(&before_cursor, before_cursor.width().saturating_sub(room));
+    let shown = theme.text(value).split_off(scrolled_off.len());
+    let cursor = label.width() + before_cursor.width() - scrolled_off.width();
+    let aside = if line.purpose == Purpose::Command { "" } else { "    Enter accepts, Esc leaves it stuck" };
+    let aside = if label.width() + shown.width() + aside.len() <= area.width.into() { aside } else { "" };
+    let spans =
+        vec![Span::styled(label.to_owned(), ACCENT), Span::styled(shown, PLAIN), Span::styled(aside, FAINT)];
+    frame.render_widget(Line::from(spans), area);
+    frame.set_cursor_position((area.x + cursor as u16, area.y));
+}

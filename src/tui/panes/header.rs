@@ -1,0 +1,66 @@
+//! The top line: which program, which step, and how things stand.
+
+use ratatui::style::Style;
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+use crate::semantics::{Outcome, RuleSet};
+use crate::tui::debugger::Debugger;
+use crate::tui::theme::{ACCENT, BAD, CAUTION, GOOD, PLAIN, STRONG};
+use crate::tui::wrap::cell;
+
+pub fn line(debugger: &Debugger) -> Line<'static> {
+    let (session, theme) = (&debugger.session, debugger.theme);
+    let code = session.code();
+    let dot = theme.pick(" · ", " | ");
+    let file =
+        std::path::Path::new(&session.loaded.source.name).file_name().unwrap_or_default().to_string_lossy();
+    let mut about = vec![theme.text(&file), code.language.title().to_owned()];
+    if code.dialect.fixed_rules.is_none() && code.settings.rules != RuleSet::default() {
+        about.push(format!("{} rules", code.settings.rules.id()));
+    }
+    about.extend(code.settings.fine.then(|| "fine".into()));
+
+    let step = debugger.job.as_ref().map_or(session.step(), |job| job.position(session));
+    let position = match session.timeline.end() {
+        _ if debugger.broken.is_some() => String::new(),
+        Some(end) => format!("step {step} of {}{dot}", end.step),
+        None => format!("step {step}{dot}"),
+    };
+    let (status, style) = status(debugger);
+    let room = usize::from(debugger.areas.header.width).saturating_sub(position.width() + status.width() + 3);
+    let about = format!(" {} ", cell(&about.join(dot), room, theme.ellipsis()));
+    Line::from_iter(
+        [(about, STRONG), (position, STRONG), (status.into(), style)]
+            .map(|(text, style)| ratatui::text::Span::styled(text, style)),
+    )
+}
+
+fn status(debugger: &Debugger) -> (&'static str, Style) {
+    match debugger.session.halt().map(|halt| halt.outcome()) {
+        _ if debugger.broken.is_some() => ("cannot run", BAD),
+        _ if debugger.job.is_some() => ("running", ACCENT),
+        Some(Outcome::Terminal) => ("finished", GOOD),
+        Some(Outcome::Stuck) => ("stuck", BAD),
+        Some(Outcome::Abrupt) => ("ended abruptly", BAD),
+        Some(Outcome::Loops) => ("loops forever", BAD),
+        Some(Outcome::Limit) => ("limit reached", CAUTION),
+        None if debugger.is_playing => ("playing", ACCENT),
+        None => ("paused", PLAIN),
+    }
+}
+
+/// The first warning, which stays in sight: a program may not mean what its author thinks.
+pub fn banner(debugger: &Debugger) -> Line<'static> {
+    let (loaded, theme) = (&debugger.session.loaded, debugger.theme);
+    let Some(first) = loaded.warnings.first() else { return Line::default() };
+    let place = first.span.map(|span| format!(" on line {}", loaded.source.line_of(span.start as usize)));
+    let label = format!(" Warning{}: ", place.unwrap_or_default());
+    let more = match loaded.warnings.len() {
+        1 => " :warnings".to_owned(),
+        count => format!(" :warnings ({count})"),
+    };
+    let room = usize::from(debugger.areas.banner.width).saturating_sub(label.width() + more.width() + 1);
+    let message = cell(&theme.text(&first.message), room, theme.ellipsis());
+    Line::from(vec![theme.span(label, CAUTION), message.into(), theme.span(more, ACCENT)])
+}

@@ -1,0 +1,90 @@
+//! A row for each step. Only the rows on the screen are computed.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Page, Room};
+use crate::render::step::summary;
+use crate::tui::session::Session;
+use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG};
+use crate::tui::wrap::{cell, scroll_to};
+
+#[derive(Default)]
+pub struct HistoryView {
+    top: u64,
+    rows_shown: usize,
+    /// How far the selection lies from the current step.
+    offset: i64,
+}
+
+struct Row {
+    rule: &'static str,
+    subject: String,
+    effect: String,
+}
+
+impl HistoryView {
+    pub fn follow(&mut self) {
+        self.offset = 0;
+    }
+
+    pub fn move_selection(&mut self, rows: i64) {
+        self.offset = self.offset.saturating_add(rows);
+    }
+
+    pub fn selected(&self, session: &Session) -> u64 {
+        session.step().saturating_add_signed(self.offset).min(session.visited)
+    }
+
+    pub fn step_at(&self, row: usize) -> Option<u64> {
+        (row < self.rows_shown).then(|| self.top + row as u64)
+    }
+
+    pub(super) fn page(&mut self, session: &mut Session, room: Room) -> Page {
+        let (current, selected, last) = (session.step(), self.selected(session), session.visited);
+        self.offset = selected as i64 - current as i64;
+        self.top = scroll_to(self.top as usize, selected as usize, room.height, last as usize + 1) as u64;
+        self.rows_shown = room.height.min((last + 1 - self.top) as usize);
+        let rows = self.rows(session, room);
+
+        let theme = room.theme;
+        let digits = last.to_string().len() + 1;
+        let rule_width = rows.iter().map(|row| row.rule.width()).max().unwrap_or(0).max(6);
+        let rest = room.width.saturating_sub(digits + rule_width + 3);
+        let lines = (self.top..).zip(rows).map(|(step, row)| {
+            let styled = |text: String, style| Span::styled(text, if step > current { FAINT } else { style });
+            let effect_width = row.effect.width().min(rest * 3 / 5);
+            let subject_width = rest.saturating_sub(effect_width + usize::from(effect_width > 0));
+            let is_selected = step == selected && (room.is_focused || step != current);
+            Line::from(vec![
+                Span::styled(if step == current { theme.pointer() } else { " " }, ACCENT),
+                Span::styled(format!("{step:>digits$}"), if is_selected { MARK } else { FAINT }),
+                styled(format!(" {} ", cell(row.rule, rule_width, "")), ACCENT),
+                styled(
+                    cell(&row.subject, subject_width, theme.ellipsis()),
+                    if step == current { STRONG } else { PLAIN },
+                ),
+                styled(format!(" {}", cell(&row.effect, effect_width, theme.ellipsis())), GOOD),
+            ])
+        });
+        Page {
+            lines: lines.collect(),
+            has_more_above: self.top > 0,
+            has_more_below: self.top + (room.height as u64) <= last,
+        }
+    }
+
+    fn rows(&self, session: &mut Session, room: Room) -> Vec<Row> {
+        let mut machine = session.timeline.at(self.top.saturating_sub(1));
+        let start =
+            (self.top == 0).then(|| Row { rule: "start", subject: String::new(), effect: String::new() });
+        let steps = std::iter::from_fn(|| {
+            let event = machine.step().ok()?;
+            let line = session.loaded.source.line_of(event.span(&machine.code).start as usize);
+            let (subject, effect) = summary(&machine.code, &event, line);
+            let rule = event.rule.spelled(room.theme.look.ascii);
+            Some(Row { rule, subject: room.theme.text(&subject), effect: room.theme.text(&effect) })
+        });
+        start.into_iter().chain(steps).take(self.rows_shown).collect()
+    }
+}

@@ -1,0 +1,187 @@
+//! The parts of the screen. Each pane lays its lines out when the frame is prepared, and none asks which language it shows.
+
+mod configuration;
+mod footer;
+mod header;
+mod history;
+mod next_step;
+mod picker;
+mod program;
+mod reader;
+mod state;
+mod timeline_bar;
+
+use ratatui::Frame;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Block, Paragraph, Widget, Wrap};
+
+pub use self::picker::{Choice, Picker};
+pub use self::reader::Reader;
+pub use self::timeline_bar::step_on_bar;
+use super::debugger::Debugger;
+use super::layout::{Areas, Needs, Pane, SMALLEST};
+use super::session::Session;
+use super::theme::{ACCENT, FAINT, STRONG, Theme};
+
+/// What a pane has to work with.
+#[derive(Clone, Copy)]
+struct Room {
+    width: usize,
+    height: usize,
+    is_focused: bool,
+    theme: Theme,
+}
+
+/// What a pane shows.
+#[derive(Default)]
+struct Page {
+    lines: Vec<Line<'static>>,
+    has_more_above: bool,
+    has_more_below: bool,
+}
+
+impl Page {
+    /// The part of `lines` that fits from `top`, which is kept within them.
+    fn scrolled(mut lines: Vec<Line<'static>>, top: &mut usize, height: usize) -> Self {
+        *top = (*top).min(lines.len().saturating_sub(height));
+        let has_more_below = lines.len() > *top + height;
+        lines.truncate(*top + height);
+        Self { lines: lines.split_off(*top), has_more_above: *top > 0, has_more_below }
+    }
+
+    fn draw(&self, frame: &mut Frame, area: Rect, title: &str, is_focused: bool, theme: Theme) {
+        let edge = if is_focused { ACCENT } else { FAINT };
+        let title = theme.span(format!(" {title} "), if is_focused { ACCENT } else { STRONG.not_dim() });
+        let more = |is_shown: bool, arrow: &str| {
+            Line::from(if is_shown { format!(" {arrow} more ") } else { String::new() })
+        };
+        let block = Block::bordered()
+            .border_set(theme.border(is_focused))
+            .border_style(edge)
+            .title(title)
+            .title(more(self.has_more_above, theme.pick("↑", "^")).right_aligned())
+            .title_bottom(more(self.has_more_below, theme.pick("↓", "v")).right_aligned());
+        let area = area.intersection(frame.area());
+        frame.render_widget(block, area);
+        self.lines
+            .iter()
+            .zip(inside(area).rows())
+            .for_each(|(line, row)| line.render(row, frame.buffer_mut()));
+    }
+}
+
+/// The part of a pane that holds its text.
+pub fn inside(area: Rect) -> Rect {
+    area.inner(Margin::new(2, 1))
+}
+
+/// Each pane's scroll position and selection.
+#[derive(Default)]
+pub struct Views {
+    pub program: program::ProgramView,
+    pub state: state::StateView,
+    pub history: history::HistoryView,
+    configuration: configuration::ConfigurationView,
+    next_step_top: usize,
+    pages: Vec<Page>,
+}
+
+impl Views {
+    /// The views of a program that replaces the one in `old`.
+    pub fn after(old: &Self) -> Self {
+        Self { state: old.state.clone(), ..Self::default() }
+    }
+
+    /// Brings the current step into view.
+    pub fn follow(&mut self) {
+        self.program.follow();
+        self.history.follow();
+        self.state.follow();
+        self.configuration.follow();
+        self.next_step_top = 0;
+    }
+
+    pub fn move_in(&mut self, pane: Pane, rows: i64) {
+        match pane {
+            Pane::Program => self.program.move_cursor(rows),
+            Pane::State => self.state.move_selection(rows),
+            Pane::History => self.history.move_selection(rows),
+            Pane::Configuration => self.configuration.scroll(rows),
+            Pane::NextStep => self.next_step_top = self.next_step_top.saturating_add_signed(rows as isize),
+        }
+    }
+
+    fn page(&mut self, pane: Pane, session: &mut Session, room: Room) -> Page {
+        match pane {
+            Pane::Program => self.program.page(session, room),
+            Pane::State => self.state.page(session, room),
+            Pane::Configuration => self.configuration.page(session, room),
+            Pane::History => self.history.page(session, room),
+            Pane::NextStep => {
+                Page::scrolled(next_step::lines(session, room), &mut self.next_step_top, room.height)
+            }
+        }
+    }
+}
+
+impl Debugger {
+    pub fn prepare(&mut self, window: Rect) {
+        let Self { session, views, theme, focus, is_maximised, .. } = self;
+        let has_banner = !session.loaded.warnings.is_empty() && self.broken.is_none();
+        let top_rows = program::rows_wanted(session, window.width).max(session.code().most_variables());
+        self.areas =
+            Areas::new(window, &Needs { focus: *focus, is_maximised: *is_maximised, has_banner, top_rows });
+        let pages = self.areas.panes.iter().map(|&(pane, area)| {
+            let Rect { width, height, .. } = inside(area);
+            let room = Room {
+                width: width.into(),
+                height: height.into(),
+                is_focused: pane == *focus,
+                theme: *theme,
+            };
+            views.page(pane, session, room)
+        });
+        views.pages = pages.collect();
+        self.reader.iter_mut().chain(&mut self.broken).for_each(|reader| reader.prepare(self.areas.body));
+    }
+
+    pub fn draw(&self, frame: &mut Frame) {
+        let areas = &self.areas;
+        frame.render_widget(header::line(self), areas.header);
+        frame.render_widget(header::banner(self), areas.banner);
+        if let Some(reader) = self.reader.as_ref().or(self.broken.as_ref()) {
+            reader.draw(frame, areas.body, self.theme);
+        } else {
+            for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
+                page.draw(frame, area, title(pane), pane == self.focus, self.theme);
+            }
+        }
+        match &self.notice {
+            Some(notice) => {
+                frame.render_widget(footer::notice(notice, self.theme, areas.timeline), areas.timeline)
+            }
+            None if self.broken.is_some() => {}
+            None => frame.render_widget(timeline_bar::line(self), areas.timeline),
+        }
+        footer::draw(self, frame);
+    }
+}
+
+fn title(pane: Pane) -> &'static str {
+    match pane {
+        Pane::Program => "Program",
+        Pane::State => "State",
+        Pane::Configuration => "Configuration",
+        Pane::History => "History",
+        Pane::NextStep => "Next step",
+    }
+}
+
+pub fn ask_for_room(frame: &mut Frame) {
+    let request = format!(
+        "This window is too small. Make it at least {}x{}, or press q to quit.",
+        SMALLEST.0, SMALLEST.1
+    );
+    frame.render_widget(Paragraph::new(request).wrap(Wrap { trim: true }), frame.area());
+}

@@ -1,0 +1,157 @@
+//! The derivation of the coming step, or the reason why there is none.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::Room;
+use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
+use crate::semantics::{Derivation, Halt, Outcome, Reach, Rule};
+use crate::syntax::term::{Node, NodeId};
+use crate::tui::session::Session;
+use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
+use crate::tui::wrap::{cell, wrap};
+
+pub(super) fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
+    let derived =
+        session.halt().cloned().map_or_else(|| session.here.derive(Reach::Frames(room.height.max(8))), Err);
+    match derived {
+        Ok(derivation) => coming_step(session, &derivation, room),
+        Err(halt) => ending(session, &halt, room),
+    }
+}
+
+fn paragraph(text: impl AsRef<str>, style: Style, room: Room) -> Vec<Line<'static>> {
+    wrap(vec![room.theme.span(text, style)], room.width, 0)
+}
+
+fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
+    let Some(explanation) = session.here.explain(halt) else {
+        let steps = session.step();
+        let finished = format!("Finished after {steps} step{}.", if steps == 1 { "" } else { "s" });
+        let mut lines = paragraph(finished, GOOD, room);
+        lines.extend(paragraph("This configuration is terminal: nothing is left to run.", PLAIN, room));
+        if session.here.unread_input().next().is_some() {
+            lines.extend(paragraph("Some input was never read.", CAUTION, room));
+        }
+        return lines;
+    };
+    let (heading, style) = match halt.outcome() {
+        Outcome::Loops => ("Loops", BAD),
+        Outcome::Limit => ("Limit", CAUTION),
+        Outcome::Abrupt => ("Abrupt end", BAD),
+        Outcome::Stuck | Outcome::Terminal => ("Stuck", BAD),
+    };
+    let labelled = |label: &str, style, text: String| {
+        wrap(
+            vec![Span::styled(format!("{label}: "), style), room.theme.span(format!("{text}."), PLAIN)],
+            room.width,
+            0,
+        )
+    };
+    let why = if halt.outcome() == Outcome::Stuck { "No rule applies" } else { "Why" };
+    let mut lines = labelled(heading, style, explanation.reason);
+    lines.extend(explanation.premise.into_iter().flat_map(|premise| labelled(why, STRONG, premise)));
+    lines.extend(explanation.mend.into_iter().flat_map(|mend| labelled("What to do", STRONG, mend)));
+    lines
+}
+
+fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Line<'static>> {
+    let width_of = |judgement: &Judgement| room.theme.text(&in_one_line(judgement)).width();
+    let tree = |naming| StepTree::new(session.code(), derivation, naming, room.width / 3);
+    let fits = |tree: &StepTree| tree.judgements.iter().all(|judgement| width_of(judgement) <= room.width);
+    let tree = [Naming::Nothing, Naming::Loops]
+        .into_iter()
+        .map(tree)
+        .find(fits)
+        .unwrap_or_else(|| tree(Naming::Statements));
+
+    let conditions = side_conditions(&session.here, derivation);
+    let on_one_line = room.theme.text(&conditions.join(", "));
+    let is_cramped = room.height < 2 * tree.judgements.len() + 4 && on_one_line.width() <= room.width;
+    let conditions = if is_cramped && conditions.len() > 1 { vec![on_one_line] } else { conditions };
+    let hanging = |condition| wrap(vec![room.theme.span(condition, PLAIN)], room.width, 2);
+    let conditions: Vec<Line> = conditions.iter().flat_map(hanging).collect();
+    let legend: Vec<String> =
+        tree.names.iter().map(|(name, id)| format!("{name} is {}", place_of(session, *id))).collect();
+    let legend = if legend.is_empty() { Vec::new() } else { paragraph(legend.join(", "), FAINT, room) };
+    let meaning = paragraph(derivation.event.rule.meaning(), FAINT, room);
+
+    let mut lines =
+        draw_tree(&tree.judgements, room, room.height.saturating_sub(conditions.len() + legend.len()));
+    let mut spare = room.height.saturating_sub(lines.len() + conditions.len() + legend.len());
+    let meaning = if meaning.len() <= spare { meaning } else { Vec::new() };
+    spare -= meaning.len();
+    for section in [conditions, [legend, meaning].concat()].into_iter().filter(|section| !section.is_empty())
+    {
+        lines.extend((spare > 0).then(Line::default));
+        spare = spare.saturating_sub(1);
+        lines.extend(section);
+    }
+    lines
+}
+
+fn place_of(session: &Session, id: NodeId) -> String {
+    let (terms, source) = (&session.code().terms, &session.loaded.source);
+    let span = terms.span(id);
+    let (first, last) =
+        (source.line_of(span.start as usize), source.line_of(span.end.saturating_sub(1) as usize));
+    match terms[id] {
+        Node::While { .. } | Node::Repeat { .. } => format!("the loop on line {first}"),
+        _ if first >= last => format!("on line {first}"),
+        _ => format!("lines {first}-{last}"),
+    }
+}
+
+fn in_one_line(judgement: &Judgement) -> String {
+    format!("{} ⇛ {}", judgement.left, judgement.right)
+}
+
+/// Premise over conclusion, with each rule's name beside its bar. The middle goes if `height` is too little.
+fn draw_tree(judgements: &[Judgement], room: Room, height: usize) -> Vec<Line<'static>> {
+    let theme = room.theme;
+    let rows_of = |judgement: &Judgement| {
+        let whole = theme.text(&in_one_line(judgement));
+        let halves = [theme.text(&judgement.left), theme.text(&format!("⇛ {}", judgement.right))];
+        let fit = |half: String| cell(&half, half.width().min(room.width), theme.ellipsis());
+        if whole.width() <= room.width { vec![whole] } else { halves.map(fit).into() }
+    };
+    let mut levels: Vec<(Rule, bool, Vec<String>)> = judgements
+        .iter()
+        .map(|judgement| (judgement.rule, judgement.follows_gap, rows_of(judgement)))
+        .collect();
+    let rows_needed = |levels: &[(Rule, bool, Vec<String>)]| -> usize {
+        levels.iter().map(|(_, follows_gap, rows)| 1 + usize::from(*follows_gap) + rows.len()).sum::<usize>()
+            - 1
+    };
+    while levels.len() > 3 && rows_needed(&levels) > height {
+        let cut = levels.len() - 2;
+        levels.remove(cut);
+        levels[cut].1 = true;
+    }
+    let name = |rule: Rule| rule.spelled(theme.look.ascii);
+    let widest_name = levels.iter().map(|(rule, ..)| name(*rule).width()).max().unwrap_or(0);
+    let widest = levels.iter().flat_map(|(.., rows)| rows).map(|row| row.width()).max().unwrap_or(0);
+    let bar_width = widest.min(room.width.saturating_sub(widest_name + 1));
+    let centred =
+        |text: &str, within: usize| format!("{}{text}", " ".repeat(within.saturating_sub(text.width()) / 2));
+    let mut lines = Vec::new();
+    for (index, (rule, follows_gap, rows)) in levels.iter().enumerate() {
+        if *follows_gap {
+            lines.push(Line::styled(centred(&format!("{} more rules", theme.ellipsis()), bar_width), FAINT));
+        }
+        let name = Span::styled(format!(" {}", name(*rule)), ACCENT);
+        if index == 0
+            && let [axiom] = rows.as_slice()
+            && axiom.width() <= bar_width
+        {
+            let axiom = cell(&centred(axiom, bar_width), bar_width, "");
+            lines.push(Line::from(vec![Span::styled(axiom, STRONG), name]));
+            continue;
+        }
+        lines.push(Line::from(vec![Span::raw(theme.pick("─", "-").repeat(bar_width)), name]));
+        let style = if index == 0 { STRONG } else { PLAIN };
+        lines.extend(rows.iter().map(|row| Line::styled(centred(row, bar_width), style)));
+    }
+    lines
+}

@@ -1,0 +1,208 @@
+//! The variables, and the input and output.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Page, Reader, Room};
+use crate::semantics::Variable;
+use crate::syntax::value::Value;
+use crate::tui::session::Session;
+use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG, Theme};
+use crate::tui::wrap::{cell, scroll_to};
+
+#[derive(Clone, Copy)]
+enum Row<'a> {
+    Variable(Variable<'a>),
+    Input,
+    Output,
+    Remark(&'static str),
+}
+
+impl Row<'_> {
+    fn label(&self) -> &str {
+        match self {
+            Self::Variable(variable) => variable.name,
+            Self::Input => "input",
+            Self::Output => "output",
+            Self::Remark(_) => "",
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct StateView {
+    top: usize,
+    /// The selection goes by name, so that it outlasts steps at which the variable does not exist.
+    selected_name: Option<String>,
+    selected_row: usize,
+    is_moved: bool,
+    is_following: bool,
+}
+
+fn rows(session: &Session) -> Vec<Row<'_>> {
+    let mut rows: Vec<Row> = session.here.names_in_scope().into_iter().map(Row::Variable).collect();
+    if rows.is_empty() {
+        rows.push(Row::Remark("No variables yet"));
+    }
+    if session.code().uses_streams() {
+        rows.extend([Row::Input, Row::Output]);
+    }
+    rows
+}
+
+impl StateView {
+    pub fn follow(&mut self) {
+        self.is_following = true;
+    }
+
+    pub fn move_selection(&mut self, rows: i64) {
+        self.selected_row = self.selected_row.saturating_add_signed(rows as isize);
+        (self.is_moved, self.is_following) = (true, false);
+    }
+
+    pub fn click(&mut self, row: usize) {
+        self.selected_row = self.top;
+        self.move_selection(row as i64);
+    }
+
+    fn selection(&self, rows: &[Row]) -> usize {
+        let is_it = |row: &Row| Some(row.label()) == self.selected_name.as_deref();
+        match rows.get(self.selected_row) {
+            Some(row) if self.is_moved || is_it(row) => self.selected_row,
+            _ => rows
+                .iter()
+                .rposition(is_it)
+                .filter(|_| !self.is_moved)
+                .unwrap_or(self.selected_row.min(rows.len() - 1)),
+        }
+    }
+
+    /// The selected value in full.
+    pub fn open(&self, session: &Session, theme: Theme) -> Option<Reader> {
+        let (rows, machine) = (rows(session), &session.here);
+        let row = rows[self.selection(&rows)];
+        let spell = |value: &Value| value.spell(machine.code.language);
+        let (title, text) = match row {
+            Row::Variable(Variable { name, value: value @ Value::Big(_), .. }) => {
+                let text = spell(value);
+                (format!("{name}, {} digits", text.trim_start_matches('-').len()), text)
+            }
+            Row::Variable(variable) => (variable.name.to_owned(), spell(variable.value)),
+            Row::Input => (
+                "Unread input".into(),
+                machine.unread_input().take(10_000).map(spell).collect::<Vec<_>>().join(" "),
+            ),
+            Row::Output => {
+                let title =
+                    format!("Output, the last {} of {}", machine.recent_output().len(), machine.now.written);
+                (title, machine.recent_output().map(spell).collect::<Vec<_>>().join(" "))
+            }
+            Row::Remark(_) => return None,
+        };
+        Some(Reader::text(title, &text, theme))
+    }
+
+    pub(super) fn page(&mut self, session: &Session, room: Room) -> Page {
+        let rows = rows(session);
+        self.selected_row = self.selection(&rows);
+        if std::mem::take(&mut self.is_moved) || self.selected_name.is_none() {
+            self.selected_name =
+                Some(rows[self.selected_row].label().to_owned()).filter(|name| !name.is_empty());
+        }
+        let changed = rows
+            .iter()
+            .position(|row| matches!(row, Row::Variable(found) if old_value(session, found).is_some()));
+        let anchor = if self.is_following && !room.is_focused { changed } else { Some(self.selected_row) };
+        self.top = anchor.map_or(self.top, |row| scroll_to(self.top, row, room.height, rows.len()));
+        self.top = self.top.min(rows.len().saturating_sub(room.height));
+
+        let visible = &rows[self.top..rows.len().min(self.top + room.height)];
+        let name_width = visible
+            .iter()
+            .map(|row| room.theme.text(row.label()).width())
+            .max()
+            .unwrap_or(0)
+            .min(room.width / 3);
+        let lines = (self.top..).zip(visible).map(|(index, row)| {
+            let style = match row {
+                _ if index == self.selected_row && room.is_focused => MARK,
+                Row::Variable(variable) if variable.is_shadowed => FAINT,
+                Row::Variable(_) => STRONG,
+                _ => ACCENT,
+            };
+            let name =
+                Span::styled(cell(&room.theme.text(row.label()), name_width, room.theme.ellipsis()), style);
+            let rest = Room { width: room.width.saturating_sub(name_width), ..room };
+            match row {
+                Row::Variable(variable) => {
+                    Line::from([vec![name], value_of(session, variable, rest)].concat())
+                }
+                Row::Input | Row::Output => {
+                    Line::from(vec![name, stream(session, matches!(row, Row::Output), rest)])
+                }
+                Row::Remark(remark) => Line::styled(*remark, FAINT),
+            }
+        });
+        Page {
+            lines: lines.collect(),
+            has_more_above: self.top > 0,
+            has_more_below: self.top + room.height < rows.len(),
+        }
+    }
+}
+
+/// What the variable held before, if the last step gave it its value.
+fn old_value<'a>(session: &'a Session, variable: &Variable) -> Option<&'a Value> {
+    let changes = &session.arrival.as_ref()?.changes;
+    changes.iter().find(|change| change.slot == variable.slot && change.is_given).map(|change| &change.old)
+}
+
+/// A number with its middle left out, to fit `width`.
+fn squeezed(text: String, width: usize, theme: Theme) -> String {
+    let kept = width.saturating_sub(theme.ellipsis().width());
+    if text.len() <= width.max(4) || !text.is_ascii() {
+        return text;
+    }
+    format!("{}{}{}", &text[..kept.div_ceil(2)], theme.ellipsis(), &text[text.len() - kept / 2..])
+}
+
+fn value_of(session: &Session, variable: &Variable, room: Room) -> Vec<Span<'static>> {
+    let theme = room.theme;
+    let spell = |value: &Value, width| squeezed(value.spell(session.code().language), width, theme);
+    let arrow = theme.text(" ↦ ");
+    let width = room.width.saturating_sub(arrow.width());
+    let old = old_value(session, variable);
+    let value = spell(variable.value, if old.is_some() { width * 3 / 5 } else { width });
+    let (style, remark) = match old {
+        _ if variable.is_shadowed => (FAINT, "  shadowed".to_owned()),
+        Some(Value::Unbound) => (GOOD, "  new".to_owned()),
+        Some(old) => (GOOD, format!("  was {}", spell(old, width.saturating_sub(value.width() + 6)))),
+        None => (PLAIN, String::new()),
+    };
+    vec![Span::styled(arrow, FAINT), Span::styled(value, style), Span::styled(remark, FAINT)]
+}
+
+/// The input from its front, or the output up to its end.
+fn stream(session: &Session, is_output: bool, room: Room) -> Span<'static> {
+    let (machine, theme) = (&session.here, room.theme);
+    let (values, total): (Vec<&Value>, usize) = if is_output {
+        (machine.recent_output().rev().collect(), machine.now.written)
+    } else {
+        (machine.unread_input().take(room.width).collect(), machine.input.len() - machine.now.read)
+    };
+    let mut left = room.width.saturating_sub(3 + theme.ellipsis().width());
+    let texts =
+        values.into_iter().map(|value| squeezed(value.spell(machine.code.language), room.width / 2, theme));
+    let mut shown: Vec<String> = texts
+        .take_while(|text| left.checked_sub(text.width() + 1).map(|rest| left = rest).is_some())
+        .collect();
+    shown.extend((shown.len() < total).then(|| theme.ellipsis().to_owned()));
+    if is_output {
+        shown.reverse();
+    }
+    let is_fresh = is_output && session.arrival.as_ref().is_some_and(|event| event.value_written().is_some());
+    match total {
+        0 => Span::styled("  empty", FAINT),
+        _ => Span::styled(format!("  {}", shown.join(" ")), if is_fresh { GOOD } else { PLAIN }),
+    }
+}

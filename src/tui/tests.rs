@@ -1,0 +1,214 @@
+//! The debugger driven by keys on a screen in memory.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::debugger::Debugger;
+use crate::load::{EXAMPLES, Example, Options, Origin, load};
+use crate::syntax::Look;
+
+pub(super) struct Driver {
+    app: App,
+    size: (u16, u16),
+}
+
+impl Driver {
+    pub(super) fn open(origin: Origin, ascii: bool) -> Self {
+        let loaded = load(&origin, &Options::default()).unwrap();
+        let app = App::new(Some((origin, loaded)), Options::default(), Look { color: true, ascii });
+        Self { app, size: (80, 24) }.keys("")
+    }
+
+    pub(super) fn example(name: &str) -> Self {
+        Self::open(Origin::Example(Example::named(name).unwrap()), false)
+    }
+
+    pub(super) fn program(text: &str) -> Self {
+        Self::open(Origin::Text { name: "typed".into(), text: text.into() }, false)
+    }
+
+    pub(super) fn sized(self, width: u16, height: u16) -> Self {
+        Self { size: (width, height), ..self }.keys("")
+    }
+
+    fn send(&mut self, event: Event) {
+        self.app.handle(event);
+        self.screen();
+    }
+
+    /// `\n` is Enter, `\t` Tab, `\x1b` Esc and `↑` the arrow.
+    pub(super) fn keys(mut self, keys: &str) -> Self {
+        self.screen();
+        for key in keys.chars() {
+            let code = match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                '↑' => KeyCode::Up,
+                letter => KeyCode::Char(letter),
+            };
+            self.send(Event::Key(KeyEvent::from(code)));
+        }
+        self
+    }
+
+    pub(super) fn click(mut self, column: u16, row: u16) -> Self {
+        let kind = MouseEventKind::Down(MouseButton::Left);
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self
+    }
+
+    pub(super) fn screen(&mut self) -> String {
+        while self.app.is_busy() {
+            self.app.work();
+        }
+        let (width, height) = self.size;
+        let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+        self.app.prepare(Rect::new(0, 0, width, height));
+        terminal.draw(|frame| self.app.draw(frame)).unwrap();
+        let rows = terminal.backend().buffer().content.chunks(usize::from(width.max(1)));
+        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n")
+            .collect()
+    }
+
+    #[track_caller]
+    pub(super) fn shows(mut self, text: &str) -> Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "{text:?} is not on this screen:\n{screen}");
+        self
+    }
+
+    pub(super) fn debugger(&mut self) -> &mut Debugger {
+        self.app.debugger.as_mut().unwrap()
+    }
+}
+
+#[test]
+fn the_panes() {
+    assert_snapshot!("third_step", Driver::example("double").keys("llllllhhh").screen());
+    assert_snapshot!("large", Driver::example("factorial").sized(140, 40).keys("3l").screen());
+    assert_snapshot!("smallest", Driver::example("factorial").sized(40, 12).keys("l").screen());
+    assert_snapshot!("finished", Driver::example("swap").keys("G").screen());
+    assert_snapshot!("stuck", Driver::program("x := 0; y := 7 / x").keys("G").screen());
+    assert_snapshot!("loops", Driver::example("loops").keys("G").screen());
+    assert_snapshot!("fine", Driver::example("double").keys("fll").screen());
+}
+
+#[test]
+fn steps_stop_at_either_end() {
+    let driver = Driver::example("double")
+        .keys("h")
+        .shows("step 0 of 11")
+        .keys("50l")
+        .shows("step 11 of 11 · finished");
+    driver
+        .keys("l")
+        .shows("step 11 of 11")
+        .keys("4h")
+        .shows("step 7 of")
+        .keys(":2\n")
+        .shows("step 2 of")
+        .keys("g")
+        .shows("step 0");
+}
+
+#[test]
+fn expression_steps_keep_the_place() {
+    let mut driver = Driver::example("double").keys("7l");
+    let state = driver.debugger().session.here.state(None);
+    let mut driver = driver.keys("f");
+    assert_eq!(driver.debugger().session.here.state(None), state);
+    driver.shows("step 19 of").keys("lf").shows("step 7 of 11");
+}
+
+#[test]
+fn other_rules_are_a_command_away() {
+    Driver::example("double")
+        .keys(":ru\tskip-\t\n")
+        .shows("skip-direct rules")
+        .shows("of 11")
+        .keys(":rules skip\n")
+        .shows("of 14");
+    Driver::example("double")
+        .keys(":rules\n")
+        .shows("Choose from")
+        .keys(":gtoo 3\n")
+        .shows("Did you mean :goto?");
+}
+
+#[test]
+fn an_answer_is_asked_for_once() {
+    let driver = Driver::program("x := 1; y := n; read z; write y + z").keys("G").shows("n has no value");
+    let driver = driver.keys("2.5\n").shows("n has no value").keys("\x1bl20\n").shows("step 2 of 2");
+    driver
+        .keys("G22\n")
+        .shows("finished")
+        .shows("output  42")
+        .keys("g")
+        .shows("n      ↦ 20")
+        .keys("G")
+        .shows("finished");
+}
+
+#[test]
+fn a_prompt_lets_other_keys_through() {
+    Driver::program("x := 1; y := n").keys("l").shows("Give it one").keys("h").shows("step 0");
+}
+
+#[test]
+fn the_mouse_moves_through_the_run() {
+    let mut driver =
+        Driver::example("double").click(78, 22).shows("step 11 of").click(1, 22).shows("step 0 of");
+    let row = driver.screen().lines().position(|line| line.contains(" 3 assign")).unwrap();
+    driver.click(10, row as u16).shows("step 3 of");
+}
+
+#[test]
+fn saving_reloads_and_an_error_hides_the_old_run() {
+    let file = tempfile::Builder::new().suffix(".while").tempfile().unwrap();
+    let save = |mut driver: Driver, text: &str| {
+        std::fs::write(&file, text).unwrap();
+        assert!(driver.app.reload_if_saved());
+        driver
+    };
+    std::fs::write(&file, "x := 1; x := 2; x := 3").unwrap();
+    let driver = Driver::open(Origin::File(file.path().into()), false).keys("ll");
+    let mut driver = save(driver, "x := 1; x :=").shows("cannot run").keys("l");
+    assert!(!driver.screen().contains("x ↦"));
+    save(driver, "x := 10; x := 20; x := 30; skip").shows("step 2 of 4").shows("x ↦ 20");
+}
+
+#[test]
+fn the_picker_opens_an_example() {
+    let app = App::new(None, Options::default(), Look { color: true, ascii: false });
+    Driver { app, size: (80, 24) }
+        .shows("pick an example")
+        .keys("j\n")
+        .shows(EXAMPLES[1].file)
+        .shows("step 0");
+}
+
+#[test]
+fn every_example_is_drawn_at_any_size_and_in_ascii() {
+    for example in EXAMPLES {
+        for size in [(0, 0), (39, 30), (40, 12), (71, 20), (80, 24), (200, 13)] {
+            let mut driver = Driver::open(Origin::Example(example), true).sized(size.0, size.1);
+            for key in "l3l\tm\tm\t\tG?".chars() {
+                driver = driver.keys(&key.to_string());
+                let screen = driver.screen();
+                assert!(screen.is_ascii() && !screen.contains("\\u{"), "{}:\n{screen}", example.name);
+            }
+        }
+    }
+    Driver::example("swap").sized(39, 12).shows("too small");
+}
+
+#[test]
+fn control_characters_never_reach_the_screen() {
+    let origin = Origin::Text { name: "a\x1b[2Jb".into(), text: "x := 1 // \x1b]0;title\x07\n".into() };
+    assert!(!Driver::open(origin, false).screen().contains(['\x1b', '\x07']));
+}

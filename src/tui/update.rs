@@ -1,0 +1,124 @@
+//! What each action does to the debugger.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::action::{Action, Request};
+use super::debugger::{Debugger, SPEEDS};
+use super::keys::action_of;
+use super::layout::Pane;
+use super::line_editor::{LineEditor, Purpose};
+use super::panes::Reader;
+
+impl Debugger {
+    pub fn press(&mut self, key: KeyEvent) -> Request {
+        self.notice = None;
+        let action = action_of(key);
+        if action == Some(Action::Suspend) {
+            return Request::Suspend;
+        }
+        if let Some(line) = &self.line {
+            if action == Some(Action::Interrupt) && line.purpose == Purpose::Command {
+                self.line = None;
+                return Request::Redraw;
+            } else if action != Some(Action::Interrupt) && line.wants(key) {
+                return self.edit_line(key);
+            }
+            (self.line, self.is_playing) = (None, false);
+        }
+        match (key.code, action) {
+            (_, Some(action)) if self.reader.is_some() || self.broken.is_some() => self.act_in_reader(action),
+            (KeyCode::Char(digit @ '0'..='9'), _) => {
+                let digit = u64::from(digit as u8 - b'0');
+                self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
+                Request::Redraw
+            }
+            (_, Some(action)) => self.act(action),
+            (_, None) => {
+                self.count = None;
+                Request::Redraw
+            }
+        }
+    }
+
+    fn act_in_reader(&mut self, action: Action) -> Request {
+        let is_closable = self.reader.is_some();
+        match action {
+            Action::Cancel | Action::Quit | Action::Open | Action::Help if is_closable => self.reader = None,
+            Action::Quit | Action::Interrupt => return Request::Quit,
+            Action::Edit if !is_closable => return self.edit(),
+            _ => self.reader.iter_mut().chain(&mut self.broken).take(1).for_each(|reader| reader.act(action)),
+        }
+        Request::Redraw
+    }
+
+    pub fn act(&mut self, action: Action) -> Request {
+        let given_count = self.count.take();
+        let count = given_count.unwrap_or(1);
+        let step = self.session.step();
+        let page =
+            self.areas.of(self.focus).map_or(1, |area| i64::from(area.height.saturating_sub(3).max(1)));
+        let rows = count.min(1 << 40) as i64;
+        match action {
+            Action::Cancel | Action::Interrupt if self.job.is_some() || self.is_playing => self.stop(),
+            Action::Quit | Action::Interrupt => return Request::Quit,
+            Action::Suspend => return Request::Suspend,
+            _ if self.job.is_some() => {}
+            Action::Forward => self.pause_and_seek(step.saturating_add(count)),
+            Action::Back => self.pause_and_seek(step.saturating_sub(count)),
+            Action::First => self.pause_and_seek(given_count.unwrap_or(0)),
+            Action::Last => self.pause_and_seek(given_count.unwrap_or(u64::MAX)),
+            Action::Play => self.toggle_play(),
+            Action::Faster => self.set_speed(self.speed + 1),
+            Action::Slower => self.set_speed(self.speed.saturating_sub(1)),
+            Action::Fine => self.toggle_fine(),
+            Action::Edit => return self.edit(),
+            Action::NextPane => self.focus = self.focus.after(1),
+            Action::PreviousPane => self.focus = self.focus.after(Pane::ALL.len() - 1),
+            Action::Up => self.views.move_in(self.focus, -rows),
+            Action::Down => self.views.move_in(self.focus, rows),
+            Action::PageUp => self.views.move_in(self.focus, -rows * page),
+            Action::PageDown => self.views.move_in(self.focus, rows * page),
+            Action::Open => self.open_selection(),
+            Action::Maximise => self.is_maximised = !self.is_maximised,
+            Action::Command => self.line = Some(LineEditor::new(Purpose::Command)),
+            Action::Help => self.reader = Some(Reader::help(self.theme)),
+            Action::Cancel => self.is_maximised = false,
+        }
+        Request::Redraw
+    }
+
+    pub fn pause_and_seek(&mut self, step: u64) {
+        self.is_playing = false;
+        self.seek(step);
+    }
+
+    fn toggle_play(&mut self) {
+        self.is_playing = !self.is_playing;
+        self.play_on();
+    }
+
+    fn set_speed(&mut self, speed: usize) {
+        self.speed = speed.min(SPEEDS.len() - 1);
+        let steps = SPEEDS[self.speed];
+        self.say(format!("Play takes {steps} step{} a second.", if steps == 1 { "" } else { "s" }));
+    }
+
+    fn toggle_fine(&mut self) {
+        let loaded = &mut self.session.loaded;
+        if loaded.program.terms.is_expression(loaded.program.root) {
+            return self.say("This program is an expression, so it always takes expression steps.");
+        }
+        loaded.settings.fine = !loaded.settings.fine;
+        let is_fine = *self.answers.fine.insert(loaded.settings.fine);
+        self.restart_in_place();
+        self.say(if is_fine { "Expression steps are on." } else { "Expression steps are off." });
+    }
+
+    fn open_selection(&mut self) {
+        match self.focus {
+            Pane::History => self.pause_and_seek(self.views.history.selected(&self.session)),
+            Pane::State => self.reader = self.views.state.open(&self.session, self.theme),
+            _ => {}
+        }
+    }
+}
