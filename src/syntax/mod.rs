@@ -15,6 +15,7 @@ mod source;
 pub mod term;
 pub mod text;
 pub mod value;
+mod vertical;
 
 pub use bindings::{parse_bindings, parse_integers};
 pub use class::Class;
@@ -22,10 +23,11 @@ pub use decode::{DecodeError, Decoded, decode};
 pub use diagnostic::{Diagnostic, Look, Severity, did_you_mean, render_diagnostics};
 pub use lex::{comment_options, highlight};
 pub use notation::Notation;
-pub use parse::{Parsed, parse};
+pub use parse::{Parsed, parse, undeclared_names};
 pub use print::Printer;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use text::{printable, to_ascii};
+pub use vertical::to_vertical;
 
 /// Runs one level of a recursive walk over a term, on a larger stack if this one is nearly full.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

@@ -159,6 +159,11 @@ pub enum Node {
 }
 
 impl Node {
+    /// Whether this may stand before the `in` of a block.
+    pub fn is_declaration(&self) -> bool {
+        matches!(self, Self::Declare(..) | Self::DeclareProcedure { .. })
+    }
+
     /// The subterms, in the order they are written.
     pub fn children(&self) -> Vec<NodeId> {
         self.clone().children_mut().into_iter().map(|child| *child).collect()
@@ -342,4 +347,11 @@ pub struct Program {
     pub title: Option<Name>,
     /// The state of a pasted configuration, `⟨S, [x ↦ 2]⟩`.
     pub state: Vec<(String, Value)>,
+}
+
+impl Program {
+    /// The functions' bodies, and then the program's own term.
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> + '_ {
+        self.functions.iter().map(|function| function.body).chain([self.root])
+    }
 }

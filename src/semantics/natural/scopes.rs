@@ -70,10 +70,9 @@ impl Natural {
 
     /// The block's next declaration, or its instruction, in the environment that those before have made.
     fn next_in_block(&self, goal: &mut Goal, environment: super::Environment) -> Derived<Need> {
-        let is_declaration = |id| matches!(self.terms[id], Node::Declare(..) | Node::DeclareProcedure { .. });
         let Some(rest) = goal.inner.take() else { return goal.conclude(Rule::Block, Ending::Normal) };
         let next = match self.terms[rest] {
-            Node::Seq(first, second) if is_declaration(first) => {
+            Node::Seq(first, second) if self.terms[first].is_declaration() => {
                 goal.inner = Some(second);
                 first
             }

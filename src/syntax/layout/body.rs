@@ -18,6 +18,8 @@ pub enum Ending {
     Conditional,
     Else,
     Until,
+    /// The `in` or the `end` of a block.
+    Declarations,
 }
 
 impl Ending {
@@ -32,6 +34,7 @@ impl Ending {
             Self::Conditional => matches!(kind, Kind::EndIf | Kind::End),
             Self::Else => matches!(kind, Kind::Else | Kind::Elif),
             Self::Until => kind == Kind::Until,
+            Self::Declarations => matches!(kind, Kind::In | Kind::End),
         }
     }
 
@@ -42,7 +45,7 @@ impl Ending {
             Self::End | Self::Loop | Self::Branch | Self::Conditional => {
                 matches!(kind, Kind::EndIf | Kind::EndWhile)
             }
-            Self::Finish | Self::Else | Self::Until => false,
+            Self::Finish | Self::Else | Self::Until | Self::Declarations => false,
         }
     }
 }
@@ -65,7 +68,12 @@ impl Layout<'_> {
     pub(super) fn while_loop(&mut self) {
         let keyword = self.next();
         self.copy();
-        if self.condition(keyword, Kind::Do) {
+        self.phrase();
+        self.loop_body(keyword);
+    }
+
+    pub(super) fn loop_body(&mut self, keyword: Token) {
+        if self.after_condition(keyword, Kind::Do) {
             self.group();
         } else if self.style.closes_loops {
             self.body_until(keyword, Ending::Loop);
@@ -99,7 +107,8 @@ impl Layout<'_> {
         let keyword = self.next();
         let has_else = self.branches.with_else.contains(&self.at);
         self.copy_as(Kind::If);
-        let is_braced = self.condition(keyword, Kind::Then);
+        self.phrase();
+        let is_braced = self.after_condition(keyword, Kind::Then);
         let is_closed = self.style.closes_conditionals && !is_braced;
         if is_braced {
             self.group();
@@ -156,9 +165,8 @@ impl Layout<'_> {
         }
     }
 
-    /// Lays out a condition and passes its `do` or `then`. Says whether a brace stands in for that word.
-    fn condition(&mut self, keyword: Token, word: Kind) -> bool {
-        self.phrase();
+    /// Passes the `do` or `then` after a condition. Says whether a brace stands in for that word.
+    fn after_condition(&mut self, keyword: Token, word: Kind) -> bool {
         if self.next().kind == Kind::Open(Bracket::Curly) {
             return true;
         }
@@ -188,7 +196,7 @@ impl Layout<'_> {
         } else {
             self.statement();
             // A body that ends in a bracket or closer shows where it ends.
-            let is_compound = matches!(start.kind, Kind::If | Kind::While);
+            let is_compound = matches!(start.kind, Kind::If | Kind::While | Kind::For);
             self.loose_end = self.loose_end.or((!is_compound).then_some(keyword));
         }
         self.mark(Kind::Leave);
@@ -201,7 +209,7 @@ impl Layout<'_> {
         }
     }
 
-    fn body_until(&mut self, keyword: Token, ending: Ending) -> usize {
+    pub(super) fn body_until(&mut self, keyword: Token, ending: Ending) -> usize {
         self.mark(Kind::Enter);
         let count = self.statements_until(ending);
         if count == 0 {
@@ -242,7 +250,7 @@ impl Layout<'_> {
         kind == Kind::Finish || self.awaited.iter().rev().any(|ending| ending.accepts(kind))
     }
 
-    fn close(&mut self, opener: Token, ending: Ending) {
+    pub(super) fn close(&mut self, opener: Token, ending: Ending) {
         let found = self.next();
         if ending.accepts(found.kind) {
             if found.starts_line
@@ -278,7 +286,7 @@ impl Layout<'_> {
             Ending::Until => "until",
             Ending::Loop => spelled(self.style.loop_closer),
             Ending::Branch | Ending::Conditional => spelled(self.style.conditional_closer),
-            Ending::End | Ending::Else | Ending::Finish => "end",
+            Ending::End | Ending::Else | Ending::Finish | Ending::Declarations => "end",
         }
     }
 }

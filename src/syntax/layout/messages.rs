@@ -96,3 +96,15 @@ pub fn misleading_indentation(keyword: Token, next: Token, source: &Source) -> D
         .also(keyword.span, "the body of this ends before that line")
         .help("to take it in, put brackets around the whole body, as in `(S1; S2)`; otherwise indent it less")
 }
+
+pub fn missing_comma(last: Token) -> Diagnostic {
+    Diagnostic::error("the head of a `for` has three parts, with commas between them")
+        .at(last.span, "expected `,` after this")
+        .help("the form is `for i := 0, i < n, i := i + 1 do … od`")
+}
+
+pub fn missing_braces(keyword: Token, last: Token) -> Diagnostic {
+    Diagnostic::error("the body of a procedure stands in braces")
+        .at(keyword.span.join(last.span), "expected `{` after this")
+        .help("the form is `proc p(y) { … }`")
+}

@@ -6,6 +6,7 @@
 
 mod body;
 mod branches;
+mod extensions;
 mod messages;
 mod phrase;
 mod style;
@@ -17,6 +18,7 @@ use self::branches::Branches;
 use self::style::Style;
 use super::descend;
 use super::diagnostic::Diagnostic;
+use super::language::Language;
 use super::lex::{Bracket, Kind, Token};
 use super::limits::{MAX_NESTING, MOST_ERRORS, too_deep};
 use super::source::Source;
@@ -28,11 +30,12 @@ pub struct Settled {
 }
 
 /// Lays out statements. `tokens` ends with [`Kind::Finish`]. Fails only if they nest too deeply.
-pub fn settle(tokens: &[Token], source: &Source) -> Result<Settled, Box<Diagnostic>> {
+pub fn settle(tokens: &[Token], source: &Source, language: Language) -> Result<Settled, Box<Diagnostic>> {
     let tokens = style::tidy(tokens);
     let style = Style::of(&tokens);
     let branches = Branches::of(&tokens, &style);
     let mut layout = Layout::new(&tokens, source, style, branches);
+    layout.has_blocks = language == Language::Proc;
     layout.program();
     if let Some(span) = layout.too_deep {
         return Err(too_deep(span).into());
@@ -64,6 +67,10 @@ struct Layout<'a> {
     /// The latest opener whose closer stood further left than it did, and so may have been another's.
     suspect: Option<(Token, Ending)>,
     has_warned_of_indented_body: bool,
+    /// `begin` opens a scope, and does more than group.
+    has_blocks: bool,
+    /// A comma ends a phrase.
+    in_loop_head: bool,
     nesting: usize,
     too_deep: Option<Span>,
 }
@@ -82,6 +89,8 @@ impl<'a> Layout<'a> {
             loose_end: None,
             suspect: None,
             has_warned_of_indented_body: false,
+            has_blocks: false,
+            in_loop_head: false,
             nesting: 0,
             too_deep: None,
         }
@@ -142,6 +151,9 @@ impl<'a> Layout<'a> {
             Kind::While => layout.while_loop(),
             Kind::If => layout.conditional(),
             Kind::Repeat => layout.repeat_loop(),
+            Kind::For => layout.for_loop(),
+            Kind::Proc => layout.procedure(),
+            Kind::Begin if layout.has_blocks => layout.block(),
             Kind::OPEN | Kind::Open(Bracket::Curly) | Kind::Begin => layout.group(),
             _ => layout.phrase(),
         });
@@ -159,7 +171,8 @@ impl<'a> Layout<'a> {
     }
 
     fn phrase(&mut self) {
-        let end = self.at + phrase::length(&self.tokens[self.at..]);
+        let rest = &self.tokens[self.at..];
+        let end = self.at + phrase::length(rest, self.in_loop_head);
         self.settled.extend(&self.tokens[self.at..end]);
         self.at = end;
         self.mark(Kind::Stop);
@@ -219,5 +232,8 @@ impl<'a> Layout<'a> {
 
 fn ends_statements(kind: Kind) -> bool {
     kind.is_closer()
-        || matches!(kind, Kind::Then | Kind::Do | Kind::Elif | Kind::Else | Kind::Until | Kind::Finish)
+        || matches!(
+            kind,
+            Kind::Then | Kind::Do | Kind::Elif | Kind::Else | Kind::Until | Kind::In | Kind::Finish
+        )
 }

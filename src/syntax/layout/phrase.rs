@@ -3,7 +3,7 @@
 use crate::syntax::lex::{Bracket, Kind, Token};
 
 /// How many of `tokens` make up the phrase that they start with.
-pub fn length(tokens: &[Token]) -> usize {
+pub fn length(tokens: &[Token], ends_at_comma: bool) -> usize {
     let mut depth = 0_usize;
     for (index, token) in tokens.iter().enumerate() {
         let previous = index.checked_sub(1).map(|before| tokens[before].kind);
@@ -11,6 +11,8 @@ pub fn length(tokens: &[Token]) -> usize {
             previous.is_some_and(|kind| kind.ends_operand() || matches!(kind, Kind::Skip | Kind::Abort));
         let ends = match token.kind {
             Kind::CLOSE => depth == 0,
+            Kind::Comma if ends_at_comma => true,
+            Kind::Call => false,
             Kind::Read if previous == Some(Kind::Assign) => token.starts_line,
             kind if kind.is_command() => index > 0,
             kind if is_structure(kind) => true,
@@ -31,7 +33,7 @@ pub fn length(tokens: &[Token]) -> usize {
 
 /// Whether the tokens are one expression rather than statements.
 pub fn is_bare_expression(tokens: &[Token]) -> bool {
-    length(tokens) + 1 == tokens.len()
+    length(tokens, false) + 1 == tokens.len()
         && !tokens.iter().any(|token| token.kind == Kind::Assign || token.kind.is_command())
 }
 
@@ -42,15 +44,21 @@ fn is_mistake(kind: Option<Kind>) -> bool {
 fn is_structure(kind: Kind) -> bool {
     use Kind::{Begin, Do, Elif, Else, Finish, If, Open, Repeat, Semicolon, Then, Until, While};
     kind.is_closer()
-        || matches!(kind, If | Then | Elif | Else | While | Do | Repeat | Until)
+        || matches!(
+            kind,
+            If | Then | Elif | Else | While | Do | Repeat | Until | Kind::For | Kind::In | Kind::Proc
+        )
         || matches!(kind, Begin | Open(Bracket::Curly) | Semicolon | Finish)
 }
 
 fn starts_statement(tokens: &[Token]) -> bool {
     let mut kinds = tokens.iter().map(|token| token.kind).skip_while(|kind| *kind == Kind::OPEN);
     match kinds.next() {
-        Some(Kind::Name) => kinds.next() == Some(Kind::Assign),
-        Some(kind) => kind.is_command() || matches!(kind, Kind::If | Kind::While | Kind::Repeat),
+        Some(Kind::Name) => matches!(
+            [kinds.next(), kinds.next()],
+            [Some(Kind::Assign), _] | [Some(Kind::Colon), Some(Kind::Call)]
+        ),
+        Some(kind) => kind.is_command() || matches!(kind, Kind::If | Kind::While | Kind::Repeat | Kind::For),
         None => false,
     }
 }

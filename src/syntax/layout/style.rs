@@ -69,12 +69,13 @@ fn lined_up(tokens: &[Token]) -> Option<(bool, bool)> {
     // The constructs on the latest line of each indentation that has any.
     let mut openers: HashMap<u32, (u32, Vec<Kind>)> = HashMap::new();
     let (mut loops, mut conditionals) = (false, false);
-    for token in
-        tokens.iter().filter(|token| matches!(token.kind, Kind::While | Kind::If | Kind::Begin | Kind::End))
+    for token in tokens
+        .iter()
+        .filter(|token| matches!(token.kind, Kind::While | Kind::For | Kind::If | Kind::Begin | Kind::End))
     {
         let (line, kinds) = openers.entry(token.indent).or_default();
         if token.kind == Kind::End {
-            loops |= kinds[..] == [Kind::While];
+            loops |= matches!(kinds[..], [Kind::While | Kind::For]);
             conditionals |= kinds[..] == [Kind::If];
             kinds.clear();
         } else {

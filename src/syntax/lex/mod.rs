@@ -7,7 +7,7 @@ mod word;
 use unicode_width::UnicodeWidthChar;
 
 pub use comment::comment_options;
-pub use token::{Bracket, KEYWORDS, Kind, Token};
+pub use token::{Bracket, Kind, Token, keywords};
 pub use word::normal_name;
 
 use super::class::Class;
@@ -46,7 +46,8 @@ pub fn lex(source: &Source, language: Language) -> Lexed {
         rest[..length].chars().for_each(|character| place.pass(character));
     }
     lexed.tokens.push(Token { starts_line: true, ..place.token(Kind::Finish, 0, None) });
-    word::free_assigned_keywords(&mut lexed.tokens, source);
+    word::settle_by_position(&mut lexed.tokens, source);
+    word::free_assigned_keywords(&mut lexed.tokens, source, language);
     lexed
 }
 
@@ -60,14 +61,21 @@ pub fn highlight(source: &Source, language: Language) -> Vec<(Span, Class)> {
     classes
 }
 
-fn scan_token(text: &str, first: char, language: Language) -> (Kind, usize) {
+/// The length of the comment that `text` starts with, if it is closed.
+pub fn comment_length(text: &str) -> Option<usize> {
+    comment::scan(text, Language::While)
+        .filter(|comment| comment.awaits.is_none())
+        .map(|comment| comment.length)
+}
+
+pub fn scan_token(text: &str, first: char, language: Language) -> (Kind, usize) {
     let digits_from = |start: usize| start + text[start..].bytes().take_while(u8::is_ascii_digit).count();
     if first.is_ascii_digit() {
         let whole = digits_from(0);
         let has_fraction = text[whole..].starts_with('.') && digits_from(whole + 1) > whole + 1;
         if has_fraction { (Kind::Decimal, digits_from(whole + 1)) } else { (Kind::Number, whole) }
     } else if let Some(word) = word::scan(text) {
-        (token::word_kind(word), word.len())
+        (token::word_kind(word, language), word.len())
     } else if let Some(length) = string_length(text, first) {
         (Kind::String, length)
     } else {

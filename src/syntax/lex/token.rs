@@ -2,7 +2,7 @@
 
 use crate::syntax::class::Class;
 use crate::syntax::language::Language;
-use crate::syntax::term::{BinaryOp, Span};
+use crate::syntax::term::{BinaryOp, Span, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -57,6 +57,21 @@ pub enum Kind {
     EndIf,
     EndWhile,
 
+    // Keywords of the languages other than While.
+    For,
+    Let,
+    In,
+    Equal,
+    Var,
+    Proc,
+    Call,
+    Return,
+    To,
+    Program,
+    Block,
+    Type(Type),
+    Und,
+
     // No language has these three. They are tokens so that an error can name them.
     Decimal,
     String,
@@ -89,7 +104,7 @@ impl Kind {
 
     /// Whether this is the keyword of a statement that holds no other.
     pub fn is_command(self) -> bool {
-        matches!(self, Self::Skip | Self::Abort | Self::Read | Self::Write)
+        matches!(self, Self::Skip | Self::Abort | Self::Read | Self::Write | Self::Var | Self::Return)
     }
 
     /// Whether this ends a group, or a body in a file that closes its bodies.
@@ -115,7 +130,7 @@ impl Kind {
     }
 }
 
-pub const KEYWORDS: &[(&str, Kind)] = &[
+const KEYWORDS: &[(&str, Kind)] = &[
     ("skip", Kind::Skip),
     ("if", Kind::If),
     ("then", Kind::Then),
@@ -149,9 +164,55 @@ pub const KEYWORDS: &[(&str, Kind)] = &[
     ("mod", Kind::Binary(BinaryOp::Remainder)),
 ];
 
-pub fn word_kind(word: &str) -> Kind {
-    KEYWORDS
-        .iter()
+/// The keywords that a language adds to While's.
+fn own_keywords(language: Language) -> &'static [(&'static str, Kind)] {
+    match language {
+        Language::While => &[],
+        Language::L => &[("for", Kind::For)],
+        Language::Expr4 => &[("let", Kind::Let), ("in", Kind::In), ("equal", Kind::Equal)],
+        Language::Proc => &[
+            ("var", Kind::Var),
+            ("proc", Kind::Proc),
+            ("in", Kind::In),
+            ("call", Kind::Call),
+            ("return", Kind::Return),
+        ],
+        Language::Mpl1 | Language::Mpl2 => &[
+            ("program", Kind::Program),
+            ("block", Kind::Block),
+            ("var", Kind::Var),
+            ("int", Kind::Type(Type::Int)),
+            ("element", Kind::Type(Type::Element)),
+            ("und", Kind::Und),
+        ],
+    }
+}
+
+/// Whether a language has this keyword of While's.
+fn shares(language: Language, kind: Kind) -> bool {
+    let in_expressions =
+        matches!(kind, Kind::If | Kind::Then | Kind::Else | Kind::Truth(_) | Kind::Not | Kind::Binary(_));
+    match language {
+        Language::While => true,
+        Language::L => kind != Kind::Abort,
+        Language::Expr4 => in_expressions,
+        Language::Proc => {
+            !matches!(kind, Kind::Abort | Kind::Read | Kind::Write | Kind::Repeat | Kind::Until)
+        }
+        Language::Mpl1 | Language::Mpl2 => in_expressions || matches!(kind, Kind::While | Kind::Do),
+    }
+}
+
+pub fn keywords(language: Language) -> impl Iterator<Item = &'static (&'static str, Kind)> {
+    KEYWORDS.iter().filter(move |(_, kind)| shares(language, *kind)).chain(own_keywords(language))
+}
+
+pub fn word_kind(word: &str, language: Language) -> Kind {
+    // In any case these would take `f` and `t`, which are common names.
+    if language == Language::Expr4 && matches!(word, "T" | "F") {
+        return Kind::Truth(word == "T");
+    }
+    keywords(language)
         .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))
         .map_or(Kind::Name, |(_, kind)| *kind)
 }
@@ -196,7 +257,7 @@ fn single_symbol(character: char) -> Kind {
         '≠' => Kind::Binary(BinaryOp::NotEqual),
         '<' => Kind::Binary(BinaryOp::Less),
         '>' => Kind::Binary(BinaryOp::Greater),
-        '≤' | '⩽' => Kind::Binary(BinaryOp::LessOrEqual),
+        '≤' | '⩽' | '⇐' => Kind::Binary(BinaryOp::LessOrEqual),
         '≥' | '⩾' => Kind::Binary(BinaryOp::GreaterOrEqual),
         '+' => Kind::Binary(BinaryOp::Add),
         '-' | '−' | '–' => Kind::MINUS,

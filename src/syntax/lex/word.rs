@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::token::{Kind, Token};
+use crate::syntax::language::Language;
 use crate::syntax::source::Source;
 
 /// The word that `text` starts with.
@@ -31,17 +32,56 @@ fn plain(character: char) -> char {
     }
 }
 
+/// Settles the words that their place makes a keyword or a name.
+pub fn settle_by_position(tokens: &mut [Token], source: &Source) {
+    let kind_at = |tokens: &[Token], index: usize| tokens.get(index).map(|token| token.kind);
+    for index in 0..tokens.len() {
+        let word = source.slice(tokens[index].span);
+        let is_label =
+            kind_at(tokens, index + 1) == Some(Kind::Colon) && kind_at(tokens, index + 2) == Some(Kind::Call);
+        let is_title = index == 2 && tokens[1].kind == Kind::Program;
+        tokens[index].kind = match index.checked_sub(1).and_then(|before| kind_at(tokens, before)) {
+            Some(Kind::Return) if word.eq_ignore_ascii_case("to") => Kind::To,
+            previous if (is_label || is_title || previous == Some(Kind::To)) && scan(word).is_some() => {
+                Kind::Name
+            }
+            _ => continue,
+        };
+    }
+}
+
 /// Makes a name of every unreserved keyword to which the file gives a value.
-pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source) {
+pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source, language: Language) {
+    let is_bound = |index| is_given_a_value(tokens, index) || is_declared(tokens, index, language);
     let assigned: HashSet<&str> = (0..tokens.len())
-        .filter(|index| tokens[*index].kind != Kind::Name && is_given_a_value(tokens, *index))
+        .filter(|index| tokens[*index].kind != Kind::Name && is_bound(*index))
         .map(|index| (tokens[index].kind, source.slice(tokens[index].span)))
         .filter(|(kind, text)| scan(text).is_some() && !kind.is_reserved(text))
         .map(|(_, word)| word)
         .collect();
     if !assigned.is_empty() {
-        let freed = tokens.iter_mut().filter(|token| assigned.contains(source.slice(token.span)));
+        let freed = tokens
+            .iter_mut()
+            .filter(|token| token.kind != Kind::To && assigned.contains(source.slice(token.span)));
         freed.for_each(|token| token.kind = Kind::Name);
+    }
+}
+
+fn is_declared(tokens: &[Token], index: usize, language: Language) -> bool {
+    let before = |distance: usize| index.checked_sub(distance).map(|earlier| tokens[earlier].kind);
+    let next = tokens.get(index + 1).map(|next| next.kind);
+    match before(1) {
+        Some(Kind::Var | Kind::Let | Kind::Proc) => {
+            matches!(next, Some(Kind::EQUALS | Kind::OPEN | Kind::Type(_)))
+        }
+        Some(Kind::OPEN) if before(3) == Some(Kind::Proc) => true,
+        // `F(x)` is a call, since nothing applies a truth value.
+        _ => {
+            language == Language::Expr4
+                && matches!(tokens[index].kind, Kind::Truth(_))
+                && next == Some(Kind::OPEN)
+                && !tokens[index + 1].starts_line
+        }
     }
 }
 

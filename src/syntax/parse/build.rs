@@ -1,10 +1,11 @@
 //! Builds terms as a grammar recognises them.
 
 use crate::syntax::diagnostic::Diagnostic;
+use crate::syntax::language::Language;
 use crate::syntax::lex::normal_name;
 use crate::syntax::limits::{MAX_NESTING, MOST_ERRORS};
 use crate::syntax::source::Source;
-use crate::syntax::term::{BinaryOp, Name, Node, NodeId, Span, Terms, UnaryOp};
+use crate::syntax::term::{BinaryOp, Function, Name, Node, NodeId, Span, Terms, UnaryOp};
 use crate::syntax::value::Value;
 
 /// A term, and its extent with any brackets around it.
@@ -16,15 +17,27 @@ pub struct Built {
 
 pub struct Builder<'a> {
     source: &'a Source,
+    language: Language,
     pub terms: Terms,
+    pub functions: Vec<Function>,
+    pub title: Option<Name>,
     pub errors: Vec<Diagnostic>,
     pub too_deep: Option<Span>,
     nesting: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(source: &'a Source) -> Self {
-        Self { source, terms: Terms::default(), errors: Vec::new(), too_deep: None, nesting: 0 }
+    pub fn new(source: &'a Source, language: Language) -> Self {
+        Self {
+            source,
+            language,
+            functions: Vec::new(),
+            title: None,
+            terms: Terms::default(),
+            errors: Vec::new(),
+            too_deep: None,
+            nesting: 0,
+        }
     }
 
     pub fn add(&mut self, node: Node, span: Span) -> Built {
@@ -42,6 +55,22 @@ impl<'a> Builder<'a> {
 
     pub fn numeral(&mut self, span: Span) -> Built {
         self.add(Value::from_numeral(self.source.slice(span)).map_or(Node::Empty, Node::Const), span)
+    }
+
+    /// `true` or `false`, as the language has them.
+    pub fn truth(&mut self, truth: bool, span: Span) -> Built {
+        let value = match self.language {
+            Language::L => Value::Small(truth.into()),
+            Language::Mpl1 | Language::Mpl2 if !truth => Value::Und,
+            _ => Value::Truth(truth),
+        };
+        self.add(Node::Const(value), span)
+    }
+
+    pub fn report(&mut self, error: Diagnostic) {
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(error);
+        }
     }
 
     pub fn unary(&mut self, op: UnaryOp, operand: Built, span: Span) -> Built {
@@ -64,9 +93,7 @@ impl<'a> Builder<'a> {
             && is_comparison(op)
             && left.extent == self.terms.span(left.id)
         {
-            if self.errors.len() < MOST_ERRORS {
-                self.errors.push(self.chained_comparison(left, middle, right));
-            }
+            self.report(self.chained_comparison(left, middle, right));
             return self.hole(span);
         }
         self.add(Node::Binary(op, left.id, right.id), span)

@@ -5,7 +5,8 @@
 use std::collections::HashSet;
 
 use crate::syntax::diagnostic::{Diagnostic, did_you_mean};
-use crate::syntax::lex::{Bracket, KEYWORDS, Kind, Token};
+use crate::syntax::language::Language;
+use crate::syntax::lex::{Bracket, Kind, Token, keywords};
 use crate::syntax::source::Source;
 use crate::syntax::term::Span;
 
@@ -18,6 +19,10 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["for"], "write a `while` loop, or use `--lang l`, which has `for S1, e, S2 do S od`"),
     (&["proc", "procedure", "call", "return"], PROC),
     (&["var"], "While's variables need no declaration; for blocks with their own, use `--lang proc`"),
+    (
+        &["read", "write", "print", "repeat", "abort"],
+        "it belongs to While: run the program with `--lang while`",
+    ),
     (&["let", "equal"], EXPR4),
     (&["program", "block"], MPL),
     (
@@ -38,14 +43,20 @@ const FOREIGN: &[(&[&str], &str)] = &[
 ];
 
 /// The earliest such mistake.
-pub fn root_cause(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
+pub fn root_cause(
+    tokens: &[Token],
+    comments: &[Span],
+    source: &Source,
+    language: Language,
+) -> Option<Diagnostic> {
+    let has_statements = matches!(language, Language::While | Language::L | Language::Proc);
     let causes = [
         hash_as_operator(tokens, comments, source),
         braces_as_comment(tokens),
         dashes_as_comment(tokens, source),
         keyword_as_variable(tokens, source),
-        keyword_as_operand(tokens, source),
-        misplaced_word(tokens, source),
+        keyword_as_operand(tokens, source).filter(|_| has_statements),
+        misplaced_word(tokens, source, language).filter(|_| has_statements),
     ];
     causes.into_iter().flatten().min_by_key(|cause| cause.span.map(|span| span.start))
 }
@@ -111,7 +122,17 @@ fn dashes_as_comment(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
 }
 
 /// Warns of `x := y --note`, which is a correct subtraction but looks like a comment.
-pub fn doubtful_dashes(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+/// In L it is the other way round: `y--2` looks like a subtraction, but is `y` and a comment.
+pub fn doubtful_dashes(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
+    let looks_like_arithmetic = |comment: &&Span| {
+        let is_operand = |letter: char| letter.is_alphanumeric() || "()".contains(letter);
+        source.text[..comment.start as usize].ends_with(is_operand)
+            && source.slice(**comment).strip_prefix("--").is_some_and(|rest| rest.starts_with(is_operand))
+    };
+    if let Some(comment) = comments.iter().find(looks_like_arithmetic) {
+        let warning = Diagnostic::warning("`--` starts a comment here").at(*comment, "this is ignored");
+        return Some(warning.help("to subtract a negative number, write `a - (-b)`"));
+    }
     let is_doubtful = |run: &&[Token]| {
         run[0].kind.ends_operand()
             && run[0].span.end < run[1].span.start
@@ -145,7 +166,7 @@ fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
         matches!(pair[0].kind, Kind::Binary(_) | Kind::Assign | Kind::If | Kind::While | Kind::Write)
             && !pair[1].starts_line
             && word.starts_with(char::is_alphabetic)
-            && !(kind.starts_operand() || kind == Kind::Read || kind.is_reserved(word))
+            && !(kind.starts_operand() || matches!(kind, Kind::Read | Kind::Und) || kind.is_reserved(word))
     };
     let word = tokens.windows(2).find(is_operand)?[1].span;
     let error = Diagnostic::error(format!("expected an expression, but {} is a keyword", source.quote(word)));
@@ -157,7 +178,7 @@ fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
 }
 
 /// A name that is never assigned and stands where no variable could: another language's keyword, or a slip.
-fn misplaced_word(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+fn misplaced_word(tokens: &[Token], source: &Source, language: Language) -> Option<Diagnostic> {
     let assigned: HashSet<_> = tokens
         .windows(2)
         .filter(|pair| pair[1].kind == Kind::Assign)
@@ -167,10 +188,18 @@ fn misplaced_word(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     (0..tokens.len() - 1).find_map(|index| {
         let (token, word) = (tokens[index], source.slice(tokens[index].span));
         let previous = index.checked_sub(1).map(|before| tokens[before].kind);
-        let is_suspect =
-            token.kind == Kind::Name && !assigned.contains(word) && !is_operand(previous, &tokens[index + 1]);
+        let is_named_here =
+            matches!(previous, Some(Kind::Var | Kind::Proc | Kind::Call | Kind::To | Kind::Program))
+                || tokens[index + 1].kind == Kind::Colon
+                || (language != Language::While
+                    && previous == Some(Kind::OPEN)
+                    && tokens[index + 1].kind == Kind::CLOSE);
+        let is_suspect = token.kind == Kind::Name
+            && !is_named_here
+            && !assigned.contains(word)
+            && !is_operand(previous, &tokens[index + 1]);
         (is_suspect && tried.len() < 1_000 && tried.insert(word))
-            .then(|| explain_word(word, token.span))
+            .then(|| explain_word(word, token.span, language))
             .flatten()
     })
 }
@@ -193,15 +222,18 @@ fn is_operand(previous: Option<Kind>, next: &Token) -> bool {
     }
 }
 
-fn explain_word(word: &str, span: Span) -> Option<Diagnostic> {
+fn explain_word(word: &str, span: Span, language: Language) -> Option<Diagnostic> {
+    let title = language.title();
     let foreign =
         FOREIGN.iter().find(|(words, _)| words.iter().any(|known| word.eq_ignore_ascii_case(known)));
     if let Some((_, help)) = foreign {
         return Some(
-            Diagnostic::error(format!("While has no `{word}`")).at(span, "not part of While").help(*help),
+            Diagnostic::error(format!("{title} has no `{word}`"))
+                .at(span, format!("not part of {title}"))
+                .help(*help),
         );
     }
-    let keywords = KEYWORDS.iter().map(|(keyword, _)| *keyword).filter(|keyword| keyword.len() > 3);
+    let keywords = keywords(language).map(|(keyword, _)| *keyword).filter(|keyword| keyword.len() > 3);
     let keyword = did_you_mean(word, keywords)?;
     Some(
         Diagnostic::error(format!("`{word}` is not a keyword"))

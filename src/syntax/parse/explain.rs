@@ -16,7 +16,9 @@ pub fn explain(failures: &[Failure], settled: &[Token], typed: &[Token], source:
             continue;
         }
         let at = failure.at.min(settled.len() - 1);
-        unexplained = at + 1 + settled[at..].iter().take_while(|token| token.kind != Kind::Stop).count();
+        let is_same_phrase =
+            |token: &&Token| token.kind != Kind::Stop && !(token.kind == Kind::OPEN && token.starts_line);
+        unexplained = at + 1 + settled[at..].iter().take_while(is_same_phrase).count();
         let (before, after) =
             typed.split_at(typed.partition_point(|token| token.span.start < settled[at].span.start));
         if let Some(found) = after.first().or(before.last()) {
@@ -47,6 +49,7 @@ impl Place<'_> {
             Wanted::Statement => self.unexpected("a statement").help(STATEMENTS),
             Wanted::Expression => self.missing_expression(),
             Wanted::Variable => self.unexpected("the name of a variable"),
+            Wanted::Word(word) => self.unexpected(word),
             Wanted::Assign => self.missing_assign(),
             Wanted::OpeningBracket => self.unexpected("`(`").help("write `read x` or `x := read()`"),
             Wanted::ClosingBracket if self.is_cut_short => self.unclosed_bracket(),
@@ -78,6 +81,9 @@ impl Place<'_> {
             Kind::StepsTo if text == "=>" => self
                 .error("`=>` is not an operator", "not expected here")
                 .help("for \"at least\", write `>=`"),
+            Kind::Call if self.previous.kind != Kind::Colon => self
+                .error("a call needs a label", "expected a label and `:` before this")
+                .help("write it as `l: call p(1)`"),
             Kind::Stray if text == "^" => self.no_powers(self.found.span),
             Kind::Stray => {
                 let code = text.chars().next().filter(|first| !first.is_ascii_graphic());

@@ -29,7 +29,9 @@ pub fn expression<'a>() -> Rule<'a> {
 /// A constant, a variable or a bracketed `expression`.
 pub fn operand(expression: Rule<'_>) -> Rule<'_> {
     let numeral = token(Kind::Number).map_with(|span, matched: &mut Matched| matched.state().numeral(span));
-    let truth = select! { Token { kind: Kind::Truth(truth), .. } => Node::Const(Value::Truth(truth)) };
+    let truth = select! { Token { kind: Kind::Truth(truth), span, .. } => (truth, span) }
+        .map_with(|(truth, span), matched: &mut Matched| matched.state().truth(truth, span));
+    let und = token(Kind::Und).to(Node::Const(Value::Und));
     let close = token(Kind::CLOSE)
         .to(true)
         .labelled(Wanted::ClosingBracket)
@@ -39,7 +41,7 @@ pub fn operand(expression: Rule<'_>) -> Rule<'_> {
             matched.state().leave();
             if is_closed { Built { extent: extent(matched), ..inside } } else { build(Node::Empty, matched) }
         });
-    choice((name().map(Node::Var).or(truth).map_with(build), numeral, bracketed)).boxed()
+    choice((name().map(Node::Var).or(und).map_with(build), numeral, truth, bracketed)).boxed()
 }
 
 /// Operands joined by the operators that the languages share.

@@ -29,6 +29,8 @@ pub enum Wanted {
     EndOfCondition,
     EndOfStatement,
     EndOfExpression,
+    /// Anything else, as a message would name it.
+    Word(&'static str),
 }
 
 /// The place of the token at which a grammar could not go on.
@@ -80,7 +82,19 @@ pub fn token<'a>(kind: Kind) -> impl Parser<'a, Tokens<'a>, Span, Extra<'a>> + C
     select! { Token { kind: found, span, .. } if found == kind => span }
 }
 
-pub fn name<'a>() -> impl Parser<'a, Tokens<'a>, Name, Extra<'a>> + Clone {
+pub fn word<'a>(kind: Kind, wanted: &'static str) -> impl Parser<'a, Tokens<'a>, Span, Extra<'a>> + Copy {
+    token(kind).labelled(Wanted::Word(wanted))
+}
+
+/// As [`word`], but if it is missing the grammar reports that and goes on.
+pub fn word_or_not<'a>(
+    kind: Kind,
+    wanted: &'static str,
+) -> impl Parser<'a, Tokens<'a>, (), Extra<'a>> + Clone {
+    word(kind, wanted).ignored().recover_with(via_parser(empty()))
+}
+
+pub fn name<'a>() -> impl Parser<'a, Tokens<'a>, Name, Extra<'a>> + Copy {
     token(Kind::Name)
         .labelled(Wanted::Variable)
         .map_with(|span, matched: &mut Matched| matched.state().name(span))

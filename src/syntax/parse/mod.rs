@@ -1,11 +1,16 @@
-//! Text to a checked program: lex, settle the layout, run the grammar, then check depth and sorts.
+//! Text to a checked program: lex, settle the layout, run the grammar, then check depth, sorts and names.
 
 mod build;
 mod causes;
 mod configuration;
+mod detect;
 mod explain;
+mod expr4;
 mod expression;
 mod grammar;
+mod mpl;
+mod names;
+mod proc;
 mod sorts;
 mod statement;
 #[cfg(test)]
@@ -17,8 +22,10 @@ use std::sync::Arc;
 use chumsky::Parser;
 use chumsky::extra::SimpleState;
 
+pub use self::names::undeclared_names;
+
 use self::build::Builder;
-use self::grammar::{Wanted, phrase};
+use self::grammar::{Rule, Wanted, phrase};
 use super::diagnostic::Diagnostic;
 use super::language::Language;
 use super::layout::{self, Settled};
@@ -26,7 +33,8 @@ use super::lex::{Kind, Lexed, Token, lex};
 use super::limits::{check_depth, too_deep};
 use super::notation::Notation;
 use super::source::{MAX_SOURCE_BYTES, Source};
-use super::term::{NodeId, Program, Terms};
+use super::term::Program;
+use super::vertical;
 
 #[derive(Clone, Debug)]
 pub struct Parsed {
@@ -36,81 +44,84 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Reads a program. With no notation given, it is read as While.
+/// Reads a program. With no notation given, its content decides, While first.
 pub fn parse(source: &Source, notation: Option<Notation>) -> Parsed {
-    let parsed = match notation.unwrap_or(Notation::While) {
+    let parsed = match notation {
         _ if source.text.len() > MAX_SOURCE_BYTES => {
             Err(Diagnostic::error("this program is too large: the limit is 4 MiB").into())
         }
-        Notation::While => parse_while(source),
-        other => {
-            Err(Diagnostic::error(format!("whilst cannot read {} programs", other.language().title())).into())
+        None => Ok(detect::by_content(source)),
+        Some(Notation::Vertical) => {
+            vertical::read(source).map(|program| Parsed { program: Some(program), diagnostics: Vec::new() })
         }
+        Some(notation) => parse_as(source, notation.language()),
     };
     parsed.unwrap_or_else(|refusal| Parsed { program: None, diagnostics: vec![*refusal] })
 }
 
 /// Fails with an error after which there is nothing more worth saying.
-fn parse_while(source: &Source) -> Result<Parsed, Box<Diagnostic>> {
-    let Lexed { mut tokens, comments, unclosed_comment } = lex(source, Language::While);
+fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnostic>> {
+    let Lexed { mut tokens, comments, unclosed_comment } = lex(source, language);
     if tokens.len() == 1 {
-        let why = if comments.is_empty() { "it is empty" } else { "it holds only comments" };
-        return Err(unclosed_comment
-            .unwrap_or_else(|| Diagnostic::error(format!("there is no program in {}: {why}", source.name)))
-            .into());
+        return Err(unclosed_comment.unwrap_or_else(|| source.lacks_a_program()).into());
     }
-    let state = configuration::take_state(&mut tokens, source)?;
-    let (terms, root, mut diagnostics) = read_term(&tokens, source)?;
-    diagnostics.extend(root.iter().flat_map(|root| sorts::check_sorts(&terms, *root, source)));
-    diagnostics.extend(causes::doubtful_dashes(&tokens, source));
+    let state = if language == Language::While {
+        configuration::take_state(&mut tokens, source)?
+    } else {
+        Vec::new()
+    };
+    let (program, mut diagnostics) = read_program(&tokens, source, language)?;
+    if let Some(program) = &program {
+        diagnostics.extend(sorts::check_sorts(program, source));
+        diagnostics.extend(names::check_names(program));
+    }
+    diagnostics.extend(causes::doubtful_dashes(&tokens, &comments, source));
 
     let has_error = diagnostics.iter().any(Diagnostic::is_error);
-    let cause = has_error.then(|| causes::root_cause(&tokens, &comments, source)).flatten();
+    let cause = has_error.then(|| causes::root_cause(&tokens, &comments, source, language)).flatten();
     if let Some(cause) = cause.or(unclosed_comment) {
         let line = |diagnostic: &Diagnostic| diagnostic.span.map(|span| source.line_of(span.start as usize));
         diagnostics.retain(|earlier| line(earlier) < line(&cause) && earlier.related.is_empty());
         diagnostics.push(cause);
     }
-    let root = root.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    let program = program.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     // How a broken program was laid out is guesswork, so its warnings would mislead.
-    diagnostics.retain(|diagnostic| root.is_some() || diagnostic.is_error());
+    diagnostics.retain(|diagnostic| program.is_some() || diagnostic.is_error());
     diagnostics.sort_by_key(start);
-    let program = root.map(|root| Program {
-        language: Language::While,
-        terms: Arc::new(terms),
-        root,
-        functions: Vec::new(),
-        title: None,
-        state,
-    });
-    Ok(Parsed { program, diagnostics })
+    Ok(Parsed { program: program.map(|program| Program { state, ..program }), diagnostics })
 }
 
-fn read_term(
+fn read_program(
     tokens: &[Token],
     source: &Source,
-) -> Result<(Terms, Option<NodeId>, Vec<Diagnostic>), Box<Diagnostic>> {
-    let is_expression = layout::is_bare_expression(tokens);
-    let Settled { tokens: settled, diagnostics: of_layout } = if is_expression {
-        layout::settle_expression(tokens, source)
-    } else {
-        layout::settle(tokens, source)?
+    language: Language,
+) -> Result<(Option<Program>, Vec<Diagnostic>), Box<Diagnostic>> {
+    let is_expression = language != Language::Proc && layout::is_bare_expression(tokens);
+    let Settled { tokens: settled, diagnostics: of_layout } = match language {
+        Language::Expr4 => expr4::settle(tokens),
+        Language::Mpl1 | Language::Mpl2 => mpl::settle(tokens)?,
+        _ if is_expression => layout::settle_expression(tokens, source),
+        _ => layout::settle(tokens, source, language)?,
     };
-    let grammar = if is_expression {
-        phrase(expression::expression(), Wanted::EndOfExpression)
-    } else {
-        statement::statements()
+    let grammar: Rule = match language {
+        Language::Expr4 => expr4::program(),
+        Language::Mpl1 | Language::Mpl2 => mpl::program(),
+        _ if is_expression => phrase(expression::expression(), Wanted::EndOfExpression),
+        _ => statement::statements(),
     };
-    let mut builder = SimpleState(Builder::new(source));
+    let mut builder = SimpleState(Builder::new(source, language));
     let (built, failures) = grammar.parse_with_state(&settled, &mut builder).into_output_errors();
-    let Builder { terms, errors, too_deep: overflow, .. } = builder.0;
-    let root = built.map(|built| built.id);
-    if let Some(refusal) = overflow.map(too_deep).or_else(|| check_depth(&terms, root?)) {
+    let Builder { terms, errors, too_deep: overflow, functions, title, .. } = builder.0;
+    let terms = Arc::new(terms);
+    let program =
+        built.map(|built| Program { language, terms, root: built.id, functions, title, state: Vec::new() });
+    let deepest = |program: &Program| program.roots().find_map(|root| check_depth(&program.terms, root));
+    if let Some(refusal) = overflow.map(too_deep).or_else(|| deepest(program.as_ref()?)) {
         return Err(refusal.into());
     }
     let mut diagnostics = explain::explain(&failures, &settled, tokens, source);
     diagnostics.extend(errors.into_iter().chain(of_layout));
-    Ok((terms, root, without_echoes(diagnostics, tokens)))
+    Ok((program, without_echoes(diagnostics, tokens)))
 }
 
 /// Keeps one error from each stretch between semicolons and line breaks: the others follow from it.

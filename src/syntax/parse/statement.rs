@@ -1,10 +1,13 @@
-//! While's statements, over tokens whose layout has been settled.
+//! The statements of While, L and Proc, over tokens whose layout has been settled.
+//!
+//! One grammar serves all three, because a language's lexer makes keywords only of the constructs that it has.
 
 use chumsky::prelude::*;
 
 use super::build::Built;
 use super::expression::expression;
 use super::grammar::{Matched, Rule, Wanted, build, extent, name, phrase, token};
+use super::proc;
 use crate::syntax::lex::Kind;
 use crate::syntax::term::{Node, Span};
 
@@ -21,6 +24,15 @@ pub fn statements<'a>() -> Rule<'a> {
             .then_ignore(token(Kind::Until))
             .then(test.clone()))
         .map(|(body, test)| Node::Repeat { body: body.id, test: test.id });
+        let for_loop = (token(Kind::For)
+            .ignore_then(group.clone())
+            .then(test.clone())
+            .then(group.clone())
+            .then(group.clone()))
+        .map_with(|(((start, test), advance), body), matched: &mut Matched| {
+            let round = matched.state().sequence(vec![body, advance], body.extent);
+            Node::Seq(start.id, build(Node::While { test: test.id, body: round.id }, matched).id)
+        });
         let conditional = (token(Kind::If).ignore_then(test).then(group.clone()))
             .then(token(Kind::Else).ignore_then(group.clone()).or_not())
             .map_with(|((test, yes), no), matched: &mut Matched| {
@@ -28,7 +40,10 @@ pub fn statements<'a>() -> Rule<'a> {
                 let no = no.unwrap_or_else(|| matched.state().add(Node::Skip, unwritten));
                 Node::If { test: test.id, yes: yes.id, no: no.id }
             });
-        let compound = choice((while_loop, repeat, conditional)).map_with(build).boxed();
+        let compound = choice((while_loop, repeat, conditional, for_loop))
+            .map_with(build)
+            .or(proc::compound_statement(group.clone()))
+            .boxed();
         choice((group, compound, phrase(simple_statement(), Wanted::EndOfStatement)))
             .separated_by(token(Kind::Semicolon))
             .at_least(1)
@@ -50,7 +65,8 @@ fn simple_statement<'a>() -> Rule<'a> {
         .map(|(name, value)| value.map_or(Node::Read(name), |value| Node::Assign(name, value.id)));
     let read = token(Kind::Read).ignore_then(name().delimited_by(open, close).or(name())).map(Node::Read);
     let write = token(Kind::Write).ignore_then(expression()).map(|value| Node::Write(value.id));
-    choice((assignment, token(Kind::Skip).to(Node::Skip), token(Kind::Abort).to(Node::Abort), read, write))
+    let keyword = token(Kind::Skip).to(Node::Skip).or(token(Kind::Abort).to(Node::Abort));
+    choice((proc::simple_statement(), assignment, keyword, read, write))
         .labelled(Wanted::Statement)
         .map_with(build)
         .boxed()

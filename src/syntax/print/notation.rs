@@ -51,7 +51,7 @@ pub(super) fn is_bracketed(language: Language) -> bool {
     matches!(language, Language::Mpl1 | Language::Mpl2)
 }
 
-pub(super) fn binary(op: BinaryOp, language: Language, ascii: bool) -> &'static str {
+pub fn binary(op: BinaryOp, language: Language, ascii: bool) -> &'static str {
     let symbolic = !ascii && matches!(language, Language::While | Language::Proc);
     let either = |symbol, plain| if symbolic { symbol } else { plain };
     match (op, language) {

@@ -127,12 +127,11 @@ impl<'a> Walk<'a> {
     }
 
     fn block(&mut self, inside: NodeId) -> Doc<'a> {
-        let is_declaration = |id| matches!(self.terms[id], Node::Declare(..) | Node::DeclareProcedure { .. });
         let most = self.printer.budget.unwrap_or(usize::MAX);
         let mut declarations = Vec::new();
         let mut rest = inside;
         while let Node::Seq(first, second) = self.terms[rest]
-            && is_declaration(first)
+            && self.terms[first].is_declaration()
             && declarations.len() <= most
         {
             declarations.push(first);

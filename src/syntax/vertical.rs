@@ -1,0 +1,224 @@
+//! The vertical syntax of L: a prefix form, a token to a line. Each tag fixes what follows it, so it needs no grammar.
+
+use std::sync::Arc;
+
+use super::diagnostic::Diagnostic;
+use super::language::Language;
+use super::lex::{Kind, comment_length, normal_name, scan_token};
+use super::limits::check_depth;
+use super::print::spell_operator;
+use super::source::Source;
+use super::term::{BinaryOp, Name, Node, NodeId, Program, Span, Terms, UnaryOp};
+use super::value::Value;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Statement,
+    Expression,
+}
+
+use Part::{Expression, Statement};
+
+/// A node whose subterms are still being read.
+struct Open {
+    node: Node,
+    parts: &'static [Part],
+    done: usize,
+    span: Span,
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    at: usize,
+    last: Span,
+    terms: Terms,
+}
+
+type Read<T> = Result<T, Box<Diagnostic>>;
+
+pub fn read(source: &Source) -> Read<Program> {
+    let mut reader = Reader { source, at: 0, last: Span::default(), terms: Terms::default() };
+    if reader.word().is_none() {
+        return Err(source.lacks_a_program().into());
+    }
+    reader.at = 0;
+    let root = reader.statement()?;
+    if let Some(extra) = reader.word() {
+        let error = Diagnostic::error("there is more after the end of the program")
+            .at(extra, "the program was complete before this");
+        return Err(error.help("two statements are joined by a `;` before the first of them").into());
+    }
+    if let Some(refusal) = check_depth(&reader.terms, root) {
+        return Err(refusal.into());
+    }
+    let terms = Arc::new(reader.terms);
+    Ok(Program { language: Language::L, terms, root, functions: Vec::new(), title: None, state: Vec::new() })
+}
+
+impl Reader<'_> {
+    fn statement(&mut self) -> Read<NodeId> {
+        let blank = self.terms.add(Node::Empty, Span::default());
+        let mut waiting = Vec::new();
+        let mut open = self.tag(Statement, blank)?;
+        loop {
+            if let Some(part) = open.parts.get(open.done) {
+                let inner = self.tag(*part, blank)?;
+                waiting.push(std::mem::replace(&mut open, inner));
+                continue;
+            }
+            let id = self.terms.add(open.node, open.span.join(self.last));
+            let Some(outer) = waiting.pop() else { return Ok(id) };
+            open = outer;
+            *open.node.children_mut()[open.done] = id;
+            open.done += 1;
+        }
+    }
+
+    fn tag(&mut self, part: Part, blank: NodeId) -> Read<Open> {
+        let wanted = match part {
+            Statement => "a statement, which starts with one of `s = r w ; i l`",
+            Expression => "an expression, which starts with `!`, `x` or `@`",
+        };
+        let span = self.word().ok_or_else(|| self.cut_short(wanted))?;
+        let word = self.source.slice(span);
+        let joined = Span { start: span.start + 1, ..span };
+        let (node, parts): (Node, &[Part]) = match (part, word.as_bytes()) {
+            (Statement, b"s") => (Node::Skip, &[]),
+            (Statement, b"w") => (Node::Write(blank), &[Expression]),
+            (Statement, b";") => (Node::Seq(blank, blank), &[Statement, Statement]),
+            (Statement, b"i") => {
+                (Node::If { test: blank, yes: blank, no: blank }, &[Expression, Statement, Statement])
+            }
+            (Statement, b"l") => (Node::While { test: blank, body: blank }, &[Expression, Statement]),
+            (Statement, [b'=', ..]) => (Node::Assign(self.name(joined)?, blank), &[Expression]),
+            (Statement, [b'r', ..]) => (Node::Read(self.name(joined)?), &[]),
+            (Expression, [b'x', ..]) => (Node::Var(self.name(joined)?), &[]),
+            (Expression, [b'!', ..]) => {
+                let number = |text: &str| Value::from_numeral(&text.replace(['−', '–'], "-"));
+                (Node::Const(self.after_tag(joined, "a whole number", number)?), &[])
+            }
+            (Expression, [b'@', ..]) => {
+                let operator =
+                    |text: &str| if let Kind::Binary(op) = one_token(text)? { Some(op) } else { None };
+                (
+                    Node::Binary(self.after_tag(joined, "an operator", operator)?, blank, blank),
+                    &[Expression, Expression],
+                )
+            }
+            _ => return Err(self.unexpected(span, wanted)),
+        };
+        Ok(Open { node, parts, done: 0, span })
+    }
+
+    fn name(&mut self, joined: Span) -> Read<Name> {
+        let is_word = |text: &str| {
+            one_token(text).is_some() && text.starts_with(|first: char| first == '_' || first.is_alphabetic())
+        };
+        let name = self.after_tag(joined, "the name of a variable", |text| {
+            is_word(text).then(|| normal_name(text).into_owned())
+        })?;
+        Ok(self.terms.intern(&name))
+    }
+
+    /// What a tag carries: the rest of its word, or else the next word.
+    fn after_tag<T>(&mut self, joined: Span, wanted: &str, read: impl Fn(&str) -> Option<T>) -> Read<T> {
+        let span = if joined.range().is_empty() {
+            self.word().ok_or_else(|| self.cut_short(wanted))?
+        } else {
+            joined
+        };
+        read(self.source.slice(span)).ok_or_else(|| self.unexpected(span, wanted))
+    }
+
+    fn word(&mut self) -> Option<Span> {
+        let text = &self.source.text;
+        loop {
+            self.at = text.len() - text[self.at..].trim_start().len();
+            let Some(length) = comment_length(&text[self.at..]) else { break };
+            self.at += length;
+        }
+        let length = text[self.at..].find(char::is_whitespace).unwrap_or(text.len() - self.at);
+        (length > 0).then(|| {
+            self.last = Span::new(self.at..self.at + length);
+            self.at += length;
+            self.last
+        })
+    }
+
+    fn cut_short(&self, wanted: &str) -> Box<Diagnostic> {
+        let error =
+            Diagnostic::error("the program ends too soon").at(self.last, "something is missing after this");
+        error.help(format!("next should come {wanted}")).into()
+    }
+
+    fn unexpected(&self, span: Span, wanted: &str) -> Box<Diagnostic> {
+        Diagnostic::error(format!("expected {wanted}, but found {}", self.source.quote(span)))
+            .at(span, "not expected here")
+            .into()
+    }
+}
+
+fn one_token(text: &str) -> Option<Kind> {
+    let (kind, length) = scan_token(text, text.chars().next()?, Language::L);
+    (length == text.len()).then_some(kind)
+}
+
+/// Writes an L program, a token to a line. What the form lacks is spelled with what it has.
+pub fn to_vertical(program: &Program) -> Result<String, Box<Diagnostic>> {
+    // A loop's body is written twice for each `repeat` around it.
+    const LONGEST: usize = 64 << 20;
+    enum Item {
+        Term(NodeId),
+        Text(&'static str),
+    }
+    use Item::{Term, Text};
+    let terms = &program.terms;
+    let refuse = |id, why: &str| Box::new(Diagnostic::error(why).at(terms.span(id), "cannot be converted"));
+    if terms.is_expression(program.root) {
+        return Err(refuse(program.root, "the vertical syntax has no bare expressions"));
+    }
+    let mut text = String::new();
+    let mut waiting = vec![Term(program.root)];
+    while let Some(item) = waiting.pop() {
+        let id = match item {
+            Term(id) => id,
+            Text(tokens) => {
+                text.push_str(tokens);
+                continue;
+            }
+        };
+        let children = || terms[id].children().into_iter().map(Term).collect();
+        let (head, rest): (String, Vec<Item>) = match terms[id] {
+            _ if text.len() > LONGEST => {
+                return Err(refuse(id, "the vertical form would take more than 64 MiB"));
+            }
+            Node::Const(ref value) => (format!("!\n{}", value.spell(Language::L)), children()),
+            Node::Var(name) => (format!("x\n{}", terms.name(name)), children()),
+            Node::Binary(op, ..) => (operator(op), children()),
+            Node::Unary(UnaryOp::Negate, operand) => {
+                (operator(BinaryOp::Subtract), vec![Text("!\n0\n"), Term(operand)])
+            }
+            Node::Unary(UnaryOp::Not, operand) => {
+                (operator(BinaryOp::Equal), vec![Term(operand), Text("!\n0\n")])
+            }
+            Node::Skip => ("s".into(), children()),
+            Node::Assign(name, _) => (format!("=\n{}", terms.name(name)), children()),
+            Node::Read(name) => (format!("r\n{}", terms.name(name)), children()),
+            Node::Write(_) => ("w".into(), children()),
+            Node::Seq(..) => (";".into(), children()),
+            Node::If { .. } => ("i".into(), children()),
+            Node::While { .. } => ("l".into(), children()),
+            Node::Repeat { body, test } => {
+                (";".into(), vec![Term(body), Text("l\n@\n==\n"), Term(test), Text("!\n0\n"), Term(body)])
+            }
+            _ => return Err(refuse(id, "the vertical syntax has no form for this")),
+        };
+        text.extend([head.as_str(), "\n"]);
+        waiting.extend(rest.into_iter().rev());
+    }
+    Ok(text)
+}
+
+fn operator(op: BinaryOp) -> String {
+    format!("@\n{}", spell_operator(op, Language::L, true))
+}
