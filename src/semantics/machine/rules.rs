@@ -2,7 +2,7 @@
 
 use super::event::Observer;
 use super::snapshot::{ActiveCall, Snapshot};
-use crate::semantics::code::{Action, CallSite, Code, Focus, Point, PointId, Silent, Slot, Sort};
+use crate::semantics::code::{Action, CallSite, Code, Focus, Operand, Point, PointId, Silent, Slot, Sort};
 use crate::semantics::halt::{Cause, Halt};
 use crate::semantics::operators::{Operators, effort};
 use crate::semantics::rule::Rule;
@@ -123,7 +123,7 @@ impl Snapshot {
             }
             Action::AssignIfDeclared(slot, operand) => {
                 if self.store[*slot as usize] == Value::Unbound {
-                    return Err(step.fails(Cause::AssignsUndeclared(step.name(*slot))));
+                    return Err(self.fails_after(operand, step, Cause::AssignsUndeclared(step.name(*slot))));
                 }
                 let value = self.value_of(operand, code)?;
                 self.assign(*slot, value.clone(), observer);
@@ -156,7 +156,9 @@ impl Snapshot {
         let Step { point, code, .. } = step;
         Ok(match &point.action {
             Action::Apply(site) => {
-                self.check_depth(step)?;
+                if !self.has_room_for_a_call(code) {
+                    return Err(step.fails(Cause::TooDeep));
+                }
                 let CallSite { parameters, entry, .. } = self.enter(*site, code);
                 for (depth, slot) in (0..parameters.len()).rev().zip(parameters) {
                     self.bind(*slot, self.operand(depth).clone(), observer);
@@ -164,10 +166,13 @@ impl Snapshot {
                 (Rule::Apply, *entry)
             }
             Action::Call(site, procedure, argument) => {
-                match self.store[*procedure as usize] {
-                    Value::Procedure(_) => self.check_depth(step)?,
-                    Value::Unbound => return Err(step.fails(Cause::CallsUndeclared(step.name(*procedure)))),
-                    _ => return Err(step.fails(Cause::CallsInteger(step.name(*procedure)))),
+                let refusal = match self.store[*procedure as usize] {
+                    Value::Procedure(_) => (!self.has_room_for_a_call(code)).then_some(Cause::TooDeep),
+                    Value::Unbound => Some(Cause::CallsUndeclared(step.name(*procedure))),
+                    _ => Some(Cause::CallsInteger(step.name(*procedure))),
+                };
+                if let Some(cause) = refusal {
+                    return Err(self.fails_after(argument, step, cause));
                 }
                 let value = self.value_of(argument, code)?;
                 let CallSite { parameters, entry, .. } = self.enter(*site, code);
@@ -238,9 +243,15 @@ impl Snapshot {
         point.next
     }
 
-    fn check_depth(&self, step: Step) -> Fired<()> {
-        let is_allowed = step.code.settings.limits.allows_depth(self.calls.len() + 1);
-        if is_allowed { Ok(()) } else { Err(step.fails(Cause::TooDeep)) }
+    fn has_room_for_a_call(&self, code: &Code) -> bool {
+        code.settings.limits.allows_depth(self.calls.len() + 1)
+    }
+
+    /// A fault in the statement's expression comes before its own, as it does when the expression takes steps.
+    #[cold]
+    fn fails_after(&mut self, operand: &Operand, step: Step, cause: Cause) -> Box<Halt> {
+        let earlier = if operand.stepped { None } else { self.value_of(operand, step.code).err() };
+        earlier.unwrap_or_else(|| step.fails(cause))
     }
 
     fn enter<'a>(&mut self, site: u32, code: &'a Code) -> &'a CallSite {
