@@ -1,4 +1,4 @@
-//! Runs every case in `tests/cases/*.toml` through `whilst run --format json`.
+//! Runs every case in `tests/cases/*.toml` through `whilst run --format json`, under both semantics.
 #![cfg(test)]
 
 use std::fs;
@@ -44,21 +44,20 @@ impl Case {
         }
     }
 
-    fn fault(&self) -> Option<String> {
+    fn fault(&self, semantics: &str) -> Option<String> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join(format!("p.{}", self.ext.as_deref().unwrap_or("txt")));
         fs::write(&path, self.bytes()).unwrap();
         let mut command = cargo_bin_cmd!("whilst");
-        command.arg("run").arg(path).args(["--format", "json"]).args(&self.args);
+        command.arg("run").arg(path).args(["--format", "json", "--semantics", semantics]).args(&self.args);
         let ran = command.timeout(Duration::from_secs(120)).output().unwrap();
         let stderr = String::from_utf8_lossy(&ran.stderr);
         if ran.status.code() != Some(self.exit) {
             return Some(format!("{}: {stderr}", ran.status));
         }
         let result: Value = serde_json::from_slice(&ran.stdout).unwrap_or_default();
-        if let Some((key, wanted)) =
-            self.expected.iter().find(|(key, it)| as_text(&result[key]) != as_text(it))
-        {
+        let mut expected = self.expected.iter().filter(|(key, _)| *key != "steps" || semantics != "natural");
+        if let Some((key, wanted)) = expected.find(|(key, it)| as_text(&result[key]) != as_text(it)) {
             return Some(format!("{key} is {}, not {wanted}", result[key]));
         }
         let said = format!("{stderr}{}", result["reason"].as_str().unwrap_or_default());
@@ -83,15 +82,24 @@ fn as_text(value: &Value) -> Value {
     }
 }
 
-#[test]
-fn every_case_passes() {
+fn assert_passes(semantics: &str, is_wanted: fn(&Case) -> bool) {
     let mut cases = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
-        cases.extend(toml::from_str::<Cases>(&text).unwrap().case);
+        cases.extend(toml::from_str::<Cases>(&text).unwrap().case.into_iter().filter(is_wanted));
     }
     assert!(!cases.is_empty());
     let faults: Vec<_> =
-        cases.iter().filter_map(|case| Some(format!("{}: {}", case.name, case.fault()?))).collect();
+        cases.iter().filter_map(|case| Some(format!("{}: {}", case.name, case.fault(semantics)?))).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_case_passes() {
+    assert_passes("reduction", |_| true);
+}
+
+#[test]
+fn every_case_that_ends_passes_under_the_natural_semantics() {
+    assert_passes("natural", |case| case.exit != 4);
 }

@@ -11,6 +11,8 @@ use serde_json::{Value, json};
 const BODY: &str = "x2 := x2 · 2; x1 := x1 - 1";
 const DOUBLE: &str = "while ¬(x1 = 0) do (x2 := x2 · 2; x1 := x1 - 1)";
 const COUNT_UP: &str = "x := 0; while true do x := x + 1";
+const SEMANTICS: [&str; 2] = ["reduction", "natural"];
+const ECHO: &str = "read (x); write (x)";
 
 struct Ran {
     exit: i32,
@@ -167,14 +169,16 @@ fn the_command_line_wins_over_a_comment() {
 
 #[test]
 fn input_is_read_and_output_written_as_the_run_goes() {
-    let mut child = spawn(&["run", "-e", "read x; write x + 1; read x"]);
-    let (mut stdin, mut stdout) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    writeln!(stdin, "41").unwrap();
-    assert_eq!(stdout.next().unwrap().unwrap(), "42");
-    writeln!(stdin, "-1").unwrap();
-    assert_eq!(stdout.next().unwrap().unwrap(), "[x ↦ -1]");
-    assert!(child.wait().unwrap().success());
+    for semantics in SEMANTICS {
+        let mut child = spawn(&["run", "-e", "read x; write x + 1; read x", "--semantics", semantics]);
+        let (mut stdin, mut stdout) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        writeln!(stdin, "41").unwrap();
+        assert_eq!(stdout.next().unwrap().unwrap(), "42");
+        writeln!(stdin, "-1").unwrap();
+        assert_eq!(stdout.next().unwrap().unwrap(), "[x ↦ -1]");
+        assert!(child.wait().unwrap().success());
+    }
 }
 
 #[test]
@@ -253,4 +257,61 @@ fn escapes_reach_the_terminal_only_as_colour_that_was_asked_for() {
         assert!(!whilst(args).err.contains('\x1b'), "{args:?}");
     }
     assert!(whilst(&["trace", "-e", "skip", "--color", "always"]).out.contains('\x1b'));
+}
+
+#[test]
+fn the_natural_semantics_has_no_steps_and_proves_no_loop() {
+    let natural = |args: &[&str]| whilst(&[&["run", "--semantics", "natural"], args].concat());
+    assert_eq!(
+        natural(&["-e", DOUBLE, "--set", "x1=2, x2=2", "--format", "json"]).summary(),
+        json!({"version": 1, "language": "while", "outcome": "terminal", "state": {"x1": "0", "x2": "8"},
+               "output": [], "input": []})
+    );
+    natural(&["-e", "while true do skip", "--max-steps", "100"]).fails(4, "--max-steps");
+    let stuck = natural(&["-e", "x := 1; x := y"]);
+    stuck.fails(3, "y has no value");
+    stuck.fails(3, "[x ↦ 1]");
+}
+
+#[test]
+fn piped_input_that_l_leaves_unread_is_listed_and_warned_about() {
+    for semantics in SEMANTICS {
+        let args = ["run", "--lang", "l", "-e", ECHO, "--format", "json", "--semantics", semantics];
+        let ran = fed("7 ".repeat(6000), &args);
+        ran.fails(0, "5999 input values left unread");
+        assert_eq!(ran.summary()["input"].as_array().unwrap().len(), 5999);
+        assert_eq!(fed("7\n", &args).err, "");
+    }
+    let first = fed("1 2", &["trace", "--lang", "l", "-e", ECHO, "--to", "0"]);
+    assert!(first.out.contains("⟨[], [1, 2], []⟩"), "{}", first.out);
+}
+
+#[test]
+fn a_pipe_that_stays_open_does_not_hold_up_the_end() {
+    let mut child = spawn(&["run", "--lang", "l", "-e", ECHO]);
+    let mut stdin = child.stdin.take().unwrap();
+    writeln!(stdin, "1 2").unwrap();
+    let ran = child.wait_with_output().unwrap();
+    assert_eq!(ran.stdout, b"1\n");
+    assert!(String::from_utf8(ran.stderr).unwrap().contains("at least 1 input value left unread"));
+}
+
+#[test]
+fn options_and_names_that_can_do_nothing_are_warned_about() {
+    whilst(&["run", "-e", "let x = 1 in x", "--rules", "skip"]).fails(0, "--rules skip is ignored");
+    whilst(&["run", "-e", "let x = y in x", "--set", "y=und"]).fails(2, "an integer, T or F");
+    whilst(&["run", "-e", "(program p (block (var y int)))", "--set", "y=1"]).fails(0, "no top-level var");
+    let program = "begin var x = 0 in x := y end";
+    whilst(&["check", "-e", program]).fails(0, "`y` is not declared");
+    assert_eq!(whilst(&["check", "-e", program, "--set", "y=1"]).err, "");
+}
+
+#[test]
+fn l_converts_to_vertical_and_back() {
+    let vertical = whilst(&["print", "--to", "vertical", "-e", "read (x); write (x + 1)"]).out;
+    assert_eq!(vertical, ";\nr\nx\nw\n@\n+\nx\nx\n!\n1\n");
+    let back = fed(vertical, &["print", "-", "--to", "l"]).out;
+    assert_eq!(back.split_whitespace().collect::<Vec<_>>().join(" "), "read (x); write (x + 1)");
+    whilst(&["print", "--to", "l", "-e", "let x = 1 in x"]).fails(1, "this is Expr4");
+    whilst(&["print", "--to", "vertical", "-e", "x := 1; abort"]).fails(1, "abort");
 }

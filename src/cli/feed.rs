@@ -1,16 +1,28 @@
 //! Numbers from standard input, taken only when a run asks for one.
 
 use std::io::{self, BufRead, IsTerminal, Read};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::Failure;
 use super::console::Console;
 use crate::load::{Loaded, describe};
-use crate::syntax::term::Node;
+use crate::syntax::term::{Node, Program};
 use crate::syntax::value::Value;
 use crate::syntax::{decode, parse_integers};
 
 /// The most bytes that are held while waiting for a number to end.
 const MOST_HELD: usize = 4 << 20;
+/// A pipe may never end, or never close, so input that no `read` asked for is taken only so far.
+const MOST_UNREAD: usize = 100_000;
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The input that was left when a run ended.
+pub struct Rest {
+    pub values: Vec<Value>,
+    pub is_whole: bool,
+}
 
 #[derive(Default)]
 pub struct Feed {
@@ -41,16 +53,50 @@ impl Feed {
             if is_terminal {
                 console.say(prompt);
             }
-            let text = self.whole_words()?;
+            let numbers = self.numbers()?;
             if is_terminal && self.has_ended {
                 console.say("\n");
             }
-            let number = |word| parse_integers(word).map_err(|fault| self.fault = Some(fault)).ok();
-            let numbers: Vec<_> = text.split(is_separator).map_while(number).flatten().collect();
             if !numbers.is_empty() {
                 return Ok(numbers);
             }
         }
+    }
+
+    /// The numbers that are left in a pipe or a file, as far as they come promptly.
+    pub fn rest(mut self) -> Rest {
+        let (sender, receiver) = mpsc::sync_channel(0);
+        // On a thread of its own, because a read cannot be given a deadline.
+        let reader = thread::Builder::new().spawn(move || {
+            while self.fault.is_none() && !self.has_ended {
+                let Ok(numbers) = self.numbers() else { return false };
+                if sender.send(numbers).is_err() {
+                    return false;
+                }
+            }
+            self.fault.is_none()
+        });
+        let (deadline, mut values) = (Instant::now() + PATIENCE, Vec::new());
+        while values.len() <= MOST_UNREAD
+            && let Some(wait) = deadline.checked_duration_since(Instant::now())
+        {
+            match receiver.recv_timeout(wait) {
+                Ok(numbers) => values.extend(numbers),
+                Err(RecvTimeoutError::Timeout) => break,
+                Err(RecvTimeoutError::Disconnected) => {
+                    let is_whole = reader.is_ok_and(|reader| reader.join().unwrap_or(false));
+                    return Rest { values, is_whole };
+                }
+            }
+        }
+        Rest { values, is_whole: false }
+    }
+
+    /// Waits for more bytes, and gives the numbers among them, up to the first word that is none.
+    fn numbers(&mut self) -> Result<Vec<Value>, Failure> {
+        let text = self.whole_words()?;
+        let number = |word| parse_integers(word).map_err(|fault| self.fault = Some(fault)).ok();
+        Ok(text.split(is_separator).map_while(number).flatten().collect())
     }
 
     /// Waits for more bytes, and gives the text up to the last separator among them.
@@ -85,9 +131,8 @@ impl Feed {
 
 /// All of a piped standard input, for a program that reads and was given no other.
 pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Value>>, Failure> {
-    let (terms, mut feed) = (&loaded.program.terms, Feed::default());
-    let reads = terms.subterms(loaded.program.root).any(|id| matches!(terms[id], Node::Read(_)));
-    if !reads || loaded.settings.input.is_some() || feed.prompts() {
+    let mut feed = Feed::default();
+    if !reads_input(&loaded.program) || loaded.settings.input.is_some() || feed.prompts() {
         return Ok(None);
     }
     let mut input = Vec::new();
@@ -98,6 +143,10 @@ pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Valu
         }
     }
     Err(unreadable(&format!("it holds more than {MOST_HELD} numbers")))
+}
+
+pub fn reads_input(program: &Program) -> bool {
+    program.terms.subterms(program.root).any(|id| matches!(program.terms[id], Node::Read(_)))
 }
 
 fn is_separator(character: char) -> bool {

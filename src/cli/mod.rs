@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod console;
 mod debug;
+mod evaluator;
 mod examples;
 mod feed;
 mod output;

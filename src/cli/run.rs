@@ -2,26 +2,55 @@
 
 use super::arguments::{Destination, Program};
 use super::console::Console;
-use super::session::{Session, describe_stop};
+use super::evaluator::{BigStep, Evaluator};
+use super::session::Session;
 use super::{Exit, Failure};
-use crate::load::Options;
+use crate::load::{Loaded, Options};
+use crate::semantics::Evaluation;
 
 #[derive(clap::Args)]
 pub struct Run {
     #[command(flatten)]
     program: Program,
+    /// Which rules give the result
+    #[arg(long, ignore_case = true, default_value = "reduction")]
+    semantics: Semantics,
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
     destination: Destination,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Semantics {
+    /// Small steps, as the debugger takes them
+    #[value(alias = "small-step")]
+    Reduction,
+    /// Big steps, which cannot prove that a run loops
+    #[value(alias = "big-step")]
+    Natural,
+}
+
 impl Run {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
         let loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        match self.semantics {
+            Semantics::Reduction => self.finish(Session::stepping(&loaded, true, console), &loaded, console),
+            Semantics::Natural => {
+                let evaluator = BigStep::from(Evaluation::new(&loaded.program, &loaded.settings));
+                self.finish(Session::new(evaluator, &loaded, console), &loaded, console)
+            }
+        }
+    }
+
+    fn finish(
+        &self,
+        mut session: Session<impl Evaluator>,
+        loaded: &Loaded,
+        console: &Console,
+    ) -> Result<Exit, Failure> {
         let format = self.destination.format();
         let mut out = self.program.open_output(self.destination.output.as_deref(), console)?;
-        let mut session = Session::new(&loaded, true, console);
         session.advance(u64::MAX, |session| {
             if format.lists_output() || session.output.is_empty() {
                 return Ok(());
@@ -32,13 +61,14 @@ impl Run {
             let mut values = session.output.drain(..).map(|value| value.spell(loaded.program.language));
             out.write(|out, _| values.try_for_each(|value| writeln!(out, "{value}")))
         })?;
-        let halt = session.halt(u64::MAX);
+        session.take_unread_input(format);
+        let halt = session.evaluator.halt().cloned();
         let summary = session.summary(halt.as_ref());
         out.write(|out, look| format.write_result(out, &summary, look))?;
         out.finish()?;
         let exit = session.report(halt.as_ref(), &summary);
         if !summary.has_result() {
-            console.say(&describe_stop(&summary.machine));
+            console.say(&session.evaluator.describe_stop());
         }
         Ok(exit)
     }

@@ -1,42 +1,59 @@
-//! What `run` and `trace` share: driving a timeline, feeding it input, and reporting how it ended.
+//! What `run` and `trace` share: driving an evaluator, feeding it input, and reporting how it ended.
 
 use super::console::Console;
-use super::feed::Feed;
+use super::evaluator::Evaluator;
+use super::feed::{Feed, reads_input};
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::load::Loaded;
-use crate::render::Summary;
-use crate::semantics::{Code, Halt, Machine, Outcome, Reach};
+use crate::render::{Format, Summary};
+use crate::semantics::{Code, Dialect, Halt, Outcome};
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Printer, Source};
+use crate::syntax::{Diagnostic, Printer};
 use crate::timeline::Timeline;
 
-/// How much of the last configuration is shown beside a run's failure.
-const NODES_SHOWN: usize = 24;
-const VALUES_SHOWN: usize = 12;
-
-pub struct Session<'a> {
-    pub timeline: Timeline,
+pub struct Session<'a, E> {
+    pub evaluator: E,
     pub progress: Progress,
     /// The values written that the command has not taken.
     pub output: Vec<Value>,
     written: usize,
     /// `None` if the input was given beforehand, or has ended.
     feed: Option<Feed>,
-    source: &'a Source,
+    has_fed: bool,
+    /// Standard input may hold more than the run was given.
+    input_goes_on: bool,
+    loaded: &'a Loaded,
     console: &'a Console,
 }
 
-impl<'a> Session<'a> {
-    pub fn new(loaded: &'a Loaded, stops_at_repeat: bool, console: &'a Console) -> Self {
+impl<'a> Session<'a, Timeline> {
+    pub fn stepping(loaded: &'a Loaded, stops_at_repeat: bool, console: &'a Console) -> Self {
         let timeline = Timeline::new(&Code::compile(&loaded.program, &loaded.settings));
+        Self::new(if stops_at_repeat { timeline } else { timeline.ignoring_loops() }, loaded, console)
+    }
+
+    /// Why there is no step after the last one reached, unless there is or may be one.
+    pub fn halt_at(&mut self, target: u64) -> Option<Halt> {
+        if self.evaluator.reached() < target {
+            return self.evaluator.halt().cloned();
+        }
+        let may_get_input = self.feed.is_some() || self.input_goes_on;
+        self.evaluator.at(target).step().err().filter(|halt| !(halt.wants_input() && may_get_input))
+    }
+}
+
+impl<'a, E: Evaluator> Session<'a, E> {
+    pub fn new(evaluator: E, loaded: &'a Loaded, console: &'a Console) -> Self {
         Self {
-            timeline: if stops_at_repeat { timeline } else { timeline.ignoring_loops() },
+            evaluator,
             progress: Progress::start(),
             output: Vec::new(),
             written: 0,
             feed: loaded.settings.input.is_none().then(Feed::default),
-            source: &loaded.source,
+            has_fed: false,
+            input_goes_on: false,
+            loaded,
             console,
         }
     }
@@ -49,10 +66,8 @@ impl<'a> Session<'a> {
     ) -> Result<(), Failure> {
         loop {
             let mut fresh = Vec::new();
-            let has_stopped = self.timeline.explore(target, &mut fresh);
-            if let Some(Halt::Loops { again, .. }) = self.timeline.end().map(|end| end.halt.clone()) {
-                // A repeat is noticed late, and what was written after it is no part of the run.
-                let total = self.timeline.at(again).now.written;
+            let has_stopped = self.evaluator.work(target, &mut fresh);
+            if let Some(total) = self.evaluator.output_kept() {
                 fresh.truncate(total.saturating_sub(self.written));
                 self.output.truncate(self.output.len().saturating_sub(self.written.saturating_sub(total)));
             }
@@ -60,8 +75,8 @@ impl<'a> Session<'a> {
             self.output.append(&mut fresh);
             take_output(self)?;
             if !has_stopped {
-                self.progress.show("at", self.timeline.reached());
-            } else if self.timeline.reached() >= target || !self.supply_input()? {
+                self.progress.show("at", self.evaluator.steps_done());
+            } else if self.evaluator.steps_done() >= target || !self.supply_input()? {
                 self.progress.clear();
                 return Ok(());
             }
@@ -70,16 +85,14 @@ impl<'a> Session<'a> {
 
     /// Says whether the run was waiting for input and now has some.
     fn supply_input(&mut self) -> Result<bool, Failure> {
-        let is_waiting = self.timeline.end().is_some_and(|end| end.halt.wants_input());
-        let Some(feed) = self.feed.as_mut().filter(|_| is_waiting) else { return Ok(false) };
-        let machine = self.timeline.at(u64::MAX);
-        let reading = machine.configuration(Reach::Frames(0));
-        let statement =
-            reading.redex.map(|redex| Printer::new(&reading.terms, machine.code.language).text(redex));
+        let waiting = self.evaluator.halt().filter(|halt| halt.wants_input());
+        let (Some(feed), Some(&Halt::Fault(_, read))) = (&mut self.feed, waiting) else { return Ok(false) };
+        let program = &self.loaded.program;
+        let statement = Printer::new(&program.terms, program.language).text(read);
         if feed.prompts() {
             self.progress.clear();
         }
-        let values = feed.next(&format!("{} > ", statement.unwrap_or_default()), self.console)?;
+        let values = feed.next(&format!("{statement} > "), self.console)?;
         if feed.prompts() {
             self.progress.clear();
         }
@@ -87,55 +100,56 @@ impl<'a> Session<'a> {
             self.feed = None;
             return Ok(false);
         }
-        self.timeline.supply_input(values);
+        self.has_fed = true;
+        self.evaluator.feed(values);
         Ok(true)
     }
 
-    /// Why there is no step after the last one reached, unless there is or may be one.
-    pub fn halt(&mut self, target: u64) -> Option<Halt> {
-        if self.timeline.reached() < target {
-            return self.timeline.end().map(|end| end.halt.clone());
+    /// The rest of a pipe or file that the program reads belongs to the run's input, though it was not asked for.
+    pub fn take_unread_input(&mut self, format: Format) {
+        let program = &self.loaded.program;
+        let is_shown = Dialect::of(program.language).shows_streams && reads_input(program)
+            || self.has_fed && format.lists_output();
+        let Some(feed) = self.feed.take_if(|feed| is_shown && !feed.prompts()) else { return };
+        let rest = feed.rest();
+        self.input_goes_on = !rest.is_whole;
+        if !rest.values.is_empty() {
+            self.evaluator.feed(rest.values);
         }
-        self.timeline.at(target).step().err().filter(|halt| !(halt.wants_input() && self.feed.is_some()))
     }
 
     pub fn summary(&mut self, halt: Option<&Halt>) -> Summary {
-        let machine = self.timeline.at(u64::MAX);
         let reason = match halt {
-            Some(halt) => machine.explain(halt).map(|explanation| explanation.reason),
-            None => Some(format!("the run goes on after step {}, where --to cut it short", machine.steps())),
+            Some(halt) => self.evaluator.with_explainer(|it| it.explain(halt)).map(|it| it.reason),
+            None => {
+                let step = self.evaluator.steps_done();
+                Some(format!("the run goes on after step {step}, where --to cut it short"))
+            }
         };
         Summary {
-            machine,
+            language: self.loaded.program.language,
             outcome: halt.map(Halt::outcome),
             reason,
+            left: self.evaluator.remains(),
+            has_written: self.written > 0,
             output: std::mem::take(&mut self.output),
         }
     }
 
     /// Says what is amiss with the way the run ended.
-    pub fn report(&self, halt: Option<&Halt>, summary: &Summary) -> Exit {
-        let machine = &summary.machine;
-        let unread = machine.unread_input().count();
+    pub fn report(&mut self, halt: Option<&Halt>, summary: &Summary) -> Exit {
+        let unread = summary.left.unread.len();
         let diagnostic =
             if summary.outcome == Some(Outcome::Terminal) && summary.means_its_streams() && unread > 0 {
+                let at_least = if self.input_goes_on { "at least " } else { "" };
                 let values = if unread == 1 { "value" } else { "values" };
                 Some(Diagnostic::warning(format!(
-                    "{unread} input {values} left unread, so the program's meaning is undefined"
+                    "{at_least}{unread} input {values} left unread, so the program's meaning is undefined"
                 )))
             } else {
-                halt.and_then(|halt| machine.diagnose(halt))
+                halt.and_then(|halt| self.evaluator.with_explainer(|explainer| explainer.diagnostic(halt)))
             };
-        self.console.report(diagnostic.as_slice(), self.source);
+        self.console.report(diagnostic.as_slice(), &self.loaded.source);
         Exit::of(summary.outcome)
     }
-}
-
-/// Where a run stopped, short enough for a message.
-pub fn describe_stop(machine: &Machine) -> String {
-    let configuration = machine.configuration(Reach::Frames(NODES_SHOWN));
-    let printer = Printer::new(&configuration.terms, machine.code.language).budget(NODES_SHOWN);
-    let printer = configuration.redex.map_or(printer, |redex| printer.mark(redex));
-    let term = configuration.term.map(|term| printer.text(term)).unwrap_or_default();
-    format!("at step {}: ⟨{term}, {}⟩\n", machine.steps(), machine.state(Some(VALUES_SHOWN)))
 }

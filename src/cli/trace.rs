@@ -54,14 +54,15 @@ impl Trace {
         if is_shortened {
             loaded.settings.limits.steps = usual_end;
         }
-        let mut session = Session::new(&loaded, to == END, console);
+        let mut session = Session::stepping(&loaded, to == END, console);
         session.advance(to, |session| {
             if !format.lists_output() {
                 session.output.clear();
             }
             Ok(())
         })?;
-        let halt = session.halt(to);
+        session.take_unread_input(format);
+        let halt = session.halt_at(to);
         let mut summary = session.summary(halt.as_ref());
         let was_shortened = is_shortened && halt == Some(Halt::TooManySteps);
         if was_shortened {
@@ -69,8 +70,8 @@ impl Trace {
                 Some(format!("the trace stops after {USUAL_LENGTH} steps, and the run has not ended"));
         }
 
-        let last = summary.machine.steps();
-        let rows = Sequence::new(&mut session.timeline, if from == END { last } else { from }..=last);
+        let last = summary.last_step();
+        let rows = Sequence::new(&mut session.evaluator, if from == END { last } else { from }..=last);
         // Rows that go to a terminal or a pager are progress enough.
         let shows_progress = out.is_file();
         let progress = |row: &Row| {

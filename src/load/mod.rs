@@ -4,16 +4,18 @@ mod examples;
 mod options;
 mod origin;
 
+use std::collections::HashSet;
+
 pub use examples::{EXAMPLES, Example};
 pub use options::{Options, option_comments};
 pub use origin::{Origin, describe};
 
-use crate::semantics::Settings;
+use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Name, Program};
+use crate::syntax::term::{Name, Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Parsed, Source, did_you_mean, parse};
+use crate::syntax::{Diagnostic, Parsed, Source, did_you_mean, parse, undeclared_names};
 use options::Start;
 
 #[derive(Clone, Debug)]
@@ -56,7 +58,9 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
         let is_wrong_usage = given.iter().any(|binding| misfit(binding).is_some());
         return Err(LoadError { source, diagnostics: vec![error], is_wrong_usage });
     }
+    warnings.extend(undeclared(&program, &initial));
     let Start { default, input, rules, fine, .. } = start;
+    warnings.extend(rules.and_then(|rules| idle_rules(rules, program.language)));
     let settings = Settings {
         rules: rules.unwrap_or_default(),
         fine,
@@ -70,8 +74,12 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
 
 fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {
     let terms = &program.terms;
-    if terms.find_name(name).is_some() {
-        return None;
+    if let Some(found) = terms.find_name(name) {
+        let declares = |id| matches!(terms[id], Node::DeclareTyped(declared, _) if declared == found);
+        let is_idle = Dialect::of(program.language).collects_declarations()
+            && !terms.statements(program.root).any(declares);
+        let message = || format!("--set names {}, which no top-level var declares", quoted(name));
+        return is_idle.then(|| Diagnostic::warning(message()));
     }
     let used = (0..terms.name_count() as u32).map(|number| terms.name(Name(number)));
     let mut warning =
@@ -80,15 +88,36 @@ fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {
     Some(warning)
 }
 
+/// Names that a program with declarations uses outside any, and that the initial state does not hold either.
+fn undeclared(program: &Program, initial: &[(String, Value)]) -> Vec<Diagnostic> {
+    let given: HashSet<&str> = initial.iter().map(|(name, _)| name.as_str()).collect();
+    let uses = undeclared_names(program).into_iter().map(|(name, span)| (program.terms.name(name), span));
+    let warn = |(name, span)| {
+        Diagnostic::warning(format!("{} is not declared", quoted(name)))
+            .at(span, "no block around this place declares it")
+            .help("declare it with var or proc, or give a variable its value with --set")
+    };
+    uses.filter(|(name, _)| !given.contains(name)).map(warn).collect()
+}
+
+fn idle_rules(rules: RuleSet, language: Language) -> Option<Diagnostic> {
+    let message =
+        format!("--rules {} is ignored: {} has only one set of rules", rules.id(), language.title());
+    Dialect::of(language).fixed_rules.map(|_| Diagnostic::warning(message))
+}
+
 /// Refuses a value that no variable of the language can hold.
 fn misfit((name, value): &(String, Value), language: Language) -> Option<Diagnostic> {
-    let (fits, allowed) = match language {
-        Language::Expr4 => (*value != Value::Und, "an integer, T or F"),
-        Language::Mpl1 | Language::Mpl2 => (*value != Value::Truth(false), "an integer, true or und"),
-        _ => (value.is_integer(), "an integer"),
+    let dialect = Dialect::of(language);
+    let others = [Value::Truth(true), Value::Truth(false), Value::Und];
+    let others: Vec<_> =
+        others.iter().filter(|it| dialect.can_store(it)).map(|it| it.spell(language)).collect();
+    let allowed = match others.as_slice() {
+        [] => "an integer".to_owned(),
+        others => format!("an integer, {}", others.join(" or ")),
     };
     let (name, title) = (quoted(name), language.title());
     let message =
         || format!("{name} cannot start as {}: a variable of {title} holds {allowed}", value.spell(language));
-    (!fits).then(|| Diagnostic::error(message()))
+    (!dialect.can_store(value)).then(|| Diagnostic::error(message()))
 }

@@ -32,7 +32,8 @@ struct SummaryObject<'a> {
     outcome: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
-    steps: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<u64>,
     #[serde(serialize_with = "as_object")]
     state: Vec<(String, String)>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,17 +68,17 @@ pub fn write_rows(out: &mut dyn Write, mut rows: impl Iterator<Item = Row>, look
 }
 
 pub fn write_summary(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
-    let machine = &summary.machine;
+    let left = &summary.left;
     let object = SummaryObject {
         version: VERSION,
-        language: machine.code.language.id(),
+        language: summary.language.id(),
         outcome: summary.outcome.map_or("running", Outcome::id),
         reason: summary.reason.as_deref(),
-        steps: machine.steps(),
+        steps: left.steps,
         state: summary.state(),
-        value: machine.value().map(|value| summary.spell(value)),
+        value: left.value.as_ref().map(|value| summary.spell(value)),
         output: summary,
-        input: machine.unread_input().map(|value| summary.spell(value)).collect(),
+        input: left.unread.iter().map(|value| summary.spell(value)).collect(),
     };
     write_line(out, &object)
 }

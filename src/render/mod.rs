@@ -9,7 +9,7 @@ pub mod text;
 use std::io::{self, Write};
 
 pub use sequence::{Row, Sequence};
-pub use summary::Summary;
+pub use summary::{Remains, Summary};
 
 use crate::syntax::Look;
 
@@ -41,7 +41,7 @@ impl Format {
         look: Look,
     ) -> io::Result<()> {
         match self {
-            Self::Text => text::write_rows(out, rows, summary.machine.steps(), look),
+            Self::Text => text::write_rows(out, rows, summary.last_step(), look),
             Self::Json => json::write_rows(out, rows, look).and_then(|()| json::write_summary(out, summary)),
         }
     }

@@ -1,17 +1,28 @@
-//! How a run, or the part of it that was asked for, came out.
+//! How a run, or the part of it that was asked for, came out, under either semantics.
 
-use crate::semantics::{Machine, Outcome};
+use crate::semantics::{Dialect, Outcome};
+use crate::syntax::language::Language;
 use crate::syntax::value::Value;
 
 pub struct Summary {
-    /// The last configuration.
-    pub machine: Machine,
+    pub language: Language,
     /// `None` for a run that was cut short.
     pub outcome: Option<Outcome>,
     /// Explains any outcome but a terminal one.
     pub reason: Option<String>,
+    pub left: Remains,
+    pub has_written: bool,
     /// What was written and has not been shown yet.
     pub output: Vec<Value>,
+}
+
+/// What a run has come to.
+pub struct Remains {
+    /// `None` under the natural semantics, which has no steps.
+    pub steps: Option<u64>,
+    pub state: Vec<(String, Value)>,
+    pub value: Option<Value>,
+    pub unread: Vec<Value>,
 }
 
 impl Summary {
@@ -21,14 +32,18 @@ impl Summary {
 
     /// Whether the program means a function from input to output, whatever state it leaves.
     pub fn means_its_streams(&self) -> bool {
-        self.machine.code.dialect.shows_streams
+        Dialect::of(self.language).shows_streams
+    }
+
+    pub fn last_step(&self) -> u64 {
+        self.left.steps.unwrap_or(0)
     }
 
     pub fn spell(&self, value: &Value) -> String {
-        value.spell(self.machine.code.language)
+        value.spell(self.language)
     }
 
     pub fn state(&self) -> Vec<(String, String)> {
-        self.machine.result().into_iter().map(|(name, value)| (name, self.spell(&value))).collect()
+        self.left.state.iter().map(|(name, value)| (name.clone(), self.spell(value))).collect()
     }
 }

@@ -63,10 +63,10 @@ impl Line {
 
 /// The final state or value. A program that means its output has shown its result already.
 pub fn write_result(out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
-    if !summary.has_result() || summary.means_its_streams() && summary.machine.now.written > 0 {
+    if !summary.has_result() || summary.means_its_streams() && summary.has_written {
         return Ok(());
     }
-    let result = match summary.machine.value() {
+    let result = match &summary.left.value {
         Some(value) => summary.spell(value),
         None => StateView { bindings: summary.state(), ..StateView::default() }.to_string(),
     };

@@ -14,7 +14,8 @@ mod table;
 mod view;
 
 pub use code::Code;
-pub use halt::{Cause, Halt, Outcome};
+pub use dialect::Dialect;
+pub use halt::{Cause, Explainer, Halt, Outcome};
 pub use machine::{Anchor, Change, Event, Input, Machine, Snapshot};
 pub use natural::Evaluation;
 pub use rule::Rule;

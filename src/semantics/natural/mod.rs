@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::code::Sort;
-use super::dialect::Dialect;
+use super::dialect::{Declarations, Dialect};
 use super::halt::{Cause, Explainer, Halt};
 use super::machine::Input;
 use super::operators::Operators;
@@ -146,12 +146,15 @@ impl Evaluation {
     }
 
     /// Takes the innermost judgement to its next premise, or to its conclusion.
-    fn advance(&mut self) -> Derived<()> {
+    ///
+    /// Gives the judgement's rule once that is settled: at its conclusion, or as it makes way for its last premise.
+    pub fn advance(&mut self) -> Derived<Option<Rule>> {
         let Self { natural, world, goals, ending } = self;
         let Some(goal) = goals.last_mut() else { return Err(self.finish()) };
         world.effort += 4;
         let need = natural.rule_for(goal, ending.take(), world)?;
         goal.stage += 1;
+        let settled = goal.rule.filter(|_| !matches!(need, Need::Premise(_)));
         match need {
             Need::Premise(premise) => goals.push(premise),
             Need::LastPremise(premise) => *goal = premise,
@@ -163,7 +166,7 @@ impl Evaluation {
                 }
             }
         }
-        Ok(())
+        Ok(settled)
     }
 
     fn finish(&self) -> Box<Halt> {
@@ -188,7 +191,11 @@ impl Evaluation {
 
     /// The state that counts as the run's result.
     pub fn result(&self) -> Vec<(String, Value)> {
-        self.natural.visible(&self.world.outermost, &self.world)
+        match self.natural.dialect.declarations {
+            // With no outermost block to speak for the program, it is the bindings in force.
+            Declarations::None => self.variables(),
+            _ => self.natural.visible(&self.world.outermost, &self.world),
+        }
     }
 
     /// The result of an expression that has finished.
@@ -200,11 +207,19 @@ impl Evaluation {
         }
     }
 
+    pub fn language(&self) -> Language {
+        self.natural.language
+    }
+
+    /// The variables that the innermost judgement could read.
+    pub fn variables(&self) -> Vec<(String, Value)> {
+        let environment = self.goals.last().map_or(&self.world.outermost, |goal| &goal.environment);
+        self.natural.visible(environment, &self.world)
+    }
+
     pub fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {
         let Natural { terms, language, settings, .. } = &*self.natural;
-        let environment = self.goals.last().map_or(&self.world.outermost, |goal| &goal.environment);
-        let bound: Vec<String> =
-            self.natural.visible(environment, &self.world).into_iter().map(|(name, _)| name).collect();
+        let bound: Vec<String> = self.variables().into_iter().map(|(name, _)| name).collect();
         act(Explainer { terms, language: *language, limits: settings.limits, bound: &bound })
     }
 }

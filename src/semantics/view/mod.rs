@@ -30,7 +30,7 @@ impl Machine {
         self.with_explainer(|explainer| explainer.diagnostic(halt))
     }
 
-    fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {
+    pub fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {
         let bound: Vec<String> = self.variables().map(|variable| variable.name.to_owned()).collect();
         let code = &self.code;
         act(Explainer {
