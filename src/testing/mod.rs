@@ -1,6 +1,7 @@
 //! Holds the parser, printer, machine and timeline to the obvious, on seeded random programs.
 
 mod generate;
+mod languages;
 mod printing;
 mod rewriter;
 mod stepping;

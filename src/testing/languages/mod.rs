@@ -1,0 +1,114 @@
+//! All six languages: the two semantics against each other, the printer against the parsers, and the table of rules.
+
+mod agreement;
+mod author;
+mod coverage;
+mod depth;
+mod round_trip;
+
+use std::sync::{Arc, OnceLock};
+
+use crate::semantics::{Code, Dialect, Event, Halt, Limits, Machine, RuleSet, Settings};
+use crate::syntax::language::Language;
+use crate::syntax::term::Program;
+use crate::syntax::{Notation, Source, parse};
+use author::Author;
+
+const SAMPLES: usize = 300;
+const LIMITS: Limits = Limits { steps: 250, digits: 60, depth: 12 };
+
+/// Makes one test for each language out of a function that takes the language.
+macro_rules! for_each_language {
+    ($($check:ident),*) => {$(
+        mod $check {
+            super::super::for_each_language!(
+                @tests $check in_while While in_l L in_expr4 Expr4 in_proc Proc in_mpl1 Mpl1 in_mpl2 Mpl2
+            );
+        }
+    )*};
+    (@tests $check:ident $($test:ident $language:ident)*) => {$(
+        #[test]
+        fn $test() {
+            super::$check(crate::syntax::language::Language::$language);
+        }
+    )*};
+}
+use for_each_language;
+
+/// A random program, and what it starts from.
+struct Sample {
+    text: String,
+    program: Program,
+    settings: Settings,
+}
+
+/// Written and parsed once, for all the tests.
+fn samples(language: Language) -> impl Iterator<Item = &'static Sample> {
+    static WRITTEN: [OnceLock<Vec<Sample>>; 6] = [const { OnceLock::new() }; 6];
+    let mut author = Author::new(language);
+    let sample = move || {
+        let text = author.program();
+        Sample { program: read(&text, notation_of(language)), text, settings: author.settings() }
+    };
+    WRITTEN[language as usize].get_or_init(|| std::iter::repeat_with(sample).take(SAMPLES).collect()).iter()
+}
+
+fn notation_of(language: Language) -> Notation {
+    Notation::from_id(language.id()).unwrap()
+}
+
+#[track_caller]
+fn read(text: &str, notation: Notation) -> Program {
+    let parsed = parse(&Source::new("test", text), Some(notation));
+    parsed.program.unwrap_or_else(|| panic!("{:?} in\n{text}", parsed.diagnostics))
+}
+
+fn rule_sets(language: Language) -> Vec<RuleSet> {
+    Dialect::of(language).fixed_rules.map_or(RuleSet::ALL.into(), |rules| vec![rules])
+}
+
+impl Sample {
+    /// The settings for each of the language's rule sets, plain and fine.
+    fn variants(&self) -> impl Iterator<Item = Settings> {
+        let rule_sets = rule_sets(self.program.language).into_iter();
+        rule_sets
+            .flat_map(|rules| [false, true].map(|fine| Settings { rules, fine, ..self.settings.clone() }))
+    }
+
+    fn compile(&self, settings: &Settings) -> Arc<Code> {
+        Code::compile(&self.program, settings)
+    }
+
+    /// Enough to run a failing sample by hand.
+    fn describe(&self, settings: &Settings) -> String {
+        format!("\n{}\nwith {settings:?}", self.text)
+    }
+}
+
+/// Every configuration of a run, the steps between them, and why there are no more.
+struct Run {
+    machines: Vec<Machine>,
+    events: Vec<Event>,
+    halt: Halt,
+}
+
+impl Run {
+    fn of(code: &Arc<Code>) -> Self {
+        let mut machine = Machine::new(code);
+        let (mut machines, mut events) = (Vec::new(), Vec::new());
+        loop {
+            machines.push(machine.clone());
+            match machine.step() {
+                Err(halt) => return Self { machines, events, halt },
+                Ok(_) if machine.steps() > code.settings.limits.steps => {
+                    return Self { machines, events, halt: Halt::TooManySteps };
+                }
+                Ok(event) => events.push(event),
+            }
+        }
+    }
+
+    fn last(&self) -> &Machine {
+        self.machines.last().unwrap()
+    }
+}
