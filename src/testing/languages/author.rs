@@ -6,7 +6,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::LIMITS;
-use crate::semantics::{Dialect, Settings};
+use crate::semantics::{Dialect, Limits, Settings};
 use crate::syntax::language::Language::{self, Expr4, L, Mpl1, Mpl2, Proc, While};
 use crate::syntax::value::Value;
 
@@ -14,7 +14,7 @@ const VARIABLES: [&str; 3] = ["x", "y", "z1"];
 const PROCEDURES: [&str; 2] = ["p", "q"];
 const LABELS: [&str; 2] = ["k", "out"];
 /// Each function of Expr4 with its parameters. The variables that are not among them are free in its body.
-const FUNCTIONS: [(&str, &[&str]); 3] = [("f", &["x"]), ("g", &["y", "x"]), ("h", &["z1"])];
+const FUNCTIONS: [(&str, &[&str]); 4] = [("c", &[]), ("f", &["x"]), ("g", &["y", "x"]), ("h", &["z1"])];
 
 pub struct Author {
     language: Language,
@@ -63,7 +63,12 @@ impl Author {
             initial,
             default: self.one_in(4).then(|| Value::Small(self.integer())),
             input: Some((0..self.below(5)).map(|_| Value::Small(self.integer())).collect()),
-            limits: LIMITS,
+            // Now and then so tight that a limit falls in the middle of some rule.
+            limits: if self.one_in(6) {
+                Limits { steps: 1 + self.below(30) as u64, digits: 1, depth: 2 }
+            } else {
+                LIMITS
+            },
             ..Settings::default()
         }
     }
@@ -71,7 +76,7 @@ impl Author {
     pub fn program(&mut self) -> String {
         let language = self.language;
         match language {
-            While | L if self.one_in(8) => self.condition(3),
+            While | L if self.one_in(12) => format!("{} || {}", self.condition(2), self.condition(2)),
             While | L if self.one_in(15) => self.number(3),
             While | L => self.statements(3),
             Expr4 => {
@@ -82,7 +87,14 @@ impl Author {
             Proc => {
                 let procedures = PROCEDURES.map(|name| self.procedure(name, 2)).join("; ");
                 let (others, call) = (self.declaration(1), self.call());
-                format!("begin var x = 0; {procedures}; {others} in {call}; {} end", self.statements(2))
+                let (declarations, body) =
+                    (format!("var x = 0; {procedures}; {others}"), format!("{call}; {}", self.statements(2)));
+                if self.one_in(3) {
+                    return format!("begin {declarations} in {body} end");
+                }
+                // Under a call with each label, so that every return is caught.
+                let catchers = format!("proc a(n) {{ {body} }}; proc c(n) {{ k: call a(n); x := x + 1 }}");
+                format!("begin {declarations}; {catchers} in out: call c(0) end")
             }
             Mpl1 | Mpl2 => {
                 let [first, last] = [(); 2].map(|()| self.statements(2));
@@ -155,9 +167,8 @@ impl Author {
 
     /// Half of them count their first parameter down, so that their recursion can end.
     fn function(&mut self, name: &str, parameters: &[&str]) -> String {
-        let (first, list) = (parameters[0], parameters.join(", "));
-        let mut body = self.number(2);
-        if self.one_in(2) {
+        let (list, mut body) = (parameters.join(", "), self.number(2));
+        if let Some(first) = parameters.first().filter(|_| self.one_in(2)) {
             let arguments = list.replacen(first, &format!("{first} div 2"), 1);
             body = format!("If Equal({first}, 0) Then {} Else {name}({arguments}) + {body}", self.number(1));
         }
@@ -181,11 +192,12 @@ impl Author {
             (4, L) => format!("while {test} do {body} od"),
             (5, L) => format!("if {test} then {body} elif {} then {} fi", self.condition(0), self.simple()),
             (_, L) => format!("if {test} then {body} else {} fi", self.statements(depth)),
-            (0..4, Proc) => self.block(depth),
+            (0, Proc) => format!("({body}; {})", self.simple()),
+            (1..4, Proc) => self.block(depth),
             (4..6, Proc) => format!("while ({test}) do {body}; x := x + 1 done"),
             (_, Proc) => format!("if ({test}) then {{ {body} }} else {{ {} }}", self.statements(depth)),
             (0..3, _) => format!("(block {body}, {}, {})", self.typed_declaration(), self.simple()),
-            (3..5, _) => format!("(while {test} do {body}, (x := (x + 1)))"),
+            (3 | 4, _) => format!("(while {test} do {body}, (x := (x + 1)))"),
             (5, _) => format!("(if {test} then {body})"),
             _ => format!("(if {test} then {body} else {})", self.statements(depth)),
         }
@@ -194,6 +206,7 @@ impl Author {
     fn simple(&mut self) -> String {
         match (self.below(24), self.language) {
             (0..3, Mpl1 | Mpl2) if self.one_in(2) => self.typed_declaration(),
+            (3, Mpl1 | Mpl2) => "(block)".into(),
             (_, Mpl1 | Mpl2) => format!("({} := {})", self.variable(), self.number(2)),
             (0..3, _) => "skip".into(),
             (3, While) if self.one_in(2) => "abort".into(),
