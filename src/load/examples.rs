@@ -29,6 +29,20 @@ pub static EXAMPLES: &[Example] = &[
     example!("expression", "while"),
     example!("stuck", "while"),
     example!("loops", "while"),
+    example!("sum", "l"),
+    example!("squares", "l"),
+    example!("strict", "l"),
+    example!("countdown", "vl"),
+    example!("let", "expr4"),
+    example!("fact", "expr4"),
+    example!("dynamic", "expr4"),
+    example!("blocks", "proc"),
+    example!("static", "proc"),
+    example!("return", "proc"),
+    example!("collected", "mpl1"),
+    example!("und", "mpl1"),
+    example!("shadow", "mpl2"),
+    example!("unwind", "mpl2"),
 ];
 
 const fn first_comment(text: &str) -> &str {

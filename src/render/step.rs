@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::semantics::{Change, Code, Derivation, Event, Machine, Rule};
+use crate::semantics::{Change, Code, Derivation, Event, Inference, Machine, Rule};
 use crate::syntax::Printer;
 use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::text::numbered;
 use crate::syntax::value::Value;
 
 /// How many nodes of a term are worth a place in one line.
@@ -49,9 +50,7 @@ impl StepTree {
         let after = if is_changed && !is_expression { format!("{before}′") } else { before.to_owned() };
         let innermost = derivation.inferences.len() - 1;
         let judgements = derivation.inferences.iter().enumerate().rev().map(|(index, inference)| {
-            let lets =
-                derivation.inferences[..index].iter().filter(|outer| outer.rule == Rule::LetBody).count();
-            let inner = |letter: &str| if lets == 0 { letter.to_owned() } else { numbered(letter, lets) };
+            let inner = |letter: &str| inside_lets(letter, &derivation.inferences[..index]);
             let right = match (inference.after, &derivation.event.value) {
                 (Some(term), _) => format!("⟨{}, {}⟩", printer.text(term), inner(&after)),
                 (None, Some(value)) if index == innermost && is_expression => value.abridged(code.language),
@@ -65,10 +64,12 @@ impl StepTree {
     }
 }
 
-/// `W` and 12 give `W₁₂`.
-pub fn numbered(letter: &str, number: usize) -> String {
-    let lowered = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
-    letter.chars().chain(number.to_string().chars().filter_map(lowered)).collect()
+/// ρ₁ is ρ with the outermost `let`'s binding, ρ₂ with the next one's too, and so on.
+fn inside_lets(letter: &str, outer: &[Inference]) -> String {
+    match outer.iter().filter(|inference| inference.rule == Rule::LetBody).count() {
+        0 => letter.to_owned(),
+        lets => numbered(letter, lets),
+    }
 }
 
 /// Names the statements that the step carries along untouched.
@@ -138,7 +139,12 @@ pub fn side_conditions(before: &Machine, derivation: &Derivation) -> Vec<String>
         })
     };
     let reason = match event.rule {
-        Rule::Var => Some(format!("{letter}({}) = {shown}", brief(terms, code, *redex))),
+        Rule::Var => {
+            let inner = inside_lets(letter, &derivation.inferences);
+            let given =
+                if inner == letter { String::new() } else { format!(", as {inner} adds the lets around it") };
+            Some(format!("{inner}({}) = {shown}{given}", brief(terms, code, *redex)))
+        }
         Rule::Op => Some(format!("{} is {shown}", brief(terms, code, *redex))),
         Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse if !terms.is_expression(*redex) => {
             evaluation("B")
@@ -210,7 +216,10 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
         (Rule::While | Rule::Repeat, _) => format!("unfold line {line}"),
         (Rule::CompSkip, _) => "drop the skip".into(),
         (Rule::Num, _) => format!("the value is {value}"),
-        (Rule::LetExit | Rule::BlockEnter, _) | (_, None) => format!("line {line}"),
+        (Rule::LetExit, _) => format!("the body is {value}"),
+        (Rule::BlockEnter, _) => format!("line {line}"),
+        (Rule::CallExit | Rule::ReturnPass | Rule::ReturnCatch, _) => "leave the call".into(),
+        (_, None) => "leave the block".into(),
         (Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse, Some(node)) => {
             let test = terms[node].children().first().map(|test| brief(terms, code, *test));
             format!("{} is {value}", test.unwrap_or_default())

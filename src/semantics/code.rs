@@ -64,7 +64,9 @@ impl Code {
 
     /// A bound on the rows that listing the state can take.
     pub fn most_variables(&self) -> usize {
-        self.slots.len().min(self.terms.name_count() + 2) + 2 * usize::from(self.uses_streams)
+        self.slots.len().min(self.terms.name_count() + 2)
+            + 2 * usize::from(self.uses_streams)
+            + 5 * self.sites.len().min(1)
     }
 
     pub(super) fn scope(&self, scope: ScopeId) -> impl Iterator<Item = &Binding> {

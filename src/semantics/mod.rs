@@ -21,4 +21,4 @@ pub use natural::Evaluation;
 pub use rule::Rule;
 pub use settings::{Limits, RuleSet, Settings};
 pub use table::{Schema, Table};
-pub use view::{Configuration, Derivation, Reach, StateView, Variable};
+pub use view::{Configuration, Derivation, Inference, Reach, StateView, Variable};

@@ -82,6 +82,12 @@ pub enum Type {
     Element,
 }
 
+impl Type {
+    pub fn keyword(self) -> &'static str {
+        if self == Self::Int { "int" } else { "element" }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Const(Value),

@@ -107,6 +107,12 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// `W` and 12 give `W₁₂`.
+pub fn numbered(letter: &str, number: usize) -> String {
+    let lowered = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+    letter.chars().chain(number.to_string().chars().filter_map(lowered)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

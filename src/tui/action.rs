@@ -12,6 +12,7 @@ pub enum Action {
     Faster,
     Slower,
     Fine,
+    Formal,
     Edit,
     NextPane,
     PreviousPane,

@@ -39,6 +39,7 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
     ]),
     ("Look closer", &[
         bind(Fine, &[Char('f')], "fine", "Expression steps on or off"),
+        bind(Formal, &[Char('v')], "formal", "The state as the rules write it, or as a list"),
         bind(Edit, &[Char('e')], "edit", "Edit the program, then reload it"),
     ]),
     ("Panes", &[

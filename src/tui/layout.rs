@@ -39,6 +39,7 @@ pub struct Needs {
     pub is_maximised: bool,
     pub has_banner: bool,
     pub top_rows: usize,
+    pub is_state_wide: bool,
 }
 
 impl Areas {
@@ -63,10 +64,11 @@ fn arrange(body: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
         return vec![(needs.focus, body)];
     }
     let split = |area, left| -> [Rect; 2] { Layout::horizontal([Percentage(left), Fill(1)]).areas(area) };
+    let program_share = if needs.is_state_wide { 44 } else { 62 };
     if body.width < 70 || body.height < 17 {
         // Three panes share one place, and Tab brings each forward.
         let [top, bottom] = Layout::vertical([Percentage(50), Fill(1)]).areas(body);
-        let [program, state] = split(top, 62);
+        let [program, state] = split(top, program_share);
         let lower =
             if matches!(needs.focus, Pane::Program | Pane::State) { Pane::NextStep } else { needs.focus };
         return vec![(Pane::Program, program), (Pane::State, state), (lower, bottom)];
@@ -75,6 +77,6 @@ fn arrange(body: Rect, needs: &Needs) -> Vec<(Pane, Rect)> {
     let middle_height = ((body.height - top_height) * 2 / 7).max(4);
     let [top, middle, bottom] =
         Layout::vertical([Length(top_height), Length(middle_height), Fill(1)]).areas(body);
-    let ([program, state], [history, next]) = (split(top, 62), split(bottom, 44));
+    let ([program, state], [history, next]) = (split(top, program_share), split(bottom, 44));
     Pane::ALL.into_iter().zip([program, state, middle, history, next]).collect()
 }

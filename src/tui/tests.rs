@@ -212,3 +212,30 @@ fn control_characters_never_reach_the_screen() {
     let origin = Origin::Text { name: "a\x1b[2Jb".into(), text: "x := 1 // \x1b]0;title\x07\n".into() };
     assert!(!Driver::open(origin, false).screen().contains(['\x1b', '\x07']));
 }
+
+#[test]
+fn each_language_shows_its_own_kind_of_state() {
+    assert_snapshot!("streams", Driver::example("sum").keys("14l").screen());
+    assert_snapshot!("lets", Driver::example("fact").keys("12l").screen());
+    assert_snapshot!("return", Driver::example("return").keys("9l").screen());
+    assert_snapshot!("store", Driver::example("static").sized(120, 30).keys("5lv").screen());
+    assert_snapshot!("scopes", Driver::example("shadow").keys("6l").screen());
+    Driver::example("shadow")
+        .keys("6lv\tm")
+        .shows("(-2:1, -1:value, 0:x, 1:variable) ↦ 2")
+        .shows("(0:current-scope) ↦ 1");
+    Driver::example("sum").keys("Gv").shows("i = []").shows("o = [13]");
+}
+
+#[test]
+fn a_deep_recursion_is_stepped_and_rewound() {
+    let driver = Driver::program("sum(n) <= If Equal(n, 0) Then 0 Else n + sum(n - 1). sum(100000)");
+    let driver = driver.keys(":700001\n").shows("100001 active calls").shows("sum(n ↦ 0)");
+    driver
+        .keys("hh")
+        .shows("100000 active calls")
+        .keys("G")
+        .shows("5000050000")
+        .keys("g")
+        .shows("⟨sum(100000), []⟩");
+}

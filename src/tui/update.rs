@@ -71,6 +71,7 @@ impl Debugger {
             Action::Faster => self.set_speed(self.speed + 1),
             Action::Slower => self.set_speed(self.speed.saturating_sub(1)),
             Action::Fine => self.toggle_fine(),
+            Action::Formal => self.views.formal_top = self.views.formal_top.xor(Some(0)),
             Action::Edit => return self.edit(),
             Action::NextPane => self.focus = self.focus.after(1),
             Action::PreviousPane => self.focus = self.focus.after(Pane::ALL.len() - 1),

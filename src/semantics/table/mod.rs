@@ -133,3 +133,22 @@ fn legend(language: Language) -> &'static [&'static str] {
         Language::Mpl2 => &[MPL, "The top-level vars move to the front. U is und, or U, S.", CONTEXT, FINE],
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_rule() {
+        let manual = include_str!("../../../docs/languages.md");
+        for (language, rules) in
+            Language::ALL.into_iter().flat_map(|language| RuleSet::ALL.map(|rules| (language, rules)))
+        {
+            let table = Table::of(language, rules);
+            for schema in table.reduction.iter().chain(&table.natural) {
+                assert!(manual.contains(&format!("`{}`", schema.rule.id())), "{}", schema.rule.id());
+                assert!(!format!("{schema:?}").contains("{done"), "{schema:?}");
+            }
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod configuration;
 mod derivation;
+mod formal;
 mod state;
 
 pub use configuration::{Configuration, Reach};

@@ -52,7 +52,7 @@ impl Machine {
         self.names_in(self.place().scope)
     }
 
-    fn names_in(&self, scope: ScopeId) -> Vec<Variable<'_>> {
+    pub(super) fn names_in(&self, scope: ScopeId) -> Vec<Variable<'_>> {
         let code = &self.code;
         let mut declared = HashSet::new();
         let mut listed = HashSet::new();
@@ -106,22 +106,26 @@ impl Machine {
 
     /// The state in full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
     pub fn state(&self, limit: Option<usize>) -> StateView {
-        let language = self.code.language;
-        let spell =
-            |value: &Value| if limit.is_some() { value.abridged(language) } else { value.spell(language) };
         let mut variables = self.variables();
         let shown = variables.by_ref().take(limit.unwrap_or(usize::MAX));
-        let bindings = shown.map(|variable| (variable.name.to_owned(), spell(variable.value))).collect();
-        let streams = self.code.dialect.shows_streams.then(|| {
-            let most = limit.unwrap_or(STREAM_VALUES);
-            let more = |total: usize, shown: usize| (total > shown).then(|| "…".to_owned());
-            let input =
-                self.unread_input().take(most).map(spell).chain(more(self.input.len() - self.now.read, most));
-            let recent = self.recent_output().rev().take(most).rev();
-            let output = more(self.now.written, recent.len()).into_iter().chain(recent.map(spell));
-            [input.collect(), output.collect()]
-        });
+        let bindings =
+            shown.map(|variable| (variable.name.to_owned(), self.spell(variable.value, limit))).collect();
+        let streams = self.code.dialect.shows_streams.then(|| self.streams(limit));
         StateView { bindings, has_more_bindings: variables.next().is_some(), streams }
+    }
+
+    pub(super) fn streams(&self, limit: Option<usize>) -> [Vec<String>; 2] {
+        let (most, spell) = (limit.unwrap_or(STREAM_VALUES), |value| self.spell(value, limit));
+        let more = |total: usize, shown: usize| (total > shown).then(|| "…".to_owned());
+        let input =
+            self.unread_input().take(most).map(spell).chain(more(self.input.len() - self.now.read, most));
+        let recent = self.recent_output().rev().take(most).rev();
+        let output = more(self.now.written, recent.len()).into_iter().chain(recent.map(spell));
+        [input.collect(), output.collect()]
+    }
+
+    fn spell(&self, value: &Value, limit: Option<usize>) -> String {
+        if limit.is_some() { value.abridged(self.code.language) } else { value.spell(self.code.language) }
     }
 }
 

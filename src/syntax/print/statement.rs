@@ -5,7 +5,7 @@ use super::pieces::Doc;
 use super::walk::Walk;
 use crate::syntax::class::Class;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Name, Node, NodeId, Type};
+use crate::syntax::term::{Name, Node, NodeId};
 
 impl<'a> Walk<'a> {
     pub fn statement(&mut self, id: NodeId) -> Doc<'a> {
@@ -54,7 +54,7 @@ impl<'a> Walk<'a> {
                 (head + " " + self.enclosed("{", body, "}")).group()
             }
             Node::DeclareTyped(name, kind) => {
-                let kind = self.keyword(if kind == Type::Int { "int" } else { "element" });
+                let kind = self.keyword(kind.keyword());
                 self.keyword("var") + " " + self.name(name) + " " + kind
             }
             Node::Call { label, procedure, argument } => {

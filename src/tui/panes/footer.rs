@@ -46,7 +46,7 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
     let here = match debugger.focus {
         _ if debugger.is_maximised => vec![(Maximise, Some("restore"))],
         Pane::Program => usual(&[Last, Play, Fine]),
-        Pane::State => vec![(Down, Some("select")), (Open, None)],
+        Pane::State => vec![(Down, Some("select")), (Open, None), (Formal, None)],
         Pane::History => vec![(Up, Some("select")), (Open, Some("go there"))],
         Pane::Configuration | Pane::NextStep => vec![(Down, Some("scroll")), (Maximise, None)],
     };

@@ -49,10 +49,12 @@ impl HistoryView {
 
         let theme = room.theme;
         let digits = last.to_string().len() + 1;
-        let rule_width = rows.iter().map(|row| row.rule.width()).max().unwrap_or(0).max(6);
-        let rest = room.width.saturating_sub(digits + rule_width + 3);
+        let longest_rule = rows.iter().map(|row| row.rule.width()).max().unwrap_or(0);
         let lines = (self.top..).zip(rows).map(|(step, row)| {
             let styled = |text: String, style| Span::styled(text, if step > current { FAINT } else { style });
+            // In a narrow pane one long name must not squeeze every row.
+            let rule_width = if room.width < 44 { row.rule.width() } else { longest_rule }.max(6);
+            let rest = room.width.saturating_sub(digits + rule_width + 3);
             let effect_width = row.effect.width().min(rest * 3 / 5);
             let subject_width = rest.saturating_sub(effect_width + usize::from(effect_width > 0));
             let is_selected = step == selected && (room.is_focused || step != current);

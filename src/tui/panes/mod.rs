@@ -84,13 +84,15 @@ pub struct Views {
     pub history: history::HistoryView,
     configuration: configuration::ConfigurationView,
     next_step_top: usize,
+    /// How far the formal state is scrolled, while it is shown.
+    pub formal_top: Option<usize>,
     pages: Vec<Page>,
 }
 
 impl Views {
     /// The views of a program that replaces the one in `old`.
     pub fn after(old: &Self) -> Self {
-        Self { state: old.state.clone(), ..Self::default() }
+        Self { state: old.state.clone(), formal_top: old.formal_top, ..Self::default() }
     }
 
     /// Brings the current step into view.
@@ -105,7 +107,10 @@ impl Views {
     pub fn move_in(&mut self, pane: Pane, rows: i64) {
         match pane {
             Pane::Program => self.program.move_cursor(rows),
-            Pane::State => self.state.move_selection(rows),
+            Pane::State => match &mut self.formal_top {
+                Some(top) => *top = top.saturating_add_signed(rows as isize),
+                None => self.state.move_selection(rows),
+            },
             Pane::History => self.history.move_selection(rows),
             Pane::Configuration => self.configuration.scroll(rows),
             Pane::NextStep => self.next_step_top = self.next_step_top.saturating_add_signed(rows as isize),
@@ -115,7 +120,10 @@ impl Views {
     fn page(&mut self, pane: Pane, session: &mut Session, room: Room) -> Page {
         match pane {
             Pane::Program => self.program.page(session, room),
-            Pane::State => self.state.page(session, room),
+            Pane::State => match &mut self.formal_top {
+                Some(top) => Page::scrolled(state::formal_lines(session, room, *top), top, room.height),
+                None => self.state.page(session, room),
+            },
             Pane::Configuration => self.configuration.page(session, room),
             Pane::History => self.history.page(session, room),
             Pane::NextStep => {
@@ -130,8 +138,16 @@ impl Debugger {
         let Self { session, views, theme, focus, is_maximised, .. } = self;
         let has_banner = !session.loaded.warnings.is_empty() && self.broken.is_none();
         let top_rows = program::rows_wanted(session, window.width).max(session.code().most_variables());
-        self.areas =
-            Areas::new(window, &Needs { focus: *focus, is_maximised: *is_maximised, has_banner, top_rows });
+        self.areas = Areas::new(
+            window,
+            &Needs {
+                focus: *focus,
+                is_maximised: *is_maximised,
+                has_banner,
+                top_rows,
+                is_state_wide: views.formal_top.is_some(),
+            },
+        );
         let pages = self.areas.panes.iter().map(|&(pane, area)| {
             let Rect { width, height, .. } = inside(area);
             let room = Room {
@@ -154,7 +170,7 @@ impl Debugger {
             reader.draw(frame, areas.body, self.theme);
         } else {
             for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
-                page.draw(frame, area, title(pane), pane == self.focus, self.theme);
+                page.draw(frame, area, title(pane, &self.views), pane == self.focus, self.theme);
             }
         }
         match &self.notice {
@@ -168,9 +184,10 @@ impl Debugger {
     }
 }
 
-fn title(pane: Pane) -> &'static str {
+fn title(pane: Pane, views: &Views) -> &'static str {
     match pane {
         Pane::Program => "Program",
+        Pane::State if views.formal_top.is_some() => "Formal state",
         Pane::State => "State",
         Pane::Configuration => "Configuration",
         Pane::History => "History",

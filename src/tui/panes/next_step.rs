@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Room;
 use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
-use crate::semantics::{Derivation, Halt, Outcome, Reach, Rule};
+use crate::semantics::{Derivation, Halt, Outcome, Reach};
 use crate::syntax::term::{Node, NodeId};
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
@@ -72,13 +72,17 @@ fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Li
     let conditions = if is_cramped && conditions.len() > 1 { vec![on_one_line] } else { conditions };
     let hanging = |condition| wrap(vec![room.theme.span(condition, PLAIN)], room.width, 2);
     let conditions: Vec<Line> = conditions.iter().flat_map(hanging).collect();
-    let legend: Vec<String> =
-        tree.names.iter().map(|(name, id)| format!("{name} is {}", place_of(session, *id))).collect();
-    let legend = if legend.is_empty() { Vec::new() } else { paragraph(legend.join(", "), FAINT, room) };
     let meaning = paragraph(derivation.event.rule.meaning(), FAINT, room);
-
-    let mut lines =
-        draw_tree(&tree.judgements, room, room.height.saturating_sub(conditions.len() + legend.len()));
+    let legend_for = |drawn: &[Line]| {
+        let is_used = |name: &str| drawn.iter().any(|line| line.to_string().contains(&room.theme.text(name)));
+        let used = tree.names.iter().filter(|(name, _)| is_used(name));
+        let entries: Vec<String> =
+            used.map(|(name, id)| format!("{name} is {}", place_of(session, *id))).collect();
+        if entries.is_empty() { Vec::new() } else { paragraph(entries.join(", "), FAINT, room) }
+    };
+    let fits = |drawn: &[Line]| drawn.len() + conditions.len() + legend_for(drawn).len() <= room.height;
+    let mut lines = draw_tree(&tree.judgements, room, fits);
+    let legend = legend_for(&lines);
     let mut spare = room.height.saturating_sub(lines.len() + conditions.len() + legend.len());
     let meaning = if meaning.len() <= spare { meaning } else { Vec::new() };
     spare -= meaning.len();
@@ -107,51 +111,63 @@ fn in_one_line(judgement: &Judgement) -> String {
     format!("{} ⇛ {}", judgement.left, judgement.right)
 }
 
-/// Premise over conclusion, with each rule's name beside its bar. The middle goes if `height` is too little.
-fn draw_tree(judgements: &[Judgement], room: Room, height: usize) -> Vec<Line<'static>> {
+/// Premise over conclusion. If that does not fit, the middle is only named, and then the conclusion too.
+fn draw_tree(judgements: &[Judgement], room: Room, fits: impl Fn(&[Line]) -> bool) -> Vec<Line<'static>> {
+    let count = judgements.len();
+    let with_conclusion = (1..count).rev().map(|above| (above, 1));
+    let cuts = with_conclusion
+        .chain([(2.min(count), 0)])
+        .map(|(above, below)| draw_part(judgements, above, below, room));
+    cuts.into_iter().find(|lines| fits(lines)).unwrap_or_else(|| draw_part(judgements, 1, 0, room))
+}
+
+/// The first `above` judgements and the last `below`, each with its rule's name beside its bar.
+fn draw_part(judgements: &[Judgement], above: usize, below: usize, room: Room) -> Vec<Line<'static>> {
     let theme = room.theme;
+    let fit = |text: String| cell(&text, text.width().min(room.width), theme.ellipsis());
     let rows_of = |judgement: &Judgement| {
         let whole = theme.text(&in_one_line(judgement));
         let halves = [theme.text(&judgement.left), theme.text(&format!("⇛ {}", judgement.right))];
-        let fit = |half: String| cell(&half, half.width().min(room.width), theme.ellipsis());
         if whole.width() <= room.width { vec![whole] } else { halves.map(fit).into() }
     };
-    let mut levels: Vec<(Rule, bool, Vec<String>)> = judgements
-        .iter()
-        .map(|judgement| (judgement.rule, judgement.follows_gap, rows_of(judgement)))
-        .collect();
-    let rows_needed = |levels: &[(Rule, bool, Vec<String>)]| -> usize {
-        levels.iter().map(|(_, follows_gap, rows)| 1 + usize::from(*follows_gap) + rows.len()).sum::<usize>()
-            - 1
-    };
-    while levels.len() > 3 && rows_needed(&levels) > height {
-        let cut = levels.len() - 2;
-        levels.remove(cut);
-        levels[cut].1 = true;
-    }
-    let name = |rule: Rule| rule.spelled(theme.look.ascii);
-    let widest_name = levels.iter().map(|(rule, ..)| name(*rule).width()).max().unwrap_or(0);
-    let widest = levels.iter().flat_map(|(.., rows)| rows).map(|row| row.width()).max().unwrap_or(0);
+    let name = |judgement: &Judgement| judgement.rule.spelled(theme.look.ascii);
+    let cut = above..judgements.len() - below;
+    let shown = || judgements.iter().enumerate().filter(|(index, _)| !cut.contains(index));
+    let widest_name = shown().map(|(_, judgement)| name(judgement).width()).max().unwrap_or(0);
+    let widest =
+        shown().flat_map(|(_, judgement)| rows_of(judgement)).map(|row| row.width()).max().unwrap_or(0);
     let bar_width = widest.min(room.width.saturating_sub(widest_name + 1));
-    let centred =
-        |text: &str, within: usize| format!("{}{text}", " ".repeat(within.saturating_sub(text.width()) / 2));
+    let centred = |text: &str| format!("{}{text}", " ".repeat(bar_width.saturating_sub(text.width()) / 2));
+
     let mut lines = Vec::new();
-    for (index, (rule, follows_gap, rows)) in levels.iter().enumerate() {
-        if *follows_gap {
-            lines.push(Line::styled(centred(&format!("{} more rules", theme.ellipsis()), bar_width), FAINT));
+    for (index, judgement) in judgements.iter().enumerate() {
+        if index == cut.start && !cut.is_empty() {
+            let more = judgements[cut.start..]
+                .iter()
+                .any(|judgement| judgement.follows_gap)
+                .then(|| theme.ellipsis());
+            let rules: Vec<&str> = judgements[cut.clone()].iter().map(name).chain(more).collect();
+            lines.push(Line::styled(
+                centred(&fit(format!("then by {}", rules.join(", ")))),
+                ACCENT.not_bold(),
+            ));
+        } else if judgement.follows_gap && cut.is_empty() {
+            lines.push(Line::styled(centred(theme.ellipsis()), FAINT));
         }
-        let name = Span::styled(format!(" {}", name(*rule)), ACCENT);
-        if index == 0
-            && let [axiom] = rows.as_slice()
-            && axiom.width() <= bar_width
-        {
-            let axiom = cell(&centred(axiom, bar_width), bar_width, "");
-            lines.push(Line::from(vec![Span::styled(axiom, STRONG), name]));
+        if cut.contains(&index) {
             continue;
         }
-        lines.push(Line::from(vec![Span::raw(theme.pick("─", "-").repeat(bar_width)), name]));
-        let style = if index == 0 { STRONG } else { PLAIN };
-        lines.extend(rows.iter().map(|row| Line::styled(centred(row, bar_width), style)));
+        let (rows, label) = (rows_of(judgement), Span::styled(format!(" {}", name(judgement)), ACCENT));
+        if let (0, [axiom]) = (index, rows.as_slice())
+            && axiom.width() <= bar_width
+        {
+            lines.push(Line::from(vec![Span::styled(cell(&centred(axiom), bar_width, ""), STRONG), label]));
+        } else {
+            lines.push(Line::from(vec![Span::raw(theme.pick("─", "-").repeat(bar_width)), label]));
+            lines.extend(
+                rows.iter().map(|row| Line::styled(centred(row), if index == 0 { STRONG } else { PLAIN })),
+            );
+        }
     }
     lines
 }

@@ -1,4 +1,4 @@
-//! The variables, and the input and output.
+//! The variables by scope, the input and output, and the active calls.
 
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -8,23 +8,33 @@ use crate::semantics::Variable;
 use crate::syntax::value::Value;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG, Theme};
-use crate::tui::wrap::{cell, scroll_to};
+use crate::tui::wrap::{cell, scroll_to, wrap};
 
-#[derive(Clone, Copy)]
+/// The deepest calls that are listed. The others are counted.
+const MOST_CALLS: usize = 200;
+
 enum Row<'a> {
     Variable(Variable<'a>),
     Input,
     Output,
-    Remark(&'static str),
+    Call(String),
+    Remark(String),
 }
 
 impl Row<'_> {
+    /// The label, behind a bar for each scope that it lies in.
+    fn heading(&self, outermost: u32) -> String {
+        let depth =
+            if let Self::Variable(variable) = self { variable.level.saturating_sub(outermost) } else { 0 };
+        format!("{}{}{}", "|".repeat(depth.min(4) as usize), if depth > 0 { " " } else { "" }, self.label())
+    }
+
     fn label(&self) -> &str {
         match self {
             Self::Variable(variable) => variable.name,
             Self::Input => "input",
             Self::Output => "output",
-            Self::Remark(_) => "",
+            Self::Call(_) | Self::Remark(_) => "",
         }
     }
 }
@@ -42,11 +52,17 @@ pub struct StateView {
 fn rows(session: &Session) -> Vec<Row<'_>> {
     let mut rows: Vec<Row> = session.here.names_in_scope().into_iter().map(Row::Variable).collect();
     if rows.is_empty() {
-        rows.push(Row::Remark("No variables yet"));
+        rows.push(Row::Remark("No variables".into()));
     }
     if session.code().uses_streams() {
         rows.extend([Row::Input, Row::Output]);
     }
+    let depth = session.here.call_depth();
+    rows.extend(
+        (depth > 0).then(|| Row::Remark(format!("{depth} active call{}", if depth == 1 { "" } else { "s" }))),
+    );
+    rows.extend(session.here.active_calls().take(MOST_CALLS).map(Row::Call));
+    rows.extend((depth > MOST_CALLS).then(|| Row::Remark(format!("and {} more", depth - MOST_CALLS))));
     rows
 }
 
@@ -80,7 +96,7 @@ impl StateView {
     /// The selected value in full.
     pub fn open(&self, session: &Session, theme: Theme) -> Option<Reader> {
         let (rows, machine) = (rows(session), &session.here);
-        let row = rows[self.selection(&rows)];
+        let row = &rows[self.selection(&rows)];
         let spell = |value: &Value| value.spell(machine.code.language);
         let (title, text) = match row {
             Row::Variable(Variable { name, value: value @ Value::Big(_), .. }) => {
@@ -97,6 +113,7 @@ impl StateView {
                     format!("Output, the last {} of {}", machine.recent_output().len(), machine.now.written);
                 (title, machine.recent_output().map(spell).collect::<Vec<_>>().join(" "))
             }
+            Row::Call(call) => ("Active call".into(), call.clone()),
             Row::Remark(_) => return None,
         };
         Some(Reader::text(title, &text, theme))
@@ -116,10 +133,11 @@ impl StateView {
         self.top = anchor.map_or(self.top, |row| scroll_to(self.top, row, room.height, rows.len()));
         self.top = self.top.min(rows.len().saturating_sub(room.height));
 
+        let outermost = if let Row::Variable(first) = &rows[0] { first.level } else { 0 };
         let visible = &rows[self.top..rows.len().min(self.top + room.height)];
         let name_width = visible
             .iter()
-            .map(|row| room.theme.text(row.label()).width())
+            .map(|row| room.theme.text(&row.heading(outermost)).width())
             .max()
             .unwrap_or(0)
             .min(room.width / 3);
@@ -130,8 +148,10 @@ impl StateView {
                 Row::Variable(_) => STRONG,
                 _ => ACCENT,
             };
-            let name =
-                Span::styled(cell(&room.theme.text(row.label()), name_width, room.theme.ellipsis()), style);
+            let name = Span::styled(
+                cell(&room.theme.text(&row.heading(outermost)), name_width, room.theme.ellipsis()),
+                style,
+            );
             let rest = Room { width: room.width.saturating_sub(name_width), ..room };
             match row {
                 Row::Variable(variable) => {
@@ -140,7 +160,12 @@ impl StateView {
                 Row::Input | Row::Output => {
                     Line::from(vec![name, stream(session, matches!(row, Row::Output), rest)])
                 }
-                Row::Remark(remark) => Line::styled(*remark, FAINT),
+                Row::Call(call) => {
+                    let call = room.theme.text(call);
+                    let call = cell(&call, call.width().min(room.width), room.theme.ellipsis());
+                    Line::from(Span::styled(call, style.not_bold()))
+                }
+                Row::Remark(remark) => Line::styled(remark.clone(), FAINT),
             }
         });
         Page {
@@ -149,6 +174,11 @@ impl StateView {
             has_more_below: self.top + room.height < rows.len(),
         }
     }
+}
+
+pub(super) fn formal_lines(session: &Session, room: Room, top: usize) -> Vec<Line<'static>> {
+    let entries = session.here.formal_state((top + room.height).saturating_mul(4).min(2_000));
+    entries.iter().flat_map(|entry| wrap(vec![room.theme.span(entry, PLAIN)], room.width, 2)).collect()
 }
 
 /// What the variable held before, if the last step gave it its value.
@@ -177,7 +207,10 @@ fn value_of(session: &Session, variable: &Variable, room: Room) -> Vec<Span<'sta
         _ if variable.is_shadowed => (FAINT, "  shadowed".to_owned()),
         Some(Value::Unbound) => (GOOD, "  new".to_owned()),
         Some(old) => (GOOD, format!("  was {}", spell(old, width.saturating_sub(value.width() + 6)))),
-        None => (PLAIN, String::new()),
+        None => (
+            PLAIN,
+            variable.declared_type.map(|declared| format!("  {}", declared.keyword())).unwrap_or_default(),
+        ),
     };
     vec![Span::styled(arrow, FAINT), Span::styled(value, style), Span::styled(remark, FAINT)]
 }

@@ -4,10 +4,10 @@ mod readings;
 
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Terms};
-use crate::syntax::{Parsed, Source, parse};
+use crate::syntax::{Notation, Parsed, Source, parse};
 
 fn parsed(text: &str) -> Parsed {
-    parse(&Source::new("p.while", text), None)
+    parse(&Source::new("p.while", text), Some(Notation::While))
 }
 
 /// The term with every bracket written, apart from the printer so that neither hides a fault of the other.

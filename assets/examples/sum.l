@@ -1,0 +1,10 @@
+// Adds up its input. Watch values leave the input and reach the output.
+// whilst: --input '3 10 -4 7'
+read (n);
+s := 0;
+while n do
+  read (v);
+  s := s + v;
+  n := n - 1
+od;
+write (s)
