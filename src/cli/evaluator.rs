@@ -68,7 +68,7 @@ impl Evaluator for Timeline {
         let printer = Printer::new(&configuration.terms, machine.code.language).budget(NODES_SHOWN);
         let printer = configuration.redex.map_or(printer, |redex| printer.mark(redex));
         let term = configuration.term.map(|term| printer.text(term)).unwrap_or_default();
-        format!("at step {}: ⟨{term}, {}⟩\n", machine.steps(), machine.state(Some(VALUES_SHOWN)))
+        format!("at step {}: ⟨{term}, {}⟩\n", machine.steps(), machine.outer_state(Some(VALUES_SHOWN)))
     }
 }
 

@@ -13,7 +13,10 @@ pub struct Row {
     pub step: u64,
     /// Conclusion first. Step 0 has none.
     pub rules: Vec<Rule>,
+    /// The variables that are visible at the redex.
     pub state: StateView,
+    /// The state that stands beside the whole term.
+    pub outer_state: StateView,
     /// What an expression has come to, once no term is left.
     pub value: Option<String>,
     pub read: Option<String>,
@@ -29,6 +32,7 @@ impl Row {
             step: machine.steps(),
             rules,
             state: machine.state(None),
+            outer_state: machine.outer_state(None),
             value: machine.value().map(|value| value.spell(language)),
             read: event.value_read().map(|value| value.spell(language)),
             wrote: event.value_written().map(|value| value.spell(language)),

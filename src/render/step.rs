@@ -46,7 +46,7 @@ impl StepTree {
         let before = code.dialect.state_letter;
         // A let carries its own binding, so an expression's surroundings never change.
         let is_changed = derivation.event.changes_state() || derivation.event.rule == Rule::Assign;
-        let is_expression = terms.is_expression(derivation.redex);
+        let is_expression = terms.is_expression(derivation.redex) && derivation.event.rule != Rule::Edit;
         let after = if is_changed && !is_expression { format!("{before}′") } else { before.to_owned() };
         let innermost = derivation.inferences.len() - 1;
         let judgements = derivation.inferences.iter().enumerate().rev().map(|(index, inference)| {
@@ -214,6 +214,7 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
     let value = event.value.as_ref().map(|value| semantic(value, code)).unwrap_or_default();
     let subject = match (event.rule, event.source_node(code)) {
         (Rule::While | Rule::Repeat, _) => format!("unfold line {line}"),
+        (Rule::Edit, _) => "by hand".into(),
         (Rule::CompSkip, _) => "drop the skip".into(),
         (Rule::Num, _) => format!("the value is {value}"),
         (Rule::LetExit, _) => format!("the body is {value}"),

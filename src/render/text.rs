@@ -116,10 +116,10 @@ fn configuration_line(row: &Row, digits: usize, look: Look) -> Line {
     match (row.term(), &row.value) {
         (Some((printer, term)), _) => {
             let pieces = printer.ascii(look.ascii).lines(term).concat();
-            line.add("⟨", PLAIN).add_pieces(&pieces).add(&format!(", {}⟩", row.state), PLAIN)
+            line.add("⟨", PLAIN).add_pieces(&pieces).add(&format!(", {}⟩", row.outer_state), PLAIN)
         }
         (None, Some(value)) => line.add(value, NUMBER),
-        (None, None) => line.add(&row.state.to_string(), PLAIN),
+        (None, None) => line.add(&row.outer_state.to_string(), PLAIN),
     };
     line
 }

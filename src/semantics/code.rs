@@ -49,8 +49,17 @@ pub struct Code {
 }
 
 impl Code {
+    pub fn name_of(&self, slot: Slot) -> Name {
+        self.slots[slot as usize].name
+    }
+
     pub fn slot_name(&self, slot: Slot) -> &str {
-        self.terms.name(self.slots[slot as usize].name)
+        self.terms.name(self.name_of(slot))
+    }
+
+    /// Every name in the program, in the order that a state lists them.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.globals.iter().map(|slot| self.slot_name(*slot))
     }
 
     /// Whether the term stands in the program, and was not made by a rule.

@@ -62,6 +62,7 @@ rules! {
     AssignUnd "assign-und" "assign-und" "The variable is undeclared or cannot hold the value, which gives und."
     DeclareUnd "declare-und" "declare-und" "The variable cannot be declared, which gives und."
     UndBlock "und-block" "und-block" "und leaves this block, passing over what remains of it."
+    Edit "edit" "edit" "No rule does this: the state was changed by hand."
 
     Comp "comp" "comp" "The first statement runs to its end, and the second runs from there."
     CompAbrupt "comp-abrupt" "comp-abrupt" "The first statement ends abruptly, so the second is passed over."
@@ -91,6 +92,10 @@ impl Rule {
     /// The name for a screen that has only ASCII, or for one that has more.
     pub fn spelled(self, ascii: bool) -> &'static str {
         if ascii { self.id() } else { self.name() }
+    }
+
+    pub fn has_a_step_as_premise(self) -> bool {
+        matches!(self, Self::Comp1 | Self::Comp2 | Self::InBlock | Self::InCall | Self::LetBody)
     }
 
     /// Reads a name as courses write it: `comp1`, `[comp¹_rs]`, `[ass_sos]`, `while^tt_ns`.

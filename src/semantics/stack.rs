@@ -46,6 +46,14 @@ impl<T: Clone> Stack<T> {
         }
     }
 
+    pub fn set(&mut self, index: usize, item: T) {
+        let frozen = self.frozen.len() * CHUNK;
+        match self.frozen.get_mut(index / CHUNK) {
+            Some(chunk) => Arc::make_mut(chunk)[index % CHUNK] = item,
+            None => self.top[index - frozen] = item,
+        }
+    }
+
     /// The item with `depth` others above it.
     #[inline]
     pub fn peek(&self, depth: usize) -> Option<&T> {

@@ -82,6 +82,14 @@ impl Checkpoints {
         }
     }
 
+    /// Forgets the steps after this one.
+    pub fn truncate(&mut self, step: u64) {
+        self.spread.retain(|snapshot| snapshot.steps <= step);
+        self.near.retain(|snapshot| snapshot.steps <= step);
+        self.recount();
+        (self.spacing, self.due) = (self.base_spacing, 0);
+    }
+
     /// The latest snapshot at or before `step`.
     pub fn nearest(&self, step: u64) -> &Snapshot {
         let before = &self.spread[..self.spread.partition_point(|snapshot| snapshot.steps <= step)];

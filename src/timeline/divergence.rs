@@ -4,7 +4,7 @@
 //! method). That finds the length of the cycle, and a binary search then finds where it begins.
 
 use super::{End, Timeline};
-use crate::semantics::{Anchor, Halt, Machine, Reach, Snapshot};
+use crate::semantics::{Anchor, Halt, Machine, Reach};
 use crate::syntax::value::Value;
 
 /// How far past the step limit a run may go to find out whether it had already begun to repeat.
@@ -32,8 +32,9 @@ impl Default for LoopSearch {
 }
 
 impl LoopSearch {
-    pub fn starting_at(now: &Snapshot) -> Self {
-        Self { anchor: Anchor::at(now), start: now.steps, renewal: now.steps + 1 }
+    /// Looks for a cycle that begins at `start` or later.
+    pub fn from_step(start: u64) -> Self {
+        Self { anchor: Anchor::default(), start, renewal: start }
     }
 
     pub fn run(
@@ -42,15 +43,13 @@ impl LoopSearch {
         effort: u64,
         output: &mut Vec<Value>,
     ) -> Result<Option<Cycle>, Halt> {
-        machine.run_watching(effort.min(self.renewal - machine.steps()), &mut self.anchor, output)?;
-        if let Some(through) = self.anchor.returned_to() {
-            return Ok(Some(Cycle { through, length: machine.steps() - through }));
-        }
-        if machine.steps() == self.renewal {
+        let step = machine.steps();
+        if step >= self.renewal {
             self.anchor = Anchor::at(&machine.now);
-            self.renewal = self.renewal.saturating_add(self.renewal - self.start);
+            self.renewal = step.saturating_add((step - self.start).max(1));
         }
-        Ok(None)
+        machine.run_watching(effort.min(self.renewal - step), &mut self.anchor, output)?;
+        Ok(self.anchor.returned_to().map(|through| Cycle { through, length: machine.steps() - through }))
     }
 }
 

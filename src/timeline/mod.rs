@@ -2,13 +2,23 @@
 
 mod checkpoints;
 mod divergence;
+mod edits;
+mod motion;
+mod samples;
+mod search;
+mod target;
 
 use std::sync::Arc;
 
-use crate::semantics::{Code, Halt, Machine};
+pub use motion::{Motion, Plan};
+pub use search::{Direction, Hit, Search, Searched};
+pub use target::Target;
+
+use crate::semantics::{Code, Edits, Event, Halt, Machine};
 use crate::syntax::value::Value;
 use checkpoints::Checkpoints;
 use divergence::LoopSearch;
+use samples::Samples;
 
 /// The work, in plain steps, after which a long job hands control back.
 pub const SLICE: u64 = 1 << 17;
@@ -26,6 +36,9 @@ pub struct Timeline {
     frontier: Machine,
     checkpoints: Checkpoints,
     search: Option<LoopSearch>,
+    samples: Option<Samples>,
+    /// For each edit, its step and the edits that were in force before it.
+    undone: Vec<(u64, Edits)>,
     end: Option<End>,
 }
 
@@ -38,12 +51,28 @@ impl Timeline {
     pub fn with_budget(code: &Arc<Code>, bytes: usize, spacing: u64) -> Self {
         let frontier = Machine::new(code);
         let checkpoints = Checkpoints::new(&frontier.now, bytes, spacing);
-        Self { search: Some(LoopSearch::starting_at(&frontier.now)), frontier, checkpoints, end: None }
+        Self {
+            search: Some(LoopSearch::from_step(0)),
+            frontier,
+            checkpoints,
+            samples: None,
+            undone: Vec::new(),
+            end: None,
+        }
     }
 
     /// Lets the run go on through configurations that repeat.
     pub fn ignoring_loops(self) -> Self {
         Self { search: None, ..self }
+    }
+
+    /// Also keeps what plots need.
+    pub fn with_samples(self) -> Self {
+        Self { samples: Some(Samples::starting_at(&self.frontier.now)), ..self }
+    }
+
+    pub fn samples(&self) -> Option<&Samples> {
+        self.samples.as_ref()
     }
 
     pub fn code(&self) -> &Arc<Code> {
@@ -75,7 +104,10 @@ impl Timeline {
             } else if now.effort() >= pause {
                 return false;
             } else {
-                let effort = (target.min(last_step) - now.steps).min(self.checkpoints.effort_until_next(now));
+                let effort =
+                    (target.min(last_step).min(self.samples.as_ref().map_or(u64::MAX, Samples::next_step))
+                        - now.steps)
+                        .min(self.checkpoints.effort_until_next(now));
                 self.run_frontier(effort.min(SLICE), output);
             }
         }
@@ -91,6 +123,7 @@ impl Timeline {
         let mut idle = LoopSearch::default();
         let ran = self.search.as_mut().unwrap_or(&mut idle).run(&mut self.frontier, effort, output);
         self.checkpoints.offer(&self.frontier.now);
+        self.samples.iter_mut().for_each(|samples| samples.offer(&self.frontier.now));
         match ran {
             Ok(None) => {}
             Ok(Some(cycle)) => self.end = Some(self.first_repeat(cycle)),
@@ -113,10 +146,23 @@ impl Timeline {
         self.replay_to(step.min(self.reached()))
     }
 
+    /// As [`Timeline::at`], with the step that led there.
+    pub fn arrival_at(&mut self, step: u64) -> (Machine, Option<Event>) {
+        let step = step.min(self.reached());
+        let mut machine = self.replay_to(step.saturating_sub(1));
+        let event = (step > 0).then(|| machine.step().ok()).flatten();
+        (machine, event)
+    }
+
     fn replay_to(&mut self, step: u64) -> Machine {
-        let Machine { code, input, now } = &self.frontier;
+        let Machine { code, input, edits, now } = &self.frontier;
         let nearest = if step >= now.steps { now } else { self.checkpoints.nearest(step) };
-        let mut machine = Machine { code: Arc::clone(code), input: Arc::clone(input), now: nearest.clone() };
+        let mut machine = Machine {
+            code: Arc::clone(code),
+            input: Arc::clone(input),
+            edits: Arc::clone(edits),
+            now: nearest.clone(),
+        };
         // Closing in by eighths leaves a trail, so that the steps just before this one are quick to reach.
         while machine.steps() < step {
             let (effort, distance) = (machine.now.effort(), step - machine.steps());

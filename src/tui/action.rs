@@ -2,12 +2,21 @@
 
 use std::path::PathBuf;
 
+use crate::timeline::Direction;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Forward,
     Back,
     First,
     Last,
+    Over(Direction),
+    Out(Direction),
+    Change(Direction),
+    Continue(Direction),
+    ToCursor(Direction),
+    Break,
+    Why,
     Play,
     Faster,
     Slower,

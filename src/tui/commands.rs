@@ -4,8 +4,9 @@ use super::action::{Action, Request};
 use super::debugger::Debugger;
 use crate::semantics::RuleSet;
 use crate::syntax::did_you_mean;
+use crate::timeline::Direction;
 
-type Done = Result<Request, String>;
+pub type Done = Result<Request, String>;
 
 pub struct Command {
     pub name: &'static str,
@@ -17,6 +18,15 @@ pub struct Command {
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = &[
     Command { name: "goto", example: "500", help: "Go to a step. :500 does the same", run: Debugger::goto },
+    Command { name: "break", example: "3 if x > 2", help: "Stop on a line, or with :break rule if-ff before a rule. Alone, list them", run: Debugger::set_breakpoint },
+    Command { name: "watch", example: "x", help: "Stop when a variable changes", run: Debugger::watch },
+    Command { name: "delete", example: "3", help: "Remove a breakpoint, watchpoint or display. Alone, remove all", run: Debugger::delete },
+    Command { name: "find", example: "x < 0", help: "Go to the next configuration where this holds", run: |debugger, condition| debugger.find(condition, Direction::Forward) },
+    Command { name: "rfind", example: "x < 0", help: "Go to the previous one", run: |debugger, condition| debugger.find(condition, Direction::Backward) },
+    Command { name: "print", example: "x + y", help: "Show an expression's value here", run: Debugger::print },
+    Command { name: "display", example: "x + y", help: "Show it in State at every step", run: Debugger::display },
+    Command { name: "set", example: "x = 3", help: "What if? Go on from a changed state", run: Debugger::set },
+    Command { name: "undo", example: "", help: "Take back the last :set", run: Debugger::undo },
     Command { name: "rules", example: "skip", help: "Use nielson, direct, skip or skip-direct", run: Debugger::rules },
     Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
     Command { name: "help", example: "", help: "This help", run: |debugger, _| Ok(debugger.act(Action::Help)) },
@@ -67,7 +77,13 @@ impl Debugger {
         match head.split_whitespace().next().map(|word| find(word).map(|command| command.name)) {
             None => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
             Some(Ok("rules")) => RuleSet::ALL.map(|rules| rules.id().to_owned()).into(),
-            Some(_) => Vec::new(),
+            Some(Ok("break" | "delete")) if head.contains("rule") => {
+                self.rules_in_force().iter().map(|rule| rule.id().to_owned()).collect()
+            }
+            Some(Ok("break")) if !head.contains(" if") => {
+                vec![if head.trim().contains(' ') { "if" } else { "rule" }.into()]
+            }
+            Some(_) => self.session.code().names().map(str::to_owned).collect(),
         }
     }
 
@@ -92,6 +108,9 @@ impl Debugger {
         let in_force = code.settings.rules.id();
         let rules = RuleSet::from_id(name)
             .ok_or_else(|| format!("The rules are {in_force}. Choose from {choices}."))?;
+        if self.session.timeline.has_edits() {
+            return Err("An edit belongs to one step, so :undo it before changing the rules.".into());
+        }
         self.answers.rules = Some(rules);
         self.session.loaded.settings.rules = rules;
         self.session.restart();

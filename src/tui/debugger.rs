@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::breakpoints::Breakpoints;
 use super::layout::{Areas, Pane};
 use super::line_editor::LineEditor;
 use super::motion::Job;
@@ -29,6 +30,7 @@ pub struct Debugger {
     /// The errors of the file as last saved. While there are any, the old run is not shown.
     pub broken: Option<Reader>,
 
+    pub breakpoints: Breakpoints,
     pub job: Option<Job>,
     /// A motion that waits for the answer to a prompt.
     pub unfinished: Option<Job>,
@@ -58,6 +60,7 @@ impl Debugger {
             answers: Answers::default(),
             session: Session::new(loaded),
             broken: None,
+            breakpoints: Breakpoints::default(),
             job: None,
             unfinished: None,
             count: None,

@@ -23,6 +23,7 @@ const fn bind(action: Action, keys: &'static [Key], hint: &'static str, help: &'
     Binding { action, keys, hint, help }
 }
 
+use crate::timeline::Direction::{Backward as Behind, Forward as Ahead};
 use Action::*;
 use Key::{Char, Code, Ctrl};
 
@@ -33,11 +34,23 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(Back, &[Code(KeyCode::Left), Char('h')], "back", "One step back"),
         bind(First, &[Char('g'), Code(KeyCode::Home)], "start", "First configuration"),
         bind(Last, &[Char('G'), Code(KeyCode::End)], "end", "Last configuration"),
+        bind(Over(Ahead), &[Char('n')], "over", "Over the current statement: a whole loop or call"),
+        bind(Over(Behind), &[Char('N')], "back over", "Back over the statement before"),
+        bind(Out(Ahead), &[Char('o')], "out", "Out of the current loop body, block or call"),
+        bind(Out(Behind), &[Char('O')], "back out", "Back to just before it began"),
+        bind(Change(Ahead), &[Char(']')], "next change", "Next step that changes the state"),
+        bind(Change(Behind), &[Char('[')], "last change", "Previous step that changed the state"),
+        bind(Continue(Ahead), &[Char('c')], "continue", "Continue to a breakpoint or watchpoint"),
+        bind(Continue(Behind), &[Char('C')], "continue back", "Continue backward to one"),
+        bind(ToCursor(Ahead), &[Char('r')], "run to line", "Run to the line under the cursor"),
+        bind(ToCursor(Behind), &[Char('R')], "back to line", "Run backward to that line"),
         bind(Play, &[Char('p')], "play", "Play or pause"),
         bind(Faster, &[Char('+'), Char('=')], "faster", "Play faster"),
         bind(Slower, &[Char('-')], "slower", "Play slower"),
     ]),
     ("Look closer", &[
+        bind(Break, &[Char('b')], "break", "Breakpoint on the cursor's line. In State, watch the variable"),
+        bind(Why, &[Char('w')], "why", "Go to the step that gave the selected variable its value"),
         bind(Fine, &[Char('f')], "fine", "Expression steps on or off"),
         bind(Formal, &[Char('v')], "formal", "The state as the rules write it, or as a list"),
         bind(Edit, &[Char('e')], "edit", "Edit the program, then reload it"),

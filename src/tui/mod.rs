@@ -2,6 +2,7 @@
 
 mod action;
 mod app;
+mod breakpoints;
 mod commands;
 mod debugger;
 mod editor;
@@ -11,6 +12,8 @@ mod line_editor;
 mod motion;
 mod mouse;
 mod panes;
+mod quest;
+mod questions;
 mod reload;
 mod session;
 mod terminal;

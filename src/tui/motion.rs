@@ -2,8 +2,10 @@
 
 use super::debugger::Debugger;
 use super::line_editor::{LineEditor, Purpose};
+use super::quest::Quest;
 use super::session::Session;
 use crate::semantics::{Cause, Halt};
+use crate::timeline::{Direction, Plan, Searched};
 
 pub enum Job {
     Seek(u64),
@@ -12,37 +14,23 @@ pub enum Job {
         plain: u64,
         tried: u64,
     },
-}
-
-pub enum Progress {
-    Working,
-    Arrived,
-    /// The run ended first.
-    CutShort,
+    /// `times` counts this one and those still to come.
+    Search {
+        quest: Quest,
+        plan: Box<Plan>,
+        times: u64,
+    },
 }
 
 impl Job {
-    fn advance(&mut self, session: &mut Session) -> Progress {
-        let (Self::Seek(target) | Self::SeekPlain { tried: target, .. }) = *self;
-        if !session.timeline.explore(target, &mut Vec::new()) {
-            return Progress::Working;
-        }
-        session.show(target);
-        let now = &session.here.now;
-        match self {
-            _ if now.steps < target => Progress::CutShort,
-            Self::SeekPlain { plain, tried } if now.steps - now.expression_steps < *plain => {
-                *tried = *plain + now.expression_steps;
-                Progress::Working
-            }
-            _ => Progress::Arrived,
-        }
-    }
-
     /// The step that the job has come to.
     pub fn position(&self, session: &Session) -> u64 {
-        let (Self::Seek(target) | Self::SeekPlain { tried: target, .. }) = *self;
-        session.timeline.reached().min(target)
+        match self {
+            Self::Seek(target) | Self::SeekPlain { tried: target, .. } => {
+                session.timeline.reached().min(*target)
+            }
+            Self::Search { plan, .. } => plan.search.position(),
+        }
     }
 }
 
@@ -60,13 +48,59 @@ impl Debugger {
     }
 
     pub fn work(&mut self) {
-        let Some(mut job) = self.job.take() else { return };
+        match self.job.take() {
+            None => {}
+            Some(job @ (Job::Seek(target) | Job::SeekPlain { tried: target, .. })) => {
+                self.work_on_seek(job, target)
+            }
+            Some(Job::Search { quest, mut plan, times }) => {
+                match plan.search.advance(&mut self.session.timeline) {
+                    Searched::Unfinished => self.job = Some(Job::Search { quest, plan, times }),
+                    Searched::Found(hit) => {
+                        self.session.show(hit.step + plan.offset);
+                        self.report_hit(&quest, hit);
+                        if times > 1 {
+                            self.job = self.search_for(quest, plan.search.direction, times - 1)
+                        } else {
+                            self.arrive(None)
+                        }
+                        self.views.follow();
+                    }
+                    Searched::Nothing => self.find_nothing(quest, plan, times),
+                }
+            }
+        }
+    }
+
+    fn work_on_seek(&mut self, job: Job, target: u64) {
+        if !self.session.timeline.explore(target, &mut Vec::new()) {
+            self.job = Some(job);
+            return;
+        }
         let from = self.session.step();
-        match job.advance(&mut self.session) {
-            Progress::Working => self.job = Some(job),
-            Progress::Arrived if self.session.step() == from => self.views.follow(),
-            Progress::Arrived => self.arrive(None),
-            Progress::CutShort => self.arrive(Some(job)),
+        self.session.show(target);
+        let now = &self.session.here.now;
+        match job {
+            _ if now.steps < target => self.arrive(Some(job)),
+            Job::SeekPlain { plain, .. } if now.steps - now.expression_steps < plain => {
+                self.job = Some(Job::SeekPlain { plain, tried: plain + now.expression_steps });
+            }
+            _ if now.steps == from => self.views.follow(),
+            _ => self.arrive(None),
+        }
+    }
+
+    fn find_nothing(&mut self, quest: Quest, plan: Box<Plan>, times: u64) {
+        let direction = plan.search.direction;
+        let needs_input = direction == Direction::Forward
+            && self.session.timeline.end().is_some_and(|end| end.halt.wants_input());
+        if needs_input {
+            self.session.show(u64::MAX);
+            return self.arrive(Some(Job::Search { quest, plan, times }));
+        }
+        if self.report_miss(&quest, &plan) {
+            self.session.show(if direction == Direction::Forward { u64::MAX } else { 0 });
+            self.arrive(None);
         }
     }
 

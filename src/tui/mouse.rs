@@ -51,7 +51,12 @@ impl Debugger {
         }
         let row = usize::from(position.y - area.y);
         match pane {
-            Pane::Program => self.views.program.click(row),
+            Pane::Program => {
+                self.views.program.click(row);
+                if position.x <= area.x {
+                    self.toggle_breakpoint();
+                }
+            }
             Pane::State => self.views.state.click(row),
             Pane::History => {
                 self.views.history.step_at(row).into_iter().for_each(|step| self.pause_and_seek(step))

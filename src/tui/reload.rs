@@ -56,10 +56,16 @@ impl Debugger {
         match load(&self.origin, &self.options) {
             Ok(mut loaded) => {
                 self.answers.apply(&mut loaded.settings);
-                self.session = Session::new(loaded);
+                self.breakpoints.follow_edit(&self.session.loaded.source, &loaded.source);
+                let earlier = std::mem::replace(&mut self.session, Session::new(loaded));
+                self.session.show_again(&earlier.displays);
                 self.views = Views::after(&self.views);
                 self.broken = None;
-                self.say("Reloaded.");
+                self.say(if earlier.timeline.has_edits() {
+                    "Reloaded, without what :set had changed."
+                } else {
+                    "Reloaded."
+                });
                 self.arrive(None);
                 self.line.take_if(|_| step > 0);
                 self.seek(step);

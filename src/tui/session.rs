@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::load::Loaded;
-use crate::semantics::{Code, Event, Halt, Machine};
+use crate::semantics::{Code, Event, Halt, Machine, PointId, Probe};
 use crate::timeline::Timeline;
 
 /// Steps computed beyond the one shown, so that a short run's length and fate are known from the start.
@@ -17,21 +17,31 @@ pub struct Session {
     pub arrival: Option<Event>,
     /// The furthest step shown so far.
     pub visited: u64,
+    /// The expressions that State shows at every step.
+    pub displays: Vec<Probe>,
 }
 
 impl Session {
     pub fn new(loaded: Loaded) -> Self {
-        let mut timeline = Timeline::new(&Code::compile(&loaded.program, &loaded.settings));
-        let mut session = Self { here: timeline.at(0), timeline, loaded, arrival: None, visited: 0 };
+        let mut timeline = timeline_of(&loaded);
+        let mut session =
+            Self { here: timeline.at(0), timeline, loaded, arrival: None, visited: 0, displays: Vec::new() };
         session.show(0);
         session
     }
 
-    /// Starts again from step 0, after a change to the settings.
+    /// Starts again from step 0, after a change to the settings that leaves any edits in their places.
     pub fn restart(&mut self) {
-        self.timeline = Timeline::new(&Code::compile(&self.loaded.program, &self.loaded.settings));
+        let earlier = std::mem::replace(&mut self.timeline, timeline_of(&self.loaded));
+        self.timeline.inherit_edits(&earlier);
+        self.show_again(&self.displays.clone());
         self.visited = 0;
         self.show(0);
+    }
+
+    /// Displays those of the expressions that still make sense in this program.
+    pub fn show_again(&mut self, displays: &[Probe]) {
+        self.displays = displays.iter().filter_map(|display| self.probe(&display.text).ok()).collect();
     }
 
     pub fn code(&self) -> &Arc<Code> {
@@ -45,10 +55,8 @@ impl Session {
     /// Moves to `step`, or as near as has been computed.
     pub fn show(&mut self, step: u64) {
         self.timeline.explore(step.saturating_add(LOOKAHEAD), &mut Vec::new());
-        let step = step.min(self.timeline.reached());
-        self.here = self.timeline.at(step.saturating_sub(1));
-        self.arrival = (step > 0).then(|| self.here.step().ok()).flatten();
-        self.visited = self.visited.max(step).min(self.timeline.reached());
+        (self.here, self.arrival) = self.timeline.arrival_at(step);
+        self.visited = self.visited.max(self.step()).min(self.timeline.reached());
     }
 
     /// Why the run stops, if it stops here.
@@ -56,8 +64,43 @@ impl Session {
         self.timeline.end().filter(|end| end.step == self.step()).map(|end| &end.halt)
     }
 
+    pub fn line_of(&self, event: &Event) -> usize {
+        self.loaded.source.line_of(event.span(self.code()).start as usize)
+    }
+
+    /// The first line from this one on that has a step, and the points at which a run stops for it.
+    pub fn stops_from(&self, line: usize) -> Result<(usize, Vec<PointId>), String> {
+        let source = &self.loaded.source;
+        let next = (1..=source.line_count())
+            .contains(&line)
+            .then(|| self.code().first_step_from(source.line_span(line).start));
+        let line = next
+            .flatten()
+            .map(|byte| source.line_of(byte as usize))
+            .ok_or_else(|| format!("Nothing runs on line {line} or below it."))?;
+        Ok((line, self.code().stops_on(source.line_span(line))))
+    }
+
+    pub fn probe(&self, expression: &str) -> Result<Probe, String> {
+        Probe::new(expression, &self.loaded.program, self.code())
+            .map_err(|why| format!("Cannot read that: {why}"))
+    }
+
+    pub fn condition(&self, text: &str) -> Result<Probe, String> {
+        let probe = self.probe(text)?;
+        if probe.is_a_number(self.code()) {
+            Err(format!("{text} is a number. Compare it, as in {text} > 0."))
+        } else {
+            Ok(probe)
+        }
+    }
+
     /// The last step that the timeline bar spans.
     pub fn extent(&self) -> u64 {
         self.timeline.end().map_or(self.visited, |end| end.step)
     }
+}
+
+fn timeline_of(loaded: &Loaded) -> Timeline {
+    Timeline::new(&Code::compile(&loaded.program, &loaded.settings)).with_samples()
 }

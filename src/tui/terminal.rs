@@ -46,6 +46,8 @@ impl Screen {
         give_back_on_signals()?;
         let screen = Self { terminal: Terminal::new(CrosstermBackend::new(Frames::default()))? };
         take()?;
+        // The first poll starts the watch for resizes, which must not come after the first frame.
+        crossterm::event::poll(std::time::Duration::ZERO)?;
         Ok(screen)
     }
 

@@ -8,6 +8,8 @@ use super::keys::action_of;
 use super::layout::Pane;
 use super::line_editor::{LineEditor, Purpose};
 use super::panes::Reader;
+use super::quest::Quest;
+use crate::timeline::Motion;
 
 impl Debugger {
     pub fn press(&mut self, key: KeyEvent) -> Request {
@@ -67,6 +69,15 @@ impl Debugger {
             Action::Back => self.pause_and_seek(step.saturating_sub(count)),
             Action::First => self.pause_and_seek(given_count.unwrap_or(0)),
             Action::Last => self.pause_and_seek(given_count.unwrap_or(u64::MAX)),
+            Action::Over(direction) => self.embark(Quest::Shape(Motion::Over), direction, count),
+            Action::Out(direction) => self.embark(Quest::Shape(Motion::Out), direction, count),
+            Action::Change(direction) => self.embark(Quest::Change, direction, count),
+            Action::Continue(direction) => self.embark(Quest::Continue, direction, count),
+            Action::ToCursor(direction) => {
+                self.embark(Quest::Line(self.views.program.cursor_line()), direction, count)
+            }
+            Action::Break => self.toggle_breakpoint(),
+            Action::Why => self.ask_why(),
             Action::Play => self.toggle_play(),
             Action::Faster => self.set_speed(self.speed + 1),
             Action::Slower => self.set_speed(self.speed.saturating_sub(1)),
@@ -105,6 +116,9 @@ impl Debugger {
     }
 
     fn toggle_fine(&mut self) {
+        if self.session.timeline.has_edits() {
+            return self.complain("An edit belongs to one step, so :undo it before changing the steps.");
+        }
         let loaded = &mut self.session.loaded;
         if loaded.program.terms.is_expression(loaded.program.root) {
             return self.say("This program is an expression, so it always takes expression steps.");

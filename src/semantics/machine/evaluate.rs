@@ -6,7 +6,7 @@ use crate::semantics::code::{Code, Operand, Quick, Slot};
 use crate::semantics::halt::Cause;
 use crate::semantics::operators::{Operators, effort, on_small};
 use crate::syntax::descend;
-use crate::syntax::term::{Node, NodeId};
+use crate::syntax::term::{Name, Node, NodeId, Terms};
 use crate::syntax::value::Value;
 
 /// What the exact way costs for each node, in plain steps.
@@ -71,30 +71,50 @@ impl Snapshot {
     }
 
     fn evaluate(&mut self, id: NodeId, code: &Code) -> Fired<Value> {
-        self.burn(EFFORT_OF_A_NODE);
-        let result = match code.terms[id] {
-            Node::Const(ref value) => Ok(value.clone()),
-            Node::Unary(op, operand) => code.operators.unary(op, &descend(|| self.evaluate(operand, code))?),
-            Node::Binary(op, left, right) => {
-                let left = descend(|| self.evaluate(left, code))?;
-                if code.dialect.short_circuits && Operators::decides(op, &left) {
-                    return Ok(left);
-                }
-                let right = self.evaluate(right, code)?;
-                self.burn(effort(op, &left, &right));
-                code.operators.binary(op, &left, &right)
-            }
-            _ => self.variable(code.slot_of[id.index()], code),
-        };
-        result.map_err(|cause| cause.at(id))
+        let slot_of = |id: NodeId, _| code.slot_of[id.index()];
+        let mut exact = Exact { code, terms: &code.terms, now: self, slot_of, effort: 0 };
+        let (value, effort) = (exact.evaluate(id)?, exact.effort);
+        self.burn(effort);
+        Ok(value)
     }
 
-    pub(super) fn variable(&self, slot: Slot, code: &Code) -> Result<Value, Cause> {
-        let name = || code.slots[slot as usize].name;
+    pub(super) fn variable(&self, slot: Slot, name: Name, code: &Code) -> Result<Value, Cause> {
         match &self.store[slot as usize] {
-            Value::Unbound => code.unbound_value.clone().ok_or_else(|| Cause::Unbound(name())),
-            Value::Procedure(_) => Err(Cause::ReadsProcedure(name())),
+            Value::Unbound => code.unbound_value.clone().ok_or(Cause::Unbound(name)),
+            Value::Procedure(_) => Err(Cause::ReadsProcedure(name)),
             value => Ok(value.clone()),
         }
+    }
+}
+
+/// Evaluates constants, variables and operators on values of any kind and size.
+pub struct Exact<'a, F> {
+    pub code: &'a Code,
+    pub terms: &'a Terms,
+    pub now: &'a Snapshot,
+    pub slot_of: F,
+    pub effort: u64,
+}
+
+impl<F: Fn(NodeId, Name) -> Slot> Exact<'_, F> {
+    pub fn evaluate(&mut self, id: NodeId) -> Fired<Value> {
+        let Code { operators, dialect, .. } = self.code;
+        self.effort += EFFORT_OF_A_NODE;
+        let result = match self.terms[id] {
+            Node::Const(ref value) => Ok(value.clone()),
+            Node::Var(name) => self.now.variable((self.slot_of)(id, name), name, self.code),
+            Node::Unary(op, operand) => operators.unary(op, &descend(|| self.evaluate(operand))?),
+            Node::Binary(op, left, right) => {
+                let left = descend(|| self.evaluate(left))?;
+                if dialect.short_circuits && Operators::decides(op, &left) {
+                    return Ok(left);
+                }
+                let right = self.evaluate(right)?;
+                self.effort += effort(op, &left, &right);
+                operators.binary(op, &left, &right)
+            }
+            _ => Err(Cause::Abort),
+        };
+        result.map_err(|cause| cause.at(id))
     }
 }

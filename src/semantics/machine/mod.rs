@@ -1,6 +1,7 @@
 //! The reduction machine: a point, a store, and stacks for calls and scopes.
 
 mod anchor;
+mod edit;
 mod evaluate;
 mod event;
 mod rules;
@@ -9,12 +10,15 @@ mod snapshot;
 use std::sync::Arc;
 
 pub use anchor::Anchor;
+pub use edit::{Edit, Edits};
+pub use evaluate::Exact;
 pub use event::{Change, Event};
 pub use snapshot::{Location, Snapshot};
 
-use super::code::{Action, Code, Place};
+use super::code::{Action, Code, Frame, Place, Slot};
 use super::halt::Halt;
 use super::stack::Stack;
+use crate::syntax::term::Name;
 use crate::syntax::value::Value;
 use event::Observer;
 
@@ -26,6 +30,7 @@ pub type Input = Arc<Stack<Value>>;
 pub struct Machine {
     pub code: Arc<Code>,
     pub input: Input,
+    pub edits: Edits,
     pub now: Snapshot,
 }
 
@@ -34,7 +39,12 @@ impl Machine {
     pub fn new(code: &Arc<Code>) -> Self {
         let mut input = Stack::default();
         input.extend(code.settings.input.iter().flatten().cloned());
-        let mut machine = Self { code: Arc::clone(code), input: Arc::new(input), now: Snapshot::new(code) };
+        let mut machine = Self {
+            code: Arc::clone(code),
+            input: Arc::new(input),
+            edits: Edits::default(),
+            now: Snapshot::new(code),
+        };
         // Only bookkeeping runs, which cannot fail.
         _ = machine.run(0);
         machine
@@ -71,7 +81,15 @@ impl Machine {
         self.drive(effort, &mut anchor.watcher(output))
     }
 
-    fn drive(&mut self, effort: u64, observer: &mut impl Observer) -> Result<(), Halt> {
+    fn drive(&mut self, mut effort: u64, observer: &mut impl Observer) -> Result<(), Halt> {
+        let steps = self.now.steps;
+        if let Some(edit) = self.edits.get(self.edits.partition_point(|edit| edit.step < steps)) {
+            if edit.step == steps && effort > 0 {
+                self.now.apply(edit, observer);
+                return Ok(());
+            }
+            effort = effort.min(edit.step - steps);
+        }
         let (code, input, now) = (&*self.code, &*self.input, &mut self.now);
         let points = code.points.as_slice();
         let burnt_before = now.burnt;
@@ -97,6 +115,18 @@ impl Machine {
         now.point = at;
         now.steps += effort - now.fuel - (now.burnt - burnt_before);
         result
+    }
+
+    /// What surrounds the focus, innermost first, out through every active call.
+    pub(super) fn frames(&self) -> impl Iterator<Item = &Frame> {
+        let sites = self.now.calls.top_down().map(|call| self.code.sites[call.site as usize].context);
+        std::iter::once(self.place().context).chain(sites).flat_map(|context| self.code.context(context))
+    }
+
+    /// The slot that a name means here.
+    pub(super) fn slot_named(&self, name: Name) -> Slot {
+        let mut declared = self.code.scope(self.place().scope).map(|binding| binding.slot);
+        declared.find(|slot| self.code.name_of(*slot) == name).unwrap_or(name.0)
     }
 
     pub(super) fn place(&self) -> &Place {

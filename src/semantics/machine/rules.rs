@@ -32,7 +32,7 @@ impl Step<'_> {
     }
 
     fn name(self, slot: Slot) -> Name {
-        self.code.slots[slot as usize].name
+        self.code.name_of(slot)
     }
 }
 
@@ -94,7 +94,8 @@ impl Snapshot {
                 (Rule::Write, value)
             }
             Action::Var(slot, sort) => {
-                let value = self.variable(*slot, code).map_err(|cause| step.fails(cause))?;
+                let value =
+                    self.variable(*slot, step.name(*slot), code).map_err(|cause| step.fails(cause))?;
                 if sort.is_some_and(|sort| (sort == Sort::Number) != value.is_integer()) {
                     return Err(step.fails(Cause::WrongSort(value)));
                 }

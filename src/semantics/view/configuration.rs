@@ -103,9 +103,7 @@ impl Machine {
         };
         let focus = terms.add(node, span);
 
-        let sites = self.now.calls.top_down().map(|call| code.sites[call.site as usize].context);
-        let mut frames =
-            std::iter::once(place.context).chain(sites).flat_map(|context| code.context(context));
+        let mut frames = self.frames();
         let mut redex = focus;
         if !matches!(place.focus, Focus::Redex(..)) {
             for frame in frames.by_ref() {

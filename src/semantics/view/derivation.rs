@@ -1,6 +1,6 @@
 //! The derivation tree of one step: its axiom, and the rules that carry it out to the whole term.
 
-use super::configuration::{Decomposition, Layer, Reach};
+use super::configuration::{Configuration, Decomposition, Layer, Reach};
 use crate::semantics::halt::Halt;
 use crate::semantics::machine::{Event, Machine};
 use crate::semantics::rule::Rule;
@@ -40,6 +40,12 @@ impl Machine {
     pub fn derive(&self, reach: Reach) -> Result<Derivation, Halt> {
         let mut next = self.clone();
         let event = next.step()?;
+        if event.rule == Rule::Edit {
+            let Configuration { terms, term, redex } = self.configuration(reach);
+            let (before, redex) = term.zip(redex).ok_or(Halt::Terminal)?;
+            let inferences = vec![Inference { rule: Rule::Edit, before, after: term, follows_gap: false }];
+            return Ok(Derivation { terms, inferences, redex, event, next });
+        }
         let mut parts = self.decompose(reach).ok_or(Halt::Terminal)?;
         let after = self.reduct(&mut parts, &event);
         let Decomposition { mut terms, redex, layers, .. } = parts;

@@ -2,11 +2,13 @@
 
 mod configuration;
 mod derivation;
+mod extent;
 mod formal;
 mod state;
 
 pub use configuration::{Configuration, Reach};
 pub use derivation::{Derivation, Inference};
+pub use extent::Extent;
 pub use state::{StateView, Variable};
 
 use super::code::{Code, Focus};

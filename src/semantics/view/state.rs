@@ -106,12 +106,29 @@ impl Machine {
 
     /// The state in full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
     pub fn state(&self, limit: Option<usize>) -> StateView {
-        let mut variables = self.variables();
+        let mut variables: Vec<Variable> = self.variables().collect();
+        if self.place().scope.is_some() {
+            variables.sort_by_cached_key(|variable| listing_order(variable.name));
+        }
+        let mut variables = variables.into_iter();
         let shown = variables.by_ref().take(limit.unwrap_or(usize::MAX));
         let bindings =
             shown.map(|variable| (variable.name.to_owned(), self.spell(variable.value, limit))).collect();
         let streams = self.code.dialect.shows_streams.then(|| self.streams(limit));
         StateView { bindings, has_more_bindings: variables.next().is_some(), streams }
+    }
+
+    /// The state that stands beside the whole term. An expression's `let`s are in the term, and so not in this.
+    pub fn outer_state(&self, limit: Option<usize>) -> StateView {
+        if self.place().scope.is_some() || self.now.hidden.len() == 0 {
+            return self.state(limit);
+        }
+        let mut outside = self.clone();
+        outside.now.store.clone_from_slice(&self.code.initial_store);
+        // An edit to a variable that no `let` hides still shows.
+        let unhidden = (0..).zip(&self.now.store).filter(|(slot, _)| self.now.location(*slot) == 0);
+        unhidden.for_each(|(slot, value)| outside.now.store[slot as usize] = value.clone());
+        outside.state(limit)
     }
 
     pub(super) fn streams(&self, limit: Option<usize>) -> [Vec<String>; 2] {

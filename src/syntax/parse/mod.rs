@@ -32,6 +32,7 @@ use super::layout::{self, Settled};
 use super::lex::{Kind, Lexed, Token, lex};
 use super::limits::{check_depth, too_deep};
 use super::notation::Notation;
+use super::print::Printer;
 use super::source::{MAX_SOURCE_BYTES, Source};
 use super::term::Program;
 use super::vertical;
@@ -59,6 +60,27 @@ pub fn parse(source: &Source, notation: Option<Notation>) -> Parsed {
     parsed.unwrap_or_else(|refusal| Parsed { program: None, diagnostics: vec![*refusal] })
 }
 
+/// Reads one expression in the language of `program`, whose functions it may call.
+pub fn parse_expression(text: &str, program: &Program) -> Result<Program, Box<Diagnostic>> {
+    let printer = Printer::new(&program.terms, program.language);
+    let source = Source::new("", printer.declarations(program) + text);
+    let tokens = lex(&source, program.language).tokens;
+    if lex(&Source::new("", text), program.language).tokens.len() == 1 {
+        return Err(Diagnostic::error("expected an expression, such as `x + 1`").into());
+    }
+    let (expression, mut errors) = read_program(&tokens, &source, program.language, true)?;
+    errors.extend(expression.iter().flat_map(|expression| {
+        [sorts::check_sorts(expression, &source), names::check_names(expression)].concat()
+    }));
+    let is_whole = program.language == Language::Expr4 || layout::is_bare_expression(&tokens);
+    match (errors.into_iter().find(Diagnostic::is_error), expression.filter(|_| is_whole)) {
+        (None, Some(expression)) => Ok(expression),
+        (error, _) => Err(error
+            .unwrap_or_else(|| Diagnostic::error("expected one expression, and no statement"))
+            .into()),
+    }
+}
+
 /// Fails with an error after which there is nothing more worth saying.
 fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnostic>> {
     let Lexed { mut tokens, comments, unclosed_comment } = lex(source, language);
@@ -70,7 +92,9 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
     } else {
         Vec::new()
     };
-    let (program, mut diagnostics) = read_program(&tokens, source, language)?;
+    let is_expression =
+        matches!(language, Language::While | Language::L) && layout::is_bare_expression(&tokens);
+    let (program, mut diagnostics) = read_program(&tokens, source, language, is_expression)?;
     if let Some(program) = &program {
         diagnostics.extend(sorts::check_sorts(program, source));
         diagnostics.extend(names::check_names(program));
@@ -95,18 +119,18 @@ fn read_program(
     tokens: &[Token],
     source: &Source,
     language: Language,
+    is_expression: bool,
 ) -> Result<(Option<Program>, Vec<Diagnostic>), Box<Diagnostic>> {
-    let is_expression = language != Language::Proc && layout::is_bare_expression(tokens);
     let Settled { tokens: settled, diagnostics: of_layout } = match language {
         Language::Expr4 => expr4::settle(tokens),
-        Language::Mpl1 | Language::Mpl2 => mpl::settle(tokens)?,
         _ if is_expression => layout::settle_expression(tokens, source),
+        Language::Mpl1 | Language::Mpl2 => mpl::settle(tokens)?,
         _ => layout::settle(tokens, source, language)?,
     };
     let grammar: Rule = match language {
         Language::Expr4 => expr4::program(),
-        Language::Mpl1 | Language::Mpl2 => mpl::program(),
         _ if is_expression => phrase(expression::expression(), Wanted::EndOfExpression),
+        Language::Mpl1 | Language::Mpl2 => mpl::program(),
         _ => statement::statements(),
     };
     let mut builder = SimpleState(Builder::new(source, language));

@@ -75,6 +75,17 @@ impl<'a> Printer<'a> {
         pieces::join(&self.program_lines(program))
     }
 
+    /// Expr4's declarations alone, each on a line.
+    pub fn declarations(&self, program: &Program) -> String {
+        let arena = Arena::new();
+        let mut walk = Walk::new(self, &arena);
+        program
+            .functions
+            .iter()
+            .map(|function| pieces::join(&pieces::lay_out(walk.function(function), self.width)) + "\n")
+            .collect()
+    }
+
     pub fn program_lines(&self, program: &Program) -> Vec<Vec<Piece>> {
         let arena = Arena::new();
         let mut walk = Walk::new(self, &arena);

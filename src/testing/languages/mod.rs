@@ -5,6 +5,7 @@ mod author;
 mod coverage;
 mod depth;
 mod round_trip;
+mod searching;
 
 use std::sync::{Arc, OnceLock};
 

@@ -46,7 +46,7 @@ fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
     let mut budget = (room.width * room.height / 2).max(8);
     let mut may_lay_out = true;
     loop {
-        let state = kept_together(&machine.state(Some((budget / 6).max(2))).to_string(), room);
+        let state = kept_together(&machine.outer_state(Some((budget / 6).max(2))).to_string(), room);
         let configuration = machine.configuration(Reach::Frames(budget / 3));
         let Some(term) = configuration.term else {
             let value = machine.value().map(|value| theme.span(value.abridged(language), GOOD));

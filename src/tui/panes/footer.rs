@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use crate::timeline::Direction::{Backward as Behind, Forward as Ahead};
 use crate::tui::action::Action::{self, *};
 use crate::tui::debugger::{Debugger, Notice};
 use crate::tui::keys::binding_of;
@@ -45,15 +46,24 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         if debugger.session.halt().is_some() { usual(&[Back, First]) } else { usual(&[Forward, Back]) };
     let here = match debugger.focus {
         _ if debugger.is_maximised => vec![(Maximise, Some("restore"))],
-        Pane::Program => usual(&[Last, Play, Fine]),
-        Pane::State => vec![(Down, Some("select")), (Open, None), (Formal, None)],
+        Pane::Program if debugger.views.program.is_detached => {
+            usual(&[Break, ToCursor(Ahead), Continue(Ahead)])
+        }
+        Pane::Program if !debugger.breakpoints.list.is_empty() => {
+            usual(&[Continue(Ahead), Continue(Behind), Break, Why])
+        }
+        Pane::Program if debugger.session.halt().is_some() => usual(&[Over(Behind), Why, Break]),
+        Pane::Program => usual(&[Over(Ahead), Last, Break, Why, Play, Fine]),
+        Pane::State => {
+            vec![(Down, Some("select")), (Why, None), (Break, Some("watch")), (Formal, None), (Open, None)]
+        }
         Pane::History => vec![(Up, Some("select")), (Open, Some("go there"))],
         Pane::Configuration | Pane::NextStep => vec![(Down, Some("scroll")), (Maximise, None)],
     };
-    [moves, here, usual(&[NextPane, Edit, Command, Help, Quit])].concat()
+    [moves, here, usual(&[Edit, Command, NextPane, Help, Quit])].concat()
 }
 
-/// As many hints as fit. The last two always stay, since they lead to all the others.
+/// As many hints as fit. The last three stay longest, since they lead to all the others.
 pub fn hints(hints: &[Hint], width: usize, theme: Theme) -> Line<'static> {
     let spell = |&(action, word): &Hint| {
         let binding = binding_of(action)?;
@@ -63,7 +73,7 @@ pub fn hints(hints: &[Hint], width: usize, theme: Theme) -> Line<'static> {
     while hints.len() > 3
         && hints.iter().map(|(key, word)| key.width() + word.width() + 3).sum::<usize>() > width + 1
     {
-        hints.remove(hints.len() - 3);
+        hints.remove(hints.len() - if hints.len() > 5 { 4 } else { 3 });
     }
     let spans = |(key, word)| [Span::styled(format!(" {key}"), ACCENT), Span::raw(format!(" {word} "))];
     hints.into_iter().flat_map(spans).collect()

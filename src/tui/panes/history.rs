@@ -82,7 +82,7 @@ impl HistoryView {
             (self.top == 0).then(|| Row { rule: "start", subject: String::new(), effect: String::new() });
         let steps = std::iter::from_fn(|| {
             let event = machine.step().ok()?;
-            let line = session.loaded.source.line_of(event.span(&machine.code).start as usize);
+            let line = session.line_of(&event);
             let (subject, effect) = summary(&machine.code, &event, line);
             let rule = event.rule.spelled(room.theme.look.ascii);
             Some(Row { rule, subject: room.theme.text(&subject), effect: room.theme.text(&effect) })

@@ -6,6 +6,7 @@ mod header;
 mod history;
 mod next_step;
 mod picker;
+mod plot;
 mod program;
 mod reader;
 mod state;
@@ -19,6 +20,7 @@ use ratatui::widgets::{Block, Paragraph, Widget, Wrap};
 pub use self::picker::{Choice, Picker};
 pub use self::reader::Reader;
 pub use self::timeline_bar::step_on_bar;
+use super::breakpoints::Breakpoints;
 use super::debugger::Debugger;
 use super::layout::{Areas, Needs, Pane, SMALLEST};
 use super::session::Session;
@@ -117,12 +119,12 @@ impl Views {
         }
     }
 
-    fn page(&mut self, pane: Pane, session: &mut Session, room: Room) -> Page {
+    fn page(&mut self, pane: Pane, session: &mut Session, breakpoints: &Breakpoints, room: Room) -> Page {
         match pane {
-            Pane::Program => self.program.page(session, room),
+            Pane::Program => self.program.page(session, breakpoints, room),
             Pane::State => match &mut self.formal_top {
                 Some(top) => Page::scrolled(state::formal_lines(session, room, *top), top, room.height),
-                None => self.state.page(session, room),
+                None => self.state.page(session, breakpoints, room),
             },
             Pane::Configuration => self.configuration.page(session, room),
             Pane::History => self.history.page(session, room),
@@ -135,9 +137,10 @@ impl Views {
 
 impl Debugger {
     pub fn prepare(&mut self, window: Rect) {
-        let Self { session, views, theme, focus, is_maximised, .. } = self;
+        let Self { session, breakpoints, views, theme, focus, is_maximised, .. } = self;
         let has_banner = !session.loaded.warnings.is_empty() && self.broken.is_none();
-        let top_rows = program::rows_wanted(session, window.width).max(session.code().most_variables());
+        let top_rows = program::rows_wanted(session, window.width)
+            .max(session.code().most_variables() + session.displays.len());
         self.areas = Areas::new(
             window,
             &Needs {
@@ -156,7 +159,7 @@ impl Debugger {
                 is_focused: pane == *focus,
                 theme: *theme,
             };
-            views.page(pane, session, room)
+            views.page(pane, session, breakpoints, room)
         });
         views.pages = pages.collect();
         self.reader.iter_mut().chain(&mut self.broken).for_each(|reader| reader.prepare(self.areas.body));

@@ -9,8 +9,9 @@ use unicode_width::UnicodeWidthStr;
 use super::{Page, Room};
 use crate::syntax::term::Span;
 use crate::syntax::{Class, highlight};
+use crate::tui::breakpoints::Breakpoints;
 use crate::tui::session::Session;
-use crate::tui::theme::{self, ACCENT, FAINT, MARK, PLAIN, STRONG, Theme};
+use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARK, PLAIN, STRONG, Theme};
 use crate::tui::wrap::scroll_to;
 
 /// One row of the screen: a line of the source, or part of a long one.
@@ -27,7 +28,8 @@ pub struct ProgramView {
     width: usize,
     top: usize,
     cursor: usize,
-    is_detached: bool,
+    /// The cursor has been moved away from the current statement.
+    pub is_detached: bool,
 }
 
 /// About how many rows the whole program needs in a window this wide.
@@ -58,12 +60,16 @@ impl ProgramView {
         self.is_detached = true;
     }
 
+    pub fn cursor_line(&self) -> usize {
+        self.rows.get(self.cursor).map_or(1, |row| row.line)
+    }
+
     pub fn click(&mut self, row: usize) {
         self.cursor = self.top;
         self.move_cursor(row as i64);
     }
 
-    pub(super) fn page(&mut self, session: &Session, room: Room) -> Page {
+    pub(super) fn page(&mut self, session: &Session, breakpoints: &Breakpoints, room: Room) -> Page {
         let source = &session.loaded.source;
         let digits = source.line_count().to_string().len();
         let width = room.width.saturating_sub(digits + 4).max(4);
@@ -93,7 +99,11 @@ impl ProgramView {
             let number = if row.is_continued { String::new() } else { row.line.to_string() };
             let has_cursor = index == self.cursor && self.is_detached;
             let mut spans = vec![
-                Text::raw(" "),
+                match breakpoints.on_line(row.line).filter(|_| !row.is_continued) {
+                    Some(false) => Text::styled(room.theme.pick("●", "*"), BAD),
+                    Some(true) => Text::styled(room.theme.pick("◆", "?"), BAD),
+                    None => Text::raw(" "),
+                },
                 Text::styled(pointer, ACCENT),
                 Text::styled(format!(" {number:>digits$} "), if has_cursor { MARK } else { FAINT }),
             ];

@@ -3,11 +3,13 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::plot::plot;
 use super::{Page, Reader, Room};
 use crate::semantics::Variable;
 use crate::syntax::value::Value;
+use crate::tui::breakpoints::Breakpoints;
 use crate::tui::session::Session;
-use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG, Theme};
+use crate::tui::theme::{ACCENT, BAD, FAINT, GOOD, MARK, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{cell, scroll_to, wrap};
 
 /// The deepest calls that are listed. The others are counted.
@@ -17,6 +19,8 @@ enum Row<'a> {
     Variable(Variable<'a>),
     Input,
     Output,
+    /// An expression, and its value here.
+    Display(&'a str, String),
     Call(String),
     Remark(String),
 }
@@ -32,6 +36,7 @@ impl Row<'_> {
     fn label(&self) -> &str {
         match self {
             Self::Variable(variable) => variable.name,
+            Self::Display(expression, _) => expression,
             Self::Input => "input",
             Self::Output => "output",
             Self::Call(_) | Self::Remark(_) => "",
@@ -54,6 +59,10 @@ fn rows(session: &Session) -> Vec<Row<'_>> {
     if rows.is_empty() {
         rows.push(Row::Remark("No variables".into()));
     }
+    rows.extend(session.displays.iter().map(|display| {
+        let value = display.clone().value(&session.here).map(|value| value.abridged(session.code().language));
+        Row::Display(&display.text, value.unwrap_or_else(|_| "(stuck here)".into()))
+    }));
     if session.code().uses_streams() {
         rows.extend([Row::Input, Row::Output]);
     }
@@ -93,6 +102,11 @@ impl StateView {
         }
     }
 
+    pub fn selected_variable<'a>(&self, session: &'a Session) -> Option<Variable<'a>> {
+        let rows = rows(session);
+        if let Row::Variable(variable) = rows[self.selection(&rows)] { Some(variable) } else { None }
+    }
+
     /// The selected value in full.
     pub fn open(&self, session: &Session, theme: Theme) -> Option<Reader> {
         let (rows, machine) = (rows(session), &session.here);
@@ -113,13 +127,14 @@ impl StateView {
                     format!("Output, the last {} of {}", machine.recent_output().len(), machine.now.written);
                 (title, machine.recent_output().map(spell).collect::<Vec<_>>().join(" "))
             }
+            Row::Display(expression, value) => (expression.to_string(), value.clone()),
             Row::Call(call) => ("Active call".into(), call.clone()),
             Row::Remark(_) => return None,
         };
         Some(Reader::text(title, &text, theme))
     }
 
-    pub(super) fn page(&mut self, session: &Session, room: Room) -> Page {
+    pub(super) fn page(&mut self, session: &Session, breakpoints: &Breakpoints, room: Room) -> Page {
         let rows = rows(session);
         self.selected_row = self.selection(&rows);
         if std::mem::take(&mut self.is_moved) || self.selected_name.is_none() {
@@ -145,6 +160,7 @@ impl StateView {
             let style = match row {
                 _ if index == self.selected_row && room.is_focused => MARK,
                 Row::Variable(variable) if variable.is_shadowed => FAINT,
+                Row::Variable(_) if index == self.selected_row => STRONG.underlined(),
                 Row::Variable(_) => STRONG,
                 _ => ACCENT,
             };
@@ -155,7 +171,20 @@ impl StateView {
             let rest = Room { width: room.width.saturating_sub(name_width), ..room };
             match row {
                 Row::Variable(variable) => {
-                    Line::from([vec![name], value_of(session, variable, rest)].concat())
+                    let mut line = Line::from([vec![name], value_of(session, variable, rest)].concat());
+                    if breakpoints.watches(variable.name) {
+                        line.push_span(Span::styled(room.theme.pick(" ●", " *"), BAD));
+                    }
+                    let free = room.width.saturating_sub(line.width());
+                    let plot_width = (room.width * 3 / 10).min(32).min(free.saturating_sub(1));
+                    if plot_width >= 3 {
+                        line.push_span(" ".repeat(free - plot_width));
+                        line.extend(plot(session, variable.slot, plot_width, room.theme));
+                    }
+                    line
+                }
+                Row::Display(_, value) => {
+                    Line::from(vec![name, Span::styled(" is ", FAINT), room.theme.span(value, PLAIN)])
                 }
                 Row::Input | Row::Output => {
                     Line::from(vec![name, stream(session, matches!(row, Row::Output), rest)])

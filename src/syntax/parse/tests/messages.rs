@@ -9,7 +9,7 @@ use crate::syntax::{Diagnostic, Look, Source, parse, render_diagnostics};
 
 fn told(text: &str, look: Look) -> String {
     let source = Source::new("p.while", text);
-    render_diagnostics(&parse(&source, None).diagnostics, &source, look)
+    render_diagnostics(&parse(&source, Some(crate::syntax::Notation::While)).diagnostics, &source, look)
 }
 
 fn transcript(programs: &[&str]) -> String {

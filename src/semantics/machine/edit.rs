@@ -1,0 +1,65 @@
+//! "What if?": a change to the state from outside, which takes a step of its own.
+
+use std::sync::Arc;
+
+use super::Machine;
+use super::event::Observer;
+use super::snapshot::Snapshot;
+use crate::semantics::code::{Focus, Slot};
+use crate::semantics::rule::Rule;
+use crate::syntax::term::{Node, Type};
+use crate::syntax::value::Value;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    /// The configuration that it changes. The changed one is the next.
+    pub step: u64,
+    slot: Slot,
+    value: Value,
+    /// Where the term keeps its own copy of a `let`'s value.
+    operand: Option<usize>,
+}
+
+/// In the order of their steps.
+pub type Edits = Arc<[Edit]>;
+
+impl Machine {
+    /// The edit that gives `name` a value here, or why there can be none.
+    pub fn edit(&self, name: &str, value: Value) -> Result<Edit, String> {
+        let code = &self.code;
+        let known =
+            code.terms.find_name(name).ok_or_else(|| format!("The program has no variable {name}."))?;
+        let slot = self.slot_named(known);
+        let (held, declared_type) = (&self.now.store[slot as usize], code.slots[slot as usize].declared_type);
+        let mut height = self.now.operands.len()
+            - if let Focus::Redex(_, values) = self.place().focus { values as usize } else { 0 };
+        let is_its_let = |node| matches!(code.terms[node], Node::Let { name, .. } if name == known);
+        let operand = match self.place().focus {
+            Focus::End(_) => return Err("The run has finished. Step back, and then change it.".into()),
+            Focus::Redex(node, 2) if is_its_let(node) => Some(height),
+            _ => self.frames().find_map(|frame| {
+                height -= frame.hole as usize;
+                (frame.hole == 1 && is_its_let(frame.node)).then_some(height)
+            }),
+        };
+        if *held == Value::Unbound && code.dialect.collects_declarations() {
+            return Err(format!("{name} is not declared here."));
+        }
+        let needs_integer = declared_type == Some(Type::Int) || operand.is_some();
+        if !code.dialect.can_store(&value) || (needs_integer && !value.is_integer()) {
+            return Err(format!("{name} cannot hold {}.", value.abridged(code.language)));
+        }
+        Ok(Edit { step: self.steps(), slot, value, operand })
+    }
+}
+
+impl Snapshot {
+    pub(super) fn apply(&mut self, edit: &Edit, observer: &mut impl Observer) {
+        observer.fired(Rule::Edit);
+        self.assign(edit.slot, edit.value.clone(), observer);
+        if let Some(index) = edit.operand {
+            self.operands.set(index, edit.value.clone());
+        }
+        self.steps += 1;
+    }
+}

@@ -1,0 +1,199 @@
+//! Every motion and search lands where a plain scan of the whole trace lands, however few checkpoints are kept.
+
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::{Sample, for_each_language, samples};
+use crate::semantics::{Event, Halt, Machine, Probe, Reach, Settings};
+use crate::syntax::language::Language;
+use crate::syntax::value::Value;
+use crate::timeline::{Direction, Motion, Search, Searched, Target, Timeline};
+
+for_each_language!(searches_land_where_a_scan_does);
+
+/// Every configuration, with the step that led to it.
+type Trace = Vec<(Machine, Option<Event>)>;
+
+fn searches_land_where_a_scan_does(language: Language) {
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[4; 32]);
+    let (mut hits, mut edits) = (0, 0);
+    for sample in samples(language).take(60) {
+        let variants: Vec<Settings> = sample.variants().collect();
+        let settings = &variants[random.random_range(..variants.len())];
+        let code = sample.compile(&Settings { input: None, ..settings.clone() });
+        // So small a budget that the checkpoints are thinned again and again.
+        let mut timeline = Timeline::with_budget(&code, 2_000, 2);
+        let mut traces = Vec::new();
+        for _ in 0..3 {
+            feed_to_the_end(&mut timeline, settings, &mut random);
+            let trace = scan(&mut timeline);
+            hits += check_searches(sample, &mut timeline, &trace, &mut random);
+            let (here, _) = &trace[random.random_range(..trace.len())];
+            let name = here.variables().last().map(|variable| variable.name);
+            let Some(edit) =
+                name.and_then(|name| here.edit(name, Value::Small(random.random_range(-2..4))).ok())
+            else {
+                continue;
+            };
+            if edit.step < settings.limits.steps {
+                timeline.edit(edit);
+                traces.push(trace);
+                edits += 1;
+            }
+        }
+        for original in traces.iter().rev() {
+            timeline.undo().unwrap();
+            timeline.reach(original.len() as u64 - 1);
+            for (machine, _) in original {
+                assert_same(&timeline.at(machine.steps()), machine, sample);
+            }
+        }
+    }
+    assert!(hits > 500 && edits > 20, "{hits} hits and {edits} edits");
+}
+
+/// Gives the input a value at a time, as the prompt does.
+fn feed_to_the_end(timeline: &mut Timeline, settings: &Settings, random: &mut TestRng) {
+    for _ in 0..=settings.input.iter().flatten().count() {
+        timeline.reach(u64::MAX);
+        if timeline.end().unwrap().halt.wants_input() {
+            timeline.supply_input([Value::Small(random.random_range(-2..4))]);
+        }
+    }
+    timeline.reach(u64::MAX);
+}
+
+/// Steps one machine from the start, with no checkpoint.
+fn scan(timeline: &mut Timeline) -> Trace {
+    let mut machine = timeline.at(0);
+    let mut trace = vec![(machine.clone(), None)];
+    while machine.steps() < timeline.reached() {
+        let event = machine.step().unwrap();
+        trace.push((machine.clone(), Some(event)));
+    }
+    if let Halt::Loops { first, again } = timeline.end().unwrap().halt {
+        assert!(trace[first as usize].0.now.same_state(&trace[again as usize].0.now));
+        assert!(machine.edits.iter().all(|edit| edit.step < first));
+    }
+    trace
+}
+
+fn assert_same(one: &Machine, other: &Machine, sample: &Sample) {
+    assert!(one.now.same_state(&other.now) && one.now.same_control(&other.now), "{}", sample.text);
+    assert_eq!((one.steps(), one.now.written), (other.steps(), other.now.written));
+}
+
+fn finish(mut search: Search, timeline: &mut Timeline) -> Option<usize> {
+    loop {
+        match search.advance(timeline) {
+            Searched::Unfinished => {}
+            Searched::Found(hit) => return Some(hit.step as usize),
+            Searched::Nothing => return None,
+        }
+    }
+}
+
+fn nearest(
+    trace: &Trace,
+    from: usize,
+    direction: Direction,
+    is_hit: impl Fn(usize) -> bool,
+) -> Option<usize> {
+    match direction {
+        Direction::Forward => (from + 1..trace.len()).find(|step| is_hit(*step)),
+        Direction::Backward => (0..from).rev().find(|step| is_hit(*step)),
+    }
+}
+
+fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, random: &mut TestRng) -> usize {
+    let (from, other) = (random.random_range(..trace.len()), random.random_range(..trace.len()));
+    let (here, there) = (&trace[from].0, &trace[other].0);
+    assert_same(&timeline.at(other as u64), there, sample);
+    let code = &here.code;
+    let rules: Vec<_> = trace
+        .iter()
+        .map(|(machine, _)| machine.derive(Reach::Whole).map(|step| step.rules()).unwrap_or_default())
+        .collect();
+    let arrival = |step: usize| trace[step].1.as_ref();
+
+    let mut cases: Vec<(Target, Box<dyn Fn(usize) -> bool>)> = vec![
+        (Target::Change, Box::new(|step| arrival(step).is_some_and(Event::changes_state))),
+        (Target::Points(vec![there.point()], None), Box::new(|step| trace[step].0.point() == there.point())),
+    ];
+    for &rule in rules[other].first().into_iter().chain(rules[other].last()) {
+        let rules = &rules;
+        cases.push((
+            Target::Rule(rule),
+            Box::new(move |step| step + 1 < trace.len() && rules[step].contains(&rule)),
+        ));
+    }
+    if let Some(variable) = there.variables().filter(|variable| variable.value.is_integer()).last() {
+        let text = format!("{} = {}", variable.name, variable.value.spell(code.language));
+        let probe = Probe::new(&text, &sample.program, code).unwrap();
+        let holds = move |step: usize| {
+            let found = trace[step].0.names_in_scope().into_iter().rfind(|found| found.name == variable.name);
+            found.map(|found| found.value).or(code.settings.default.as_ref()) == Some(variable.value)
+        };
+        let given = move |step: usize| {
+            arrival(step).into_iter().flat_map(|event| &event.changes).filter(|change| change.is_given)
+        };
+        cases.push((Target::Holds(probe.clone()), Box::new(holds)));
+        cases.push((
+            Target::Points(vec![there.point()], Some(probe)),
+            Box::new(move |step| trace[step].0.point() == there.point() && holds(step)),
+        ));
+        cases.push((
+            Target::Watched(code.name_of(variable.slot)),
+            Box::new(move |step| {
+                given(step)
+                    .any(|change| code.slot_name(change.slot) == variable.name && change.old != change.new)
+            }),
+        ));
+        cases.push((
+            Target::Given(variable.slot, variable.location),
+            Box::new(move |step| {
+                given(step).any(|change| (change.slot, change.location) == (variable.slot, variable.location))
+            }),
+        ));
+    }
+
+    let mut hits = 0;
+    for direction in [Direction::Forward, Direction::Backward] {
+        for (target, is_hit) in &cases {
+            let found = finish(Search::new(from as u64, direction, vec![target.clone()]), timeline);
+            assert_eq!(
+                found,
+                nearest(trace, from, direction, is_hit),
+                "{target:?} {direction:?} from {from}\n{}",
+                sample.text
+            );
+            hits += usize::from(found.is_some());
+        }
+        let body = here.extents().find(|extent| extent.is_body).unwrap();
+        let out = finish(timeline.plan(Motion::Out, direction, here).search, timeline);
+        assert_eq!(
+            out,
+            nearest(trace, from, direction, |step| !trace[step].0.extents().any(|extent| extent == body))
+        );
+    }
+    check_over(timeline, trace, from);
+    hits
+}
+
+/// Over stays inside the statement until it lands, and back over from there returns at least to where it set out.
+fn check_over(timeline: &mut Timeline, trace: &Trace, from: usize) {
+    let here = &trace[from].0;
+    let statement = here.extents().next().unwrap();
+    let landing = finish(timeline.plan(Motion::Over, Direction::Forward, here).search, timeline);
+    assert_eq!(
+        landing,
+        nearest(trace, from, Direction::Forward, |step| !trace[step]
+            .0
+            .extents()
+            .any(|extent| extent == statement))
+    );
+    let Some(landing) = landing.filter(|_| !statement.is_body) else { return };
+    let plan = timeline.plan(Motion::Over, Direction::Backward, &trace[landing].0);
+    let back = finish(plan.search, timeline).map_or(0, |step| step + plan.offset as usize);
+    assert!(back <= from, "over went from {from} to {landing}, and back over to {back}");
+}

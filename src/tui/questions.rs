@@ -1,0 +1,152 @@
+//! The commands that ask about the run or change it.
+
+use super::action::Request;
+use super::breakpoints::Breakpoint;
+use super::commands::Done;
+use super::debugger::Debugger;
+use super::layout::Pane;
+use super::panes::Reader;
+use super::quest::Quest;
+use crate::semantics::{Rule, Table};
+use crate::syntax::value::Value;
+use crate::syntax::{did_you_mean, normal_name};
+use crate::timeline::Direction;
+
+impl Debugger {
+    fn done(&mut self, what: impl Into<String>) -> Done {
+        self.say(what);
+        Ok(Request::Redraw)
+    }
+
+    pub fn toggle_breakpoint(&mut self) {
+        let breakpoint = match (self.focus, self.views.state.selected_variable(&self.session)) {
+            (Pane::State, Some(variable)) => Ok(Breakpoint::Watch(variable.name.into())),
+            (Pane::State, None) => Err("Select a variable to watch.".into()),
+            _ => match self.views.program.cursor_line() {
+                line if self.breakpoints.on_line(line).is_some() => Ok(Breakpoint::Line(line, None)),
+                line => self.session.stops_from(line).map(|(line, _)| Breakpoint::Line(line, None)),
+            },
+        };
+        match breakpoint.map(|breakpoint| self.breakpoints.toggle(breakpoint)) {
+            Ok(done) => self.say(done),
+            Err(problem) => self.complain(problem),
+        }
+    }
+
+    pub(super) fn set_breakpoint(&mut self, typed: &str) -> Done {
+        if typed.is_empty() && !self.breakpoints.list.is_empty() {
+            let list: Vec<String> =
+                self.breakpoints.list.iter().map(|breakpoint| format!("A {breakpoint}")).collect();
+            self.reader = Some(Reader::text("Breakpoints".into(), &list.join("\n"), self.theme));
+            return Ok(Request::Redraw);
+        }
+        let breakpoint = self.breakpoint(typed)?;
+        let done = self.breakpoints.set(breakpoint);
+        self.done(done)
+    }
+
+    fn breakpoint(&self, typed: &str) -> Result<Breakpoint, String> {
+        const FORMS: &str = "Give a line or a rule, as in :break 3, :break 3 if x > 2 or :break rule if-ff.";
+        let (place, rest) = typed.split_once(' ').map_or((typed, ""), |(place, rest)| (place, rest.trim()));
+        if place == "rule" {
+            let rules = self.rules_in_force();
+            let listed = || rules.iter().map(|rule| rule.id()).collect::<Vec<_>>().join(" ");
+            let rule = Rule::from_typed(rest).filter(|rule| rules.contains(rule));
+            return rule.map(Breakpoint::Rule).ok_or_else(|| format!("The rules here are: {}", listed()));
+        }
+        let (line, _) = self.session.stops_from(place.parse().map_err(|_| FORMS)?)?;
+        let condition = match rest.strip_prefix("if") {
+            Some(condition) => Some(self.session.condition(condition.trim())?.text),
+            None if rest.is_empty() => None,
+            None => return Err(FORMS.into()),
+        };
+        Ok(Breakpoint::Line(line, condition))
+    }
+
+    pub(super) fn rules_in_force(&self) -> Vec<Rule> {
+        let code = self.session.code();
+        Table::of(code.language, code.settings.rules).reduction.iter().map(|schema| schema.rule).collect()
+    }
+
+    fn variable_named(&self, typed: &str) -> Result<String, String> {
+        let (code, name) = (self.session.code(), normal_name(typed.trim()));
+        match did_you_mean(&name, code.names()) {
+            _ if code.terms.find_name(&name).is_some() => Ok(name.into_owned()),
+            _ if name.is_empty() => Err("Give the name of a variable.".into()),
+            Some(near) => Err(format!("The program has no variable {name}. Did you mean {near}?")),
+            None => Err(format!("The program has no variable {name}.")),
+        }
+    }
+
+    pub(super) fn watch(&mut self, name: &str) -> Done {
+        let done = self.breakpoints.set(Breakpoint::Watch(self.variable_named(name)?));
+        self.done(done)
+    }
+
+    pub(super) fn delete(&mut self, typed: &str) -> Done {
+        if typed.is_empty() {
+            self.breakpoints.list.clear();
+            self.session.displays.clear();
+            return self.done("Removed every breakpoint, watchpoint and display.");
+        }
+        let (watch, other) = (Breakpoint::Watch(normal_name(typed).into_owned()), self.breakpoint(typed));
+        if let Some(done) = self.breakpoints.remove(&watch).or_else(|| self.breakpoints.remove(&other.ok()?))
+        {
+            return self.done(done);
+        }
+        let display = self.session.displays.iter().position(|display| display.text == typed);
+        self.session
+            .displays
+            .remove(display.ok_or_else(|| format!("Nothing is set on {typed}. :break lists what is."))?);
+        self.done(format!("{typed} is no longer displayed."))
+    }
+
+    pub(super) fn find(&mut self, condition: &str, direction: Direction) -> Done {
+        self.embark(Quest::Find(Box::new(self.session.condition(condition)?)), direction, 1);
+        Ok(Request::Redraw)
+    }
+
+    fn value_here(&self, expression: &str) -> Result<Value, String> {
+        let mut probe = self.session.probe(expression)?;
+        probe
+            .value(&self.session.here)
+            .map_err(|halt| format!("It sticks here: {}.", probe.explain(&halt, self.session.code())))
+    }
+
+    pub(super) fn print(&mut self, expression: &str) -> Done {
+        let value = self.value_here(expression)?.spell(self.session.code().language);
+        if expression.len() + value.len() + 6 <= self.areas.timeline.width.into() {
+            return self.done(format!("{expression} is {value}"));
+        }
+        self.reader = Some(Reader::text(expression.into(), &value, self.theme));
+        Ok(Request::Redraw)
+    }
+
+    pub(super) fn display(&mut self, expression: &str) -> Done {
+        let probe = self.session.probe(expression)?;
+        self.session.displays.retain(|display| display.text != expression);
+        self.session.displays.push(probe);
+        self.done(format!("State shows it at every step. :delete {expression} removes it."))
+    }
+
+    pub(super) fn set(&mut self, typed: &str) -> Done {
+        let parts = [":=", "↦", "="].iter().find_map(|sign| typed.split_once(sign));
+        let (name, expression) = parts.ok_or("Give a variable and its new value, as in :set x = 3.")?;
+        let (name, value) = (self.variable_named(name)?, self.value_here(expression.trim())?);
+        let (step, edit) = (self.session.step(), self.session.here.edit(&name, value)?);
+        if step >= self.session.code().settings.limits.last_step() {
+            return Err("The run is at its limit of steps. Step back, and then change it.".into());
+        }
+        self.session.timeline.edit(edit);
+        self.session.visited = step;
+        self.pause_and_seek(step + 1);
+        self.done("The run goes on from the changed state. :undo brings the original back.")
+    }
+
+    pub(super) fn undo(&mut self, _: &str) -> Done {
+        let step = self.session.timeline.undo().ok_or("There is no :set to undo.")?;
+        self.session.visited = step;
+        self.pause_and_seek(step);
+        self.done(format!("The edit after step {step} is undone."))
+    }
+}
