@@ -89,7 +89,9 @@ impl Code {
     }
 }
 
+/// One cache line, which also makes finding a point a shift.
 #[derive(Debug)]
+#[repr(align(64))]
 pub struct Point {
     pub action: Action,
     pub next: PointId,

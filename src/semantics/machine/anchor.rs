@@ -1,8 +1,9 @@
 //! A remembered configuration, which a run can cheaply watch for.
 
+use super::evaluate::small;
 use super::event::Observer;
 use super::snapshot::Snapshot;
-use crate::semantics::code::PointId;
+use crate::semantics::code::{PointId, Slot};
 use crate::syntax::value::Value;
 
 #[derive(Clone, Debug, Default)]
@@ -52,31 +53,23 @@ pub(super) struct Watcher<'a> {
     output: &'a mut Vec<Value>,
 }
 
-impl Watcher<'_> {
-    #[cold]
-    fn look_closely(&mut self, now: &Snapshot) -> bool {
-        if now.store.get(self.hint.0).is_some_and(|value| *value != self.hint.1) {
-            return false;
-        }
-        self.anchor.compare(now);
-        self.hint = self.anchor.hint();
-        self.anchor.has_returned
-    }
-}
-
 impl Observer for Watcher<'_> {
     fn wrote(&mut self, value: &Value) {
         self.output.push(value.clone());
     }
 
     #[inline(always)]
+    fn may_stop_at(&self, point: PointId, store: &[Value]) -> bool {
+        point == self.point
+            && !matches!((small(store, self.hint.0 as Slot), &self.hint.1), (Some(now), Value::Small(then)) if now != *then)
+    }
+
     fn stops_at(&mut self, point: PointId, now: &Snapshot) -> bool {
-        if point != self.point {
+        if point != self.point || now.store.get(self.hint.0).is_some_and(|value| *value != self.hint.1) {
             return false;
         }
-        match (now.store.get(self.hint.0), &self.hint.1) {
-            (Some(Value::Small(now)), Value::Small(then)) if now != then => false,
-            _ => self.look_closely(now),
-        }
+        self.anchor.compare(now);
+        self.hint = self.anchor.hint();
+        self.anchor.has_returned
     }
 }

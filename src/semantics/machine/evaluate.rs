@@ -1,9 +1,10 @@
 //! 𝒜⟦a⟧σ and ℬ⟦b⟧σ: first on machine integers, and exactly if that is not enough.
 
+use super::event::{Change, Observer};
 use super::rules::Fired;
-use super::snapshot::Snapshot;
+use super::snapshot::{Location, Snapshot};
 use crate::semantics::code::{Code, Operand, Quick, Slot};
-use crate::semantics::halt::Cause;
+use crate::semantics::halt::{Cause, Halt};
 use crate::semantics::operators::{Operators, effort, on_small};
 use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
@@ -12,54 +13,101 @@ use crate::syntax::value::Value;
 /// What the exact way costs for each node, in plain steps.
 const EFFORT_OF_A_NODE: u64 = 8;
 
+pub(super) trait Evaluator {
+    type Failure;
+
+    fn assign(
+        &mut self,
+        slot: Slot,
+        operand: &Operand,
+        observer: &mut impl Observer,
+    ) -> Result<(), Self::Failure>;
+    fn holds(&mut self, test: &Operand) -> Result<bool, Self::Failure>;
+}
+
+/// Works on machine integers alone, and fails, changing nothing, when they are not enough.
+pub(super) struct Quickly<'a> {
+    pub store: &'a mut [Value],
+    pub locations: &'a [Location],
+}
+
+impl Evaluator for Quickly<'_> {
+    type Failure = ();
+
+    #[inline(always)]
+    fn assign(&mut self, slot: Slot, operand: &Operand, observer: &mut impl Observer) -> Result<(), ()> {
+        let new = quickly(self.store, &operand.quick).ok_or(())?;
+        let Some(Value::Small(held)) = self.store.get_mut(slot as usize) else { return Err(()) };
+        let old = std::mem::replace(held, new);
+        observer.gave(|| Value::Small(new));
+        observer.changed(|| {
+            let location = self.locations.get(slot as usize).copied().unwrap_or(0);
+            Change { slot, location, old: Value::Small(old), new: Value::Small(new), is_given: true }
+        });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, test: &Operand) -> Result<bool, ()> {
+        quickly(self.store, &test.quick).map(|small| small != 0).ok_or(())
+    }
+}
+
+#[inline(always)]
+pub(super) fn small(store: &[Value], slot: Slot) -> Option<i64> {
+    if let Some(Value::Small(small)) = store.get(slot as usize) { Some(*small) } else { None }
+}
+
+#[inline(always)]
+fn quickly(store: &[Value], quick: &Quick) -> Option<i64> {
+    let small = |slot: &Slot| small(store, *slot);
+    match quick {
+        Quick::VarVar(op, left, right) => on_small(*op, small(left)?, small(right)?),
+        Quick::VarConst(op, left, right) => on_small(*op, small(left)?, *right),
+        _ => nested(store, quick),
+    }
+}
+
+#[inline(never)]
+fn nested(store: &[Value], quick: &Quick) -> Option<i64> {
+    match quick {
+        Quick::Const(small) => Some(*small),
+        Quick::Var(slot) => small(store, *slot),
+        Quick::Tree(op, operands) => {
+            on_small(*op, nested(store, &operands[0])?, nested(store, &operands[1])?)
+        }
+        Quick::VarVar(..) | Quick::VarConst(..) => quickly(store, quick),
+        Quick::Never => None,
+    }
+}
+
+pub(super) struct Exactly<'a> {
+    pub now: &'a mut Snapshot,
+    pub code: &'a Code,
+}
+
+impl Evaluator for Exactly<'_> {
+    type Failure = Box<Halt>;
+
+    fn assign(&mut self, slot: Slot, operand: &Operand, observer: &mut impl Observer) -> Fired<()> {
+        let value = self.now.value_of(operand, self.code)?;
+        observer.gave(|| value.clone());
+        self.now.assign(slot, value, observer);
+        Ok(())
+    }
+
+    fn holds(&mut self, test: &Operand) -> Fired<bool> {
+        let value = self.now.exactly(test, self.code)?;
+        self.code.operators.holds(&value).map_err(|cause| cause.at(test.node))
+    }
+}
+
 impl Snapshot {
-    #[inline(always)]
     pub(super) fn value_of(&mut self, operand: &Operand, code: &Code) -> Fired<Value> {
-        match self.quickly(&operand.quick) {
-            Some(small) => Ok(Value::Small(small)),
-            None => self.exactly(operand, code),
-        }
+        quickly(&self.store, &operand.quick)
+            .map_or_else(|| self.exactly(operand, code), |small| Ok(Value::Small(small)))
     }
 
-    #[inline(always)]
-    pub(super) fn holds(&mut self, test: &Operand, code: &Code) -> Fired<bool> {
-        match self.quickly(&test.quick) {
-            Some(small) => Ok(small != 0),
-            None => self.holds_exactly(test, code),
-        }
-    }
-
-    #[inline(always)]
-    fn quickly(&self, quick: &Quick) -> Option<i64> {
-        match quick {
-            Quick::VarVar(op, left, right) => on_small(*op, self.small(*left)?, self.small(*right)?),
-            Quick::VarConst(op, left, right) => on_small(*op, self.small(*left)?, *right),
-            Quick::Const(small) => Some(*small),
-            Quick::Var(slot) => self.small(*slot),
-            Quick::Tree(op, operands) => {
-                on_small(*op, self.nested(&operands[0])?, self.nested(&operands[1])?)
-            }
-            Quick::Never => None,
-        }
-    }
-
-    #[inline(never)]
-    fn nested(&self, quick: &Quick) -> Option<i64> {
-        self.quickly(quick)
-    }
-
-    #[inline(always)]
-    fn small(&self, slot: Slot) -> Option<i64> {
-        if let Some(Value::Small(small)) = self.store.get(slot as usize) { Some(*small) } else { None }
-    }
-
-    #[cold]
-    fn holds_exactly(&mut self, test: &Operand, code: &Code) -> Fired<bool> {
-        let value = self.exactly(test, code)?;
-        code.operators.holds(&value).map_err(|cause| cause.at(test.node))
-    }
-
-    #[cold]
     fn exactly(&mut self, operand: &Operand, code: &Code) -> Fired<Value> {
         let value =
             if operand.stepped { self.operand(0).clone() } else { self.evaluate(operand.node, code)? };

@@ -11,6 +11,10 @@ pub trait Observer {
     fn gave(&mut self, _value: impl FnOnce() -> Value) {}
     fn changed(&mut self, _change: impl FnOnce() -> Change) {}
     fn wrote(&mut self, _value: &Value) {}
+    /// A test that is cheap enough for every step, and is true whenever `stops_at` would be.
+    fn may_stop_at(&self, _point: PointId, _store: &[Value]) -> bool {
+        false
+    }
     fn stops_at(&mut self, _point: PointId, _now: &Snapshot) -> bool {
         false
     }

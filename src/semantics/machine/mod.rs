@@ -15,12 +15,14 @@ pub use evaluate::Exact;
 pub use event::{Change, Event};
 pub use snapshot::{Location, Snapshot};
 
-use super::code::{Action, Code, Frame, Place, Slot};
+use super::code::{Action, Code, Frame, Place, PointId, Slot};
 use super::halt::Halt;
 use super::stack::Stack;
 use crate::syntax::term::Name;
 use crate::syntax::value::Value;
+use evaluate::Quickly;
 use event::Observer;
+use rules::fire_common;
 
 /// The whole input stream, read and unread.
 pub type Input = Arc<Stack<Value>>;
@@ -101,6 +103,8 @@ impl Machine {
                 at = now.keep_books(silent, point, code, observer);
             } else if now.fuel == 0 {
                 break Ok(());
+            } else if let Some(next) = sprint(now, at, code, observer) {
+                at = next;
             } else {
                 match now.fire(at, point, code, input, observer) {
                     Ok(next) => at = next,
@@ -132,4 +136,37 @@ impl Machine {
     pub(super) fn place(&self) -> &Place {
         &self.code.places[self.now.point as usize]
     }
+}
+
+/// Takes steps for as long as machine integers are enough, and gives the point reached if it took any.
+#[inline(always)]
+fn sprint(now: &mut Snapshot, at: PointId, code: &Code, observer: &mut impl Observer) -> Option<PointId> {
+    if !matches!(code.points[at as usize].action, Action::Assign(..) | Action::Rewrite(_) | Action::Test(..))
+    {
+        return None;
+    }
+    let evaluator = Quickly { store: &mut now.store, locations: &now.locations };
+    let (at, fuel) = run_quickly(evaluator, at, now.fuel, code, observer);
+    (std::mem::replace(&mut now.fuel, fuel) > fuel).then_some(at)
+}
+
+/// A function of its own, so that all it needs stays in registers.
+#[inline(never)]
+fn run_quickly(
+    mut evaluator: Quickly,
+    mut at: PointId,
+    mut fuel: u64,
+    code: &Code,
+    observer: &mut impl Observer,
+) -> (PointId, u64) {
+    let points = code.points.as_slice();
+    while let Some(point) = points.get(at as usize)
+        && let Ok(Some(next)) = fire_common(point, &mut evaluator, code, observer)
+    {
+        (at, fuel) = (next, fuel - 1);
+        if fuel == 0 || observer.may_stop_at(at, evaluator.store) {
+            break;
+        }
+    }
+    (at, fuel)
 }

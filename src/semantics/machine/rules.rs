@@ -1,5 +1,6 @@
 //! The axioms, one arm each. A rule that does not apply leaves the machine as it was.
 
+use super::evaluate::{Evaluator, Exactly};
 use super::event::Observer;
 use super::snapshot::{ActiveCall, Snapshot};
 use crate::semantics::code::{Action, CallSite, Code, Focus, Operand, Point, PointId, Silent, Slot, Sort};
@@ -36,9 +37,44 @@ impl Step<'_> {
     }
 }
 
+/// The rules that a plain loop spends its time in, over either way of evaluating. `None` for any other rule.
+#[inline(always)]
+pub(super) fn fire_common<E: Evaluator>(
+    point: &Point,
+    evaluator: &mut E,
+    code: &Code,
+    observer: &mut impl Observer,
+) -> Result<Option<PointId>, E::Failure> {
+    Ok(Some(match &point.action {
+        Action::Assign(slot, operand) => {
+            evaluator.assign(*slot, operand, observer)?;
+            observer.fired(Rule::Assign);
+            point.next
+        }
+        Action::Rewrite(rule) => {
+            observer.fired(*rule);
+            point.next
+        }
+        Action::Test(test, [if_true, if_false]) => {
+            let holds = evaluator.holds(test)?;
+            observer.gave(|| code.operators.truth(holds));
+            if holds {
+                observer.fired(*if_true);
+                point.next
+            } else {
+                // A branch lets the processor run ahead, where a conditional move would make it wait.
+                std::hint::cold_path();
+                observer.fired(*if_false);
+                point.otherwise
+            }
+        }
+        _ => return Ok(None),
+    }))
+}
+
 impl Snapshot {
     /// Applies the rule at `point`, and gives the point that it leads to.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn fire(
         &mut self,
         at: PointId,
@@ -47,37 +83,10 @@ impl Snapshot {
         input: &Stack<Value>,
         observer: &mut impl Observer,
     ) -> Fired<PointId> {
-        match &point.action {
-            Action::Assign(slot, operand) => {
-                let value = self.value_of(operand, code)?;
-                observer.fired(Rule::Assign);
-                observer.gave(|| value.clone());
-                self.assign(*slot, value, observer);
-                Ok(point.next)
-            }
-            Action::Rewrite(rule) => {
-                observer.fired(*rule);
-                Ok(point.next)
-            }
-            Action::Test(test, [if_true, if_false]) => {
-                let holds = self.holds(test, code)?;
-                observer.fired(if holds { *if_true } else { *if_false });
-                observer.gave(|| code.operators.truth(holds));
-                Ok(if holds { point.next } else { point.otherwise })
-            }
-            _ => self.fire_rarer(Step { at, point, code }, input, observer),
+        if let Some(next) = fire_common(point, &mut Exactly { now: self, code }, code, observer)? {
+            return Ok(next);
         }
-    }
-
-    /// Kept out of line, so that the rules of a plain loop stay small and fast.
-    #[inline(never)]
-    fn fire_rarer(
-        &mut self,
-        step: Step,
-        input: &Stack<Value>,
-        observer: &mut impl Observer,
-    ) -> Fired<PointId> {
-        let Step { point, code, .. } = step;
+        let step = Step { at, point, code };
         let (rule, value) = match &point.action {
             Action::Read(slot) => {
                 let value = input.get(self.read).cloned().ok_or(Cause::NoInput);
