@@ -2,59 +2,28 @@
 #![cfg(unix)]
 #![allow(clippy::unwrap_used, clippy::panic)]
 
-use std::io::{Read, Write};
+#[path = "support/pty.rs"]
+mod pty;
+
 use std::process::Command;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
-/// Only a test that is going to fail waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+use portable_pty::PtySize;
+use pty::Pty;
 
 struct Terminal {
-    master: Box<dyn MasterPty + Send>,
-    child: Box<dyn Child + Send + Sync>,
-    keyboard: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    screen: vt100::Parser,
+    pty: Pty,
     first_settings: String,
 }
 
 impl Terminal {
     fn start(arguments: &[&str], editor: &str) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let pair = pty::open(24, 80).unwrap();
         let first_settings = format!("{:?}", pair.master.get_termios().unwrap());
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_whilst"));
-        command.args(arguments);
-        command.env("VISUAL", editor);
-        let child = pair.slave.spawn_command(command).unwrap();
-        let mut reader = pair.master.try_clone_reader().unwrap();
-        let (sender, output) = channel();
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut bytes) {
-                _ = sender.send(bytes[..count].to_vec());
-            }
-        });
-        let keyboard = pair.master.take_writer().unwrap();
-        Self {
-            master: pair.master,
-            child,
-            keyboard,
-            output,
-            screen: vt100::Parser::new(24, 80, 0),
-            first_settings,
-        }
+        Self { pty: Pty::start(pair, arguments, editor).unwrap(), first_settings }
     }
 
     fn wait_until(&mut self, what: &str, is_so: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
-        while !is_so(self.screen.screen()) {
-            match self.output.recv_timeout(PATIENCE) {
-                Ok(bytes) => self.screen.process(&bytes),
-                Err(_) => panic!("never saw {what}:\n{}", self.screen.screen().contents()),
-            }
-        }
+        self.pty.wait_until(what, is_so).unwrap_or_else(|problem| panic!("{problem}"));
         self
     }
 
@@ -63,12 +32,17 @@ impl Terminal {
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.pty.types(keys).unwrap();
+        self
+    }
+
+    fn is_resized(&mut self, rows: u16, cols: u16) -> &mut Self {
+        self.pty.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
     }
 
     fn gets_signal(&mut self, signal: &str) -> &mut Self {
-        let kill = format!("kill -{signal} {}", self.child.process_id().unwrap());
+        let kill = format!("kill -{signal} {}", self.pty.child.process_id().unwrap());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         self
     }
@@ -80,8 +54,8 @@ impl Terminal {
                 && !screen.bracketed_paste()
                 && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
         });
-        let status = self.child.wait().unwrap();
-        assert_eq!(format!("{:?}", self.master.get_termios().unwrap()), self.first_settings);
+        let status = self.pty.child.wait().unwrap();
+        assert_eq!(format!("{:?}", self.pty.master.get_termios().unwrap()), self.first_settings);
         status.exit_code()
     }
 }
@@ -129,8 +103,7 @@ fn an_edit_or_a_save_reloads_the_program() {
 #[test]
 fn a_small_window_asks_for_room() {
     let mut terminal = doubling();
-    terminal.master.resize(PtySize { rows: 8, cols: 30, ..PtySize::default() }).unwrap();
-    terminal.sees("too small").master.resize(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+    terminal.is_resized(8, 30).sees("too small").is_resized(24, 80);
     assert_eq!(terminal.sees("Configuration").types("q").is_restored(), 0);
 }
 
