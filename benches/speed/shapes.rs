@@ -75,8 +75,8 @@ fn function(depth: u64) -> String {
 }
 
 fn procedure(depth: u64) -> String {
-    let body = "if (n ≠ 0) then { call down(n - 1); r := r + n } else { skip }";
-    format!("begin var r = 0;\n  proc down(n) {{ {body} }}\nin call down({depth}) end")
+    let body = "if (n ≠ 0) then { inner: call down(n - 1); r := r + n } else { skip }";
+    format!("begin var r = 0;\n  proc down(n) {{ {body} }}\nin outer: call down({depth}) end")
 }
 
 fn writes(count: u64) -> String {
@@ -84,7 +84,8 @@ fn writes(count: u64) -> String {
 }
 
 fn lines(count: u64) -> String {
-    let line = |index| format!(";\nif x < {index} then x := x + 2 else y := x - {index}");
+    // Short, so that ten times as many still fit in the largest file that is accepted.
+    let line = |index| format!(";\nx := x + {index}");
     format!("x := 0{}", (1..count).map(line).collect::<String>())
 }
 

@@ -30,17 +30,18 @@ impl Pty {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_whilst"));
         command.args(arguments);
         command.env("VISUAL", editor);
-        let size = pair.master.get_size()?;
         let mut reader = pair.master.try_clone_reader()?;
         let (sender, output) = channel();
-        let pty = Self {
+        let mut pty = Self {
             child: pair.slave.spawn_command(command)?,
             keyboard: pair.master.take_writer()?,
             master: pair.master,
-            screen: vt100::Parser::new(size.rows, size.cols, 0),
+            screen: vt100::Parser::default(),
             output,
             last_output: Instant::now(),
         };
+        let size = pty.master.get_size()?;
+        pty.screen.screen_mut().set_size(size.rows, size.cols);
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = reader.read(&mut bytes) {
