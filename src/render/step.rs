@@ -171,10 +171,9 @@ fn bindings_made(code: &Code, event: &Event) -> Option<String> {
 /// The expression with each variable's value in its place.
 fn with_values(machine: &Machine, terms: &Terms, expression: NodeId) -> String {
     let code = &machine.code;
-    let values: HashMap<&str, &Value> = machine.variables().map(|found| (found.name, found.value)).collect();
     let value_of = |id| {
         let Node::Var(name) = terms[id] else { return None };
-        let value = values.get(terms.name(name)).copied().or(code.settings.default.as_ref())?;
+        let value = machine.value_named(name).or(code.settings.default.as_ref())?;
         let text = value.abridged(code.language);
         Some(if value.is_negative() { format!("({text})") } else { text })
     };

@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
+use rpds::VectorSync;
+
 const CHUNK: usize = 256;
 
 #[derive(Clone, Debug)]
 pub struct Stack<T> {
-    frozen: Vec<Arc<[T]>>,
+    /// Persistent too, or each copy would grow with the depth.
+    frozen: VectorSync<Arc<[T]>>,
     top: Vec<T>,
 }
 
 impl<T> Default for Stack<T> {
     fn default() -> Self {
-        Self { frozen: Vec::new(), top: Vec::new() }
+        Self { frozen: VectorSync::new_sync(), top: Vec::new() }
     }
 }
 
@@ -25,24 +28,35 @@ impl<T: Clone> Stack<T> {
     pub fn push(&mut self, item: T) {
         // Only half is frozen, so that pushing and popping at the seam copies nothing.
         if self.top.len() == 2 * CHUNK {
-            self.frozen.push(self.top.drain(..CHUNK).collect());
+            self.freeze();
         }
         self.top.push(item);
+    }
+
+    #[cold]
+    fn freeze(&mut self) {
+        self.frozen.push_back_mut(self.top.drain(..CHUNK).collect());
+    }
+
+    #[cold]
+    fn thaw(&mut self) {
+        self.top.extend_from_slice(self.frozen.last().map_or(&[], |chunk| chunk));
+        self.frozen.drop_last_mut();
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
         if self.top.is_empty() {
-            self.top.extend_from_slice(&self.frozen.pop()?);
+            self.thaw();
         }
         self.top.pop()
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<&T> {
-        match self.frozen.get(index / CHUNK) {
-            Some(chunk) => chunk.get(index % CHUNK),
-            None => self.top.get(index - self.frozen.len() * CHUNK),
+        match index.checked_sub(self.frozen.len() * CHUNK) {
+            Some(in_top) => self.top.get(in_top),
+            None => self.frozen.get(index / CHUNK)?.get(index % CHUNK),
         }
     }
 
@@ -66,15 +80,13 @@ impl<T: Clone> Stack<T> {
 
     /// The memory that this stack holds and `other` does not, given what each item keeps on the heap.
     pub fn bytes_beyond(&self, other: Option<&Self>, on_heap: impl Fn(&T) -> usize) -> usize {
-        let shared = other.map_or(0, |other| {
-            self.frozen
-                .iter()
-                .zip(&other.frozen)
-                .take_while(|(mine, theirs)| Arc::ptr_eq(mine, theirs))
-                .count()
-        });
-        let own = self.frozen[shared..].iter().flat_map(|chunk| chunk.iter()).chain(&self.top);
-        size_of_val(self.frozen.as_slice()) + own.map(|item| size_of::<T>() + on_heap(item)).sum::<usize>()
+        let is_own = |index: &usize| {
+            let theirs = other.and_then(|other| other.frozen.get(*index));
+            theirs.is_none_or(|theirs| !Arc::ptr_eq(&self.frozen[*index], theirs))
+        };
+        let chunks = (0..self.frozen.len()).rev().take_while(is_own).map(|index| &self.frozen[index]);
+        let own = chunks.flat_map(|chunk| chunk.iter()).chain(&self.top);
+        own.map(|item| size_of::<T>() + on_heap(item)).sum()
     }
 }
 

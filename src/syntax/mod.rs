@@ -9,6 +9,7 @@ mod layout;
 mod lex;
 mod limits;
 mod notation;
+mod numeral;
 mod parse;
 pub mod print;
 mod source;

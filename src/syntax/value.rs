@@ -5,8 +5,11 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use super::language::Language;
-use super::print::shorten_numeral;
+use super::numeral;
 use super::term::NodeId;
+
+const LONGEST_NUMERAL: usize = 40;
+const DIGITS_KEPT: usize = 12;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Value {
@@ -60,7 +63,21 @@ impl Value {
 
     /// As [`Value::spell`], with the middle of a long number left out.
     pub fn abridged(&self, language: Language) -> String {
-        shorten_numeral(self.spell(language))
+        let text = self.spell_ends(language, LONGEST_NUMERAL);
+        let digits = text.trim_start_matches('-').len();
+        if digits <= LONGEST_NUMERAL {
+            return text;
+        }
+        format!("{}…{}", &text[..text.len() - digits + DIGITS_KEPT], &text[text.len() - DIGITS_KEPT..])
+    }
+
+    /// For a caller that shows at most `width` characters, from the two ends. Any longer middle is not to be trusted.
+    pub fn spell_ends(&self, language: Language, width: usize) -> String {
+        if let Self::Big(big) = self {
+            numeral::ends(big, width.max(DIGITS_KEPT))
+        } else {
+            self.spell(language)
+        }
     }
 }
 

@@ -5,6 +5,8 @@ use crate::semantics::Snapshot;
 pub const BUDGET: usize = 6 << 20;
 pub const SPACING: u64 = 1 << 15;
 const MOST_NEAR: usize = 12;
+/// However large they are, so many are kept: without them each step back would replay a whole gap.
+const FEWEST_NEAR: usize = 4;
 
 #[derive(Debug)]
 pub struct Checkpoints {
@@ -75,11 +77,10 @@ impl Checkpoints {
         if effort < self.base_spacing / 8 {
             return;
         }
+        let affordable = self.budget / now.bytes_beyond(Some(self.nearest(now.steps)));
         self.near.push(now.clone());
-        if self.near.len() > MOST_NEAR {
-            self.near.sort_by_key(|near| near.steps.abs_diff(now.steps));
-            self.near.pop();
-        }
+        self.near.sort_by_key(|near| near.steps.abs_diff(now.steps));
+        self.near.truncate(affordable.clamp(FEWEST_NEAR, MOST_NEAR));
     }
 
     /// Forgets the steps after this one.

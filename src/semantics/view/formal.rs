@@ -74,13 +74,13 @@ impl Machine {
 
     fn environment_and_store(&self, limit: usize) -> Vec<String> {
         let code = &self.code;
-        let given: Vec<Variable> = self.names_in(None);
+        let given: Vec<Variable> = self.names_in(None).collect();
         let location_of = |slot: Slot, location: Location| match location {
             0 => numbered("k", given.iter().position(|variable| variable.slot == slot).unwrap_or(0)),
             _ => numbered("k", given.len() + location as usize - 1),
         };
         let environment = |scope: ScopeId| {
-            let visible = self.names_in(scope).into_iter().filter(|name| !name.is_shadowed);
+            let visible = self.names_in(scope).filter(|name| !name.is_shadowed);
             let mut entries: Vec<String> = visible
                 .take(limit + 1)
                 .map(|name| format!("{} ↦ {}", name.name, location_of(name.slot, name.location)))

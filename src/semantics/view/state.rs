@@ -6,7 +6,7 @@ use std::fmt;
 use crate::semantics::code::{ScopeId, Slot};
 use crate::semantics::compile::listing_order;
 use crate::semantics::machine::{Location, Machine};
-use crate::syntax::term::Type;
+use crate::syntax::term::{Name, Type};
 use crate::syntax::value::Value;
 
 /// A long stream is shown by the end that the run is working on.
@@ -49,23 +49,21 @@ impl fmt::Display for StateView {
 impl Machine {
     /// Every name in scope, outermost first, with procedures and shadowed names.
     pub fn names_in_scope(&self) -> Vec<Variable<'_>> {
-        self.names_in(self.place().scope)
+        self.names_in(self.place().scope).collect()
     }
 
-    pub(super) fn names_in(&self, scope: ScopeId) -> Vec<Variable<'_>> {
+    /// The globals are listed lazily: there may be thousands, and a screen shows a few.
+    pub(super) fn names_in(&self, scope: ScopeId) -> impl Iterator<Item = Variable<'_>> {
         let code = &self.code;
         let mut declared = HashSet::new();
         let mut listed = HashSet::new();
         let inner = code.scope(scope).map(|binding| binding.slot).filter(|slot| listed.insert(*slot));
         let inner = inner.filter(|slot| self.now.store[*slot as usize] != Value::Unbound);
-        let mut names: Vec<Variable> = inner
+        let inner: Vec<Variable> = inner
             .map(|slot| self.variable(slot, !declared.insert(code.slots[slot as usize].name.0)))
             .collect();
-        let globals =
-            code.globals.iter().rev().filter(|slot| self.now.store[**slot as usize] != Value::Unbound);
-        names.extend(globals.map(|slot| self.variable(*slot, declared.contains(slot))));
-        names.reverse();
-        names
+        let globals = code.globals.iter().filter(|slot| self.now.store[**slot as usize] != Value::Unbound);
+        globals.map(move |slot| self.variable(*slot, declared.contains(slot))).chain(inner.into_iter().rev())
     }
 
     fn variable(&self, slot: Slot, is_shadowed: bool) -> Variable<'_> {
@@ -83,7 +81,13 @@ impl Machine {
 
     /// The variables that an expression here could read.
     pub fn variables(&self) -> impl Iterator<Item = Variable<'_>> {
-        readable(self.names_in_scope())
+        readable(self.names_in(self.place().scope))
+    }
+
+    /// What an expression here would read for this name.
+    pub fn value_named(&self, name: Name) -> Option<&Value> {
+        let value = self.now.store.get(self.slot_named(name) as usize);
+        value.filter(|value| !matches!(value, Value::Unbound | Value::Procedure(_)))
     }
 
     /// The state that counts as the run's result, if it were to end here.
@@ -106,11 +110,19 @@ impl Machine {
 
     /// The state in full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
     pub fn state(&self, limit: Option<usize>) -> StateView {
-        let mut variables: Vec<Variable> = self.variables().collect();
-        if self.place().scope.is_some() {
-            variables.sort_by_cached_key(|variable| listing_order(variable.name));
+        if self.place().scope.is_none() {
+            return self.state_of(self.variables(), limit);
         }
-        let mut variables = variables.into_iter();
+        let mut variables: Vec<Variable> = self.variables().collect();
+        variables.sort_by_cached_key(|variable| listing_order(variable.name));
+        self.state_of(variables.into_iter(), limit)
+    }
+
+    fn state_of<'a>(
+        &self,
+        mut variables: impl Iterator<Item = Variable<'a>>,
+        limit: Option<usize>,
+    ) -> StateView {
         let shown = variables.by_ref().take(limit.unwrap_or(usize::MAX));
         let bindings =
             shown.map(|variable| (variable.name.to_owned(), self.spell(variable.value, limit))).collect();
@@ -123,12 +135,13 @@ impl Machine {
         if self.place().scope.is_some() || self.now.hidden.len() == 0 {
             return self.state(limit);
         }
-        let mut outside = self.clone();
-        outside.now.store.clone_from_slice(&self.code.initial_store);
-        // An edit to a variable that no `let` hides still shows.
-        let unhidden = (0..).zip(&self.now.store).filter(|(slot, _)| self.now.location(*slot) == 0);
-        unhidden.for_each(|(slot, value)| outside.now.store[slot as usize] = value.clone());
-        outside.state(limit)
+        let outside = self.code.globals.iter().map(|&slot| {
+            // An edit to a variable that no `let` hides still shows.
+            let store =
+                if self.now.location(slot) == 0 { &*self.now.store } else { &self.code.initial_store };
+            Variable { value: &store[slot as usize], ..self.variable(slot, false) }
+        });
+        self.state_of(outside.filter(|variable| *variable.value != Value::Unbound), limit)
     }
 
     pub(super) fn streams(&self, limit: Option<usize>) -> [Vec<String>; 2] {
@@ -146,6 +159,6 @@ impl Machine {
     }
 }
 
-fn readable(names: Vec<Variable<'_>>) -> impl Iterator<Item = Variable<'_>> {
-    names.into_iter().filter(|name| !name.is_shadowed && !matches!(name.value, Value::Procedure(_)))
+fn readable<'a>(names: impl Iterator<Item = Variable<'a>>) -> impl Iterator<Item = Variable<'a>> {
+    names.filter(|name| !name.is_shadowed && !matches!(name.value, Value::Procedure(_)))
 }

@@ -1,6 +1,6 @@
 //! Expressions, and Expr4's declarations.
 
-use super::notation::{self, Level, shorten_numeral};
+use super::notation::{self, Level};
 use super::pieces::Doc;
 use super::walk::Walk;
 use crate::syntax::class::Class;
@@ -16,12 +16,10 @@ impl<'a> Walk<'a> {
     }
 
     pub fn constant(&self, value: &Value) -> Doc<'a> {
-        let text = value.spell(self.printer.language);
-        match (value.is_integer(), self.printer.budget) {
-            (true, Some(_)) => self.piece(shorten_numeral(text), Class::Number),
-            (true, None) => self.piece(text, Class::Number),
-            (false, _) => self.piece(text, Class::Keyword),
-        }
+        let language = self.printer.language;
+        let text =
+            if self.printer.budget.is_some() { value.abridged(language) } else { value.spell(language) };
+        self.piece(text, if value.is_integer() { Class::Number } else { Class::Keyword })
     }
 
     pub fn unary(&mut self, op: UnaryOp, operand: NodeId) -> Doc<'a> {

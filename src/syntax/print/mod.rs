@@ -11,7 +11,7 @@ mod walk;
 
 use pretty::Arena;
 
-pub use self::notation::{binary as spell_operator, shorten_numeral};
+pub use self::notation::binary as spell_operator;
 pub use self::pieces::Piece;
 use self::walk::Walk;
 use super::language::Language;

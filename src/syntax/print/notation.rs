@@ -77,16 +77,3 @@ pub fn binary(op: BinaryOp, language: Language, ascii: bool) -> &'static str {
         (BinaryOp::Or, _) => either("∨", "||"),
     }
 }
-
-const LONGEST_NUMERAL: usize = 40;
-const DIGITS_KEPT: usize = 12;
-
-/// Leaves out the middle of a numeral of more than 40 digits.
-pub fn shorten_numeral(numeral: String) -> String {
-    let digits = numeral.trim_start_matches('-').len();
-    if digits <= LONGEST_NUMERAL || !numeral.is_ascii() {
-        return numeral;
-    }
-    let sign = numeral.len() - digits;
-    format!("{}…{}", &numeral[..sign + DIGITS_KEPT], &numeral[numeral.len() - DIGITS_KEPT..])
-}

@@ -76,7 +76,11 @@ fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
         if run_on.len() <= room.height || budget <= 8 {
             return run_on;
         }
-        budget = budget * 3 / 4;
+        // Far too tall a form skips the budgets that would still be too large.
+        let mut rows = run_on.len();
+        while budget > 8 && (rows == run_on.len() || rows * 3 / 4 > room.height) {
+            (budget, rows) = (budget * 3 / 4, rows * 3 / 4);
+        }
     }
 }
 

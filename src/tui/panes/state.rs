@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::plot::plot;
 use super::{Page, Reader, Room};
 use crate::semantics::Variable;
+use crate::syntax::language::Language;
 use crate::syntax::value::Value;
 use crate::tui::breakpoints::Breakpoints;
 use crate::tui::session::Session;
@@ -217,7 +218,8 @@ fn old_value<'a>(session: &'a Session, variable: &Variable) -> Option<&'a Value>
 }
 
 /// A number with its middle left out, to fit `width`.
-fn squeezed(text: String, width: usize, theme: Theme) -> String {
+fn squeezed(value: &Value, language: Language, width: usize, theme: Theme) -> String {
+    let text = value.spell_ends(language, width);
     let kept = width.saturating_sub(theme.ellipsis().width());
     if text.len() <= width.max(4) || !text.is_ascii() {
         return text;
@@ -227,7 +229,7 @@ fn squeezed(text: String, width: usize, theme: Theme) -> String {
 
 fn value_of(session: &Session, variable: &Variable, room: Room) -> Vec<Span<'static>> {
     let theme = room.theme;
-    let spell = |value: &Value, width| squeezed(value.spell(session.code().language), width, theme);
+    let spell = |value: &Value, width| squeezed(value, session.code().language, width, theme);
     let arrow = theme.text(" ↦ ");
     let width = room.width.saturating_sub(arrow.width());
     let old = old_value(session, variable);
@@ -253,8 +255,7 @@ fn stream(session: &Session, is_output: bool, room: Room) -> Span<'static> {
         (machine.unread_input().take(room.width).collect(), machine.input.len() - machine.now.read)
     };
     let mut left = room.width.saturating_sub(3 + theme.ellipsis().width());
-    let texts =
-        values.into_iter().map(|value| squeezed(value.spell(machine.code.language), room.width / 2, theme));
+    let texts = values.into_iter().map(|value| squeezed(value, machine.code.language, room.width / 2, theme));
     let mut shown: Vec<String> = texts
         .take_while(|text| left.checked_sub(text.width() + 1).map(|rest| left = rest).is_some())
         .collect();
