@@ -27,7 +27,7 @@ const PEERS: [Peer; 4] = [
 
 fn script(interpreter: &str, file: &str, turns: u64) -> Command {
     let mut command = Command::new(interpreter);
-    command.current_dir(FOLDER).args([file, &turns.to_string()]);
+    command.args([format!("{FOLDER}/{file}"), turns.to_string()]);
     command
 }
 
@@ -36,7 +36,7 @@ fn maude(turns: u64) -> Result<Command> {
     writeln!(request, "red sum({turns}) .")?;
     request.rewind()?;
     let mut command = Command::new("maude");
-    command.current_dir(FOLDER).args(["-no-banner", "-no-advise", "sum.maude"]).stdin(request);
+    command.args(["-no-banner", "-no-advise", &format!("{FOLDER}/sum.maude")]).stdin(request);
     Ok(command)
 }
 
