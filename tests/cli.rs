@@ -242,11 +242,15 @@ fn every_example_checks_and_prints_as_a_program_that_runs_alike() {
         let text = whilst(&["examples", name]).out;
         let checked = fed(text.clone(), &["check", "-"]);
         assert_eq!((checked.exit, checked.err.as_str()), (0, ""), "{name}");
+        let expected = whilst(&["run", "--format", "json", "--example", name]).out;
+        assert_eq!(fed(text.clone(), &["run", "--format", "json", "-"]).out, expected, "{name}");
+        // The vertical form prints as L, which its content alone may not tell from While.
+        let language = expected.split('"').nth(5).unwrap();
         let printed = fed(text, &["print", "-"]).out;
-        let run = ["run", "--format", "json"];
         assert_eq!(
-            fed(printed, &[&run[..], &["-"]].concat()).out,
-            whilst(&[&run[..], &["--example", name]].concat()).out
+            fed(printed, &["run", "--format", "json", "--lang", language, "-"]).out,
+            expected,
+            "{name}"
         );
     }
 }

@@ -1,5 +1,5 @@
 // Writes n squares. Watch the for loop run as a while.
-// whilst: --input 3
+// whilst: --lang l --input 3
 read (n);
 for i := 1, i <= n, i := i + 1 do
   write (i * i)

@@ -1,5 +1,5 @@
 // Adds up its input. Watch values leave the input and reach the output.
-// whilst: --input '3 10 -4 7'
+// whilst: --lang l --input '3 10 -4 7'
 read (n);
 s := 0;
 while n do

@@ -1,6 +1,6 @@
 //! An expression that someone asks about, evaluated in any configuration without disturbing it.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::code::{Code, ScopeId, Slot};
 use super::dialect::Logic;
@@ -22,7 +22,7 @@ pub struct Probe {
     /// Whether it holds only constants, variables and operators.
     is_plain: bool,
     /// The slot of each of its names, in each scope that it has been tried in.
-    slots: HashMap<ScopeId, Vec<Slot>>,
+    slots: BTreeMap<ScopeId, Vec<Slot>>,
     /// The work that evaluating it has taken, in plain steps.
     pub effort: u64,
 }
@@ -42,7 +42,7 @@ impl Probe {
             return Err(format!("the program has no variable {unknown}{}", near.unwrap_or_default()));
         }
         drop(names);
-        Ok(Self { text: text.to_owned(), expression, is_plain, slots: HashMap::new(), effort: 0 })
+        Ok(Self { text: text.to_owned(), expression, is_plain, slots: BTreeMap::new(), effort: 0 })
     }
 
     pub fn value(&mut self, machine: &Machine) -> Result<Value, Box<Halt>> {

@@ -17,7 +17,7 @@ pub(super) fn plot(session: &Session, slot: Slot, width: usize, theme: Theme) ->
         steps.map(|step| (step - step % samples.stride(), samples.at(step, slot))).collect();
     let sizes = || points.iter().filter_map(|(_, size)| *size);
     let (low, high) = (sizes().fold(0.0, f64::min), sizes().fold(0.0, f64::max));
-    let bars: Vec<char> = theme.pick("▁▂▃▄▅▆▇█", "_.-=+*#").chars().collect();
+    let bars: Vec<char> = theme.pick("▁▂▃▄▅▆▇", "_.-=+*#").chars().collect();
     let bar = |size: f64| {
         bars[if high > low {
             ((size - low) / (high - low) * (bars.len() - 1) as f64).round() as usize
