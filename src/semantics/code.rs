@@ -83,6 +83,13 @@ impl Code {
         std::iter::successors(binding(scope), move |inner| binding(inner.outer))
     }
 
+    pub(super) fn slot_named(&self, name: Name, scope: ScopeId) -> Slot {
+        self.scope(scope)
+            .map(|binding| binding.slot)
+            .find(|slot| self.name_of(*slot) == name)
+            .unwrap_or(name.0)
+    }
+
     pub(super) fn context(&self, context: ContextId) -> impl Iterator<Item = &Frame> {
         let frame = |context: ContextId| context.map(|index| &self.frames[index as usize]);
         std::iter::successors(frame(context), move |inner| frame(inner.outer))

@@ -17,7 +17,7 @@ mod view;
 pub use code::{Code, PointId, Slot};
 pub use dialect::Dialect;
 pub use halt::{Cause, Explainer, Halt, Outcome};
-pub use machine::{Anchor, Change, Edit, Edits, Event, Input, Location, Machine, Snapshot};
+pub use machine::{Anchor, Change, Edit, Edits, Event, Input, Location, Machine, Sieve, Snapshot};
 pub use natural::Evaluation;
 pub use probe::Probe;
 pub use rule::Rule;

@@ -1,14 +1,16 @@
 //! An expression that someone asks about, evaluated in any configuration without disturbing it.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::code::{Code, ScopeId, Slot};
+use super::code::{Code, Quick, ScopeId, Slot, Sort};
+use super::compile::Quickener;
 use super::dialect::Logic;
 use super::halt::{Explainer, Halt};
 use super::machine::{Exact, Machine};
 use super::natural::Evaluation;
 use super::settings::{Limits, Settings};
-use crate::syntax::term::{Name, Node, Program, UnaryOp};
+use crate::syntax::term::{Name, Node, Program, Terms, UnaryOp};
 use crate::syntax::value::Value;
 use crate::syntax::{did_you_mean, parse_expression};
 
@@ -23,6 +25,7 @@ pub struct Probe {
     is_plain: bool,
     /// The slot of each of its names, in each scope that it has been tried in.
     slots: BTreeMap<ScopeId, Vec<Slot>>,
+    tests: BTreeMap<ScopeId, Arc<Quick>>,
     /// The work that evaluating it has taken, in plain steps.
     pub effort: u64,
 }
@@ -42,7 +45,14 @@ impl Probe {
             return Err(format!("the program has no variable {unknown}{}", near.unwrap_or_default()));
         }
         drop(names);
-        Ok(Self { text: text.to_owned(), expression, is_plain, slots: BTreeMap::new(), effort: 0 })
+        Ok(Self {
+            text: text.to_owned(),
+            expression,
+            is_plain,
+            slots: BTreeMap::new(),
+            tests: BTreeMap::new(),
+            effort: 0,
+        })
     }
 
     pub fn value(&mut self, machine: &Machine) -> Result<Value, Box<Halt>> {
@@ -50,12 +60,8 @@ impl Probe {
             return self.value_by_natural_rules(machine);
         }
         let (code, terms) = (&machine.code, &self.expression.terms);
-        let slots = self.slots.entry(machine.place().scope).or_insert_with(|| {
-            let in_program = |number| code.terms.find_name(terms.name(Name(number)));
-            (0..terms.name_count() as u32)
-                .map(|number| in_program(number).map_or(0, |name| machine.slot_named(name)))
-                .collect()
-        });
+        let scope = machine.place().scope;
+        let slots = self.slots.entry(scope).or_insert_with(|| slots_in(scope, terms, code));
         let mut exact = Exact {
             code,
             terms,
@@ -66,6 +72,19 @@ impl Probe {
         let value = exact.evaluate(self.expression.root);
         self.effort += exact.effort;
         value
+    }
+
+    /// The probe as a condition on machine integers.
+    pub(super) fn quick_test(&mut self, scope: ScopeId, code: &Code) -> Arc<Quick> {
+        let Program { terms, root, .. } = &self.expression;
+        Arc::clone(self.tests.entry(scope).or_insert_with(|| {
+            let slots = slots_in(scope, terms, code);
+            let slot = &|name: Name| slots[name.0 as usize];
+            Arc::new(
+                Quickener { terms, operators: &code.operators, logic: code.dialect.logic, slot }
+                    .quick(*root, Sort::Truth),
+            )
+        }))
     }
 
     fn value_by_natural_rules(&mut self, machine: &Machine) -> Result<Value, Box<Halt>> {
@@ -112,6 +131,14 @@ impl Probe {
         };
         explainer.explain(halt).map(|explanation| explanation.reason).unwrap_or_default()
     }
+}
+
+/// The program's slot for each name of `terms`.
+fn slots_in(scope: ScopeId, terms: &Terms, code: &Code) -> Vec<Slot> {
+    let in_program = |number| code.terms.find_name(terms.name(Name(number)));
+    (0..terms.name_count() as u32)
+        .map(|number| in_program(number).map_or(0, |name| code.slot_named(name, scope)))
+        .collect()
 }
 
 fn limits(code: &Code) -> Limits {

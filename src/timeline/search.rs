@@ -2,12 +2,15 @@
 //!
 //! A machine only runs forward, so a search backward scans ever earlier windows and keeps the last hit in each.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use super::target::{Notes, Target};
 use super::{SLICE, Timeline};
-use crate::semantics::{Event, Halt, Machine};
+use crate::semantics::{Event, Halt, Machine, Sieve};
 
+/// The effort after which a sieve is worth making.
+const SHORT_SEARCH: u64 = 64;
 const FIRST_WINDOW: u64 = 64;
 const WIDEST_WINDOW: u64 = 1 << 20;
 /// What looking at a step costs, in plain steps.
@@ -40,6 +43,8 @@ pub struct Search {
     window: RangeInclusive<u64>,
     /// At the next step to look at, with the event that led there. `None` until the window is begun.
     scanner: Option<(Machine, Option<Event>)>,
+    /// Made once the search has turned out to be a long one.
+    sieve: OnceCell<Option<Sieve>>,
     latest: Option<Hit>,
     notes: Notes,
 }
@@ -51,7 +56,15 @@ impl Search {
             Direction::Forward => from + 1..=u64::MAX,
             Direction::Backward => window_before(from, FIRST_WINDOW),
         };
-        Self { targets, direction, window, scanner: None, latest: None, notes: Notes::default() }
+        Self {
+            targets,
+            direction,
+            window,
+            scanner: None,
+            sieve: OnceCell::new(),
+            latest: None,
+            notes: Notes::default(),
+        }
     }
 
     /// The step up to which, or back to which, nothing has been found.
@@ -106,7 +119,7 @@ impl Search {
         let (end, first) = (timeline.end().map(|end| end.step), *self.window.start());
         let (machine, arrival) = self.scanner.get_or_insert_with(|| timeline.arrival_at(first));
         machine.input = timeline.frontier.input.clone();
-        let Self { targets, notes, latest, direction, .. } = self;
+        let Self { targets, notes, latest, direction, sieve, .. } = self;
         let pause = machine.now.effort() + notes.extra_effort + SLICE;
         while machine.now.effort() + notes.extra_effort < pause {
             let step = machine.steps();
@@ -115,6 +128,18 @@ impl Search {
                 arrival.as_ref().is_some_and(|event| target.is_after(event, machine))
                     || ((has_next || !matches!(target, Target::Rule(_))) && target.is_at(machine, notes))
             });
+            if hit.is_none()
+                && step < until
+                && notes.extra_effort > SHORT_SEARCH
+                && let Some(sieve) = sieve.get_or_init(|| Target::sieve(targets, &machine.code))
+            {
+                // The run reaches `until`, so this cannot halt.
+                _ = machine.run_through((until - step).min(SLICE), sieve);
+                if machine.steps() > step + 1 {
+                    notes.found_a_value();
+                }
+                continue;
+            }
             let has_moved = has_next && {
                 let event = arrival.get_or_insert_default();
                 let has_moved = machine.step_into(event).is_ok();

@@ -1,6 +1,8 @@
 //! What a search looks for.
 
-use crate::semantics::{Event, Extent, Halt, Location, Machine, PointId, Probe, Reach, Rule, Slot};
+use crate::semantics::{
+    Code, Event, Extent, Halt, Location, Machine, PointId, Probe, Reach, Rule, Sieve, Slot,
+};
 use crate::syntax::term::Name;
 
 /// What deriving a step in full costs, in plain steps.
@@ -33,6 +35,20 @@ pub struct Notes {
 }
 
 impl Target {
+    /// `None` unless every target is a matter of the point and the variables alone.
+    pub(super) fn sieve(targets: &mut [Self], code: &Code) -> Option<Sieve> {
+        let mut sieve = None;
+        for target in targets {
+            let (points, condition) = match target {
+                Self::Points(points, condition) => (Some(points.as_slice()), condition.as_mut()),
+                Self::Holds(condition) => (None, Some(condition)),
+                _ => return None,
+            };
+            sieve.get_or_insert_with(|| Sieve::new(code)).stop_at(points, condition, code);
+        }
+        sieve
+    }
+
     pub(super) fn is_at(&mut self, machine: &Machine, notes: &mut Notes) -> bool {
         match self {
             Self::Outside(extent) => !machine.is_within(extent),
@@ -71,6 +87,11 @@ impl Target {
 }
 
 impl Notes {
+    /// A sieve passes only where a condition is false, and so has a value.
+    pub(super) fn found_a_value(&mut self) {
+        (self.has_had_a_value, self.fault) = (true, None);
+    }
+
     /// A condition that sticks does not hold: its variables may not exist yet.
     fn holds(&mut self, condition: &mut Probe, machine: &Machine) -> bool {
         let holds = condition.holds(machine);

@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Callee, Compiler, Exit};
+use super::{Callee, Compiler, Exit, Quickener};
 use crate::semantics::code::{Action, Focus, Operand, PointId, Quick, Silent, Slot, Sort};
 use crate::semantics::dialect::Logic;
 use crate::semantics::rule::Rule;
@@ -40,7 +40,13 @@ impl Compiler<'_> {
                 self.slot_of[id.index()] = self.slot(name);
             }
         }
-        Operand { quick: self.quick(node, sort), node, stepped: false }
+        let quickener = Quickener {
+            terms: &self.terms,
+            operators: &self.operators,
+            logic: self.dialect.logic,
+            slot: &|name| self.slot(name),
+        };
+        Operand { quick: quickener.quick(node, sort), node, stepped: false }
     }
 
     fn is_expression_program(&self) -> bool {

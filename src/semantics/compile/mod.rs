@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::mem::{replace, take};
 use std::sync::Arc;
 
+pub use self::quick::Quickener;
 use super::code::{
     Action, Binding, CallSite, Code, ContextId, Focus, Frame, Place, Point, PointId, Region, ScopeId, Silent,
     Slot, SlotInfo,

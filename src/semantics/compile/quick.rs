@@ -1,26 +1,33 @@
 //! Puts an expression into the form that runs on machine integers, where that form means the same.
 
-use super::Compiler;
-use crate::semantics::code::{Quick, Sort};
+use crate::semantics::code::{Quick, Slot, Sort};
 use crate::semantics::dialect::Logic;
-use crate::syntax::term::{BinaryOp, Node, NodeId, UnaryOp};
+use crate::semantics::operators::Operators;
+use crate::syntax::term::{BinaryOp, Name, Node, NodeId, Terms, UnaryOp};
 use crate::syntax::value::Value;
 
 /// Larger expressions go the exact way, which counts its effort.
 const MOST_NODES: usize = 64;
 
-impl Compiler<'_> {
-    pub(super) fn quick(&self, id: NodeId, sort: Sort) -> Quick {
+pub struct Quickener<'a> {
+    pub terms: &'a Terms,
+    pub operators: &'a Operators,
+    pub logic: Logic,
+    pub slot: &'a dyn Fn(Name) -> Slot,
+}
+
+impl Quickener<'_> {
+    pub fn quick(&self, id: NodeId, sort: Sort) -> Quick {
         let is_fit = self.operators.admits_every_small() && self.terms.subterms(id).nth(MOST_NODES).is_none();
         is_fit.then(|| self.quick_form(id, sort)).flatten().unwrap_or(Quick::Never)
     }
 
     fn quick_form(&self, id: NodeId, sort: Sort) -> Option<Quick> {
-        let gives = |given| sort == given || self.dialect.logic == Logic::Numeric;
+        let gives = |given| sort == given || self.logic == Logic::Numeric;
         match self.terms[id] {
             Node::Const(Value::Small(small)) if gives(Sort::Number) => Some(Quick::Const(small)),
             Node::Const(Value::Truth(truth)) if gives(Sort::Truth) => Some(Quick::Const(truth.into())),
-            Node::Var(name) if gives(Sort::Number) => Some(Quick::Var(self.slot(name))),
+            Node::Var(name) if gives(Sort::Number) => Some(Quick::Var((self.slot)(name))),
             Node::Unary(UnaryOp::Negate, operand) if gives(Sort::Number) => {
                 Some(combine(BinaryOp::Subtract, Quick::Const(0), self.quick_form(operand, Sort::Number)?))
             }

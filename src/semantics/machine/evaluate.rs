@@ -59,7 +59,7 @@ pub(super) fn small(store: &[Value], slot: Slot) -> Option<i64> {
 }
 
 #[inline(always)]
-fn quickly(store: &[Value], quick: &Quick) -> Option<i64> {
+pub(super) fn quickly(store: &[Value], quick: &Quick) -> Option<i64> {
     let small = |slot: &Slot| small(store, *slot);
     match quick {
         Quick::VarVar(op, left, right) => on_small(*op, small(left)?, small(right)?),

@@ -5,6 +5,7 @@ mod edit;
 mod evaluate;
 mod event;
 mod rules;
+mod sieve;
 mod snapshot;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ pub use anchor::Anchor;
 pub use edit::{Edit, Edits};
 pub use evaluate::Exact;
 pub use event::{Change, Event};
+pub use sieve::Sieve;
 pub use snapshot::{Location, Snapshot};
 
 use super::code::{Action, Code, Frame, Place, PointId, Slot};
@@ -83,6 +85,11 @@ impl Machine {
         self.drive(effort, &mut anchor.watcher(output))
     }
 
+    /// As [`Machine::run`], but also stops wherever the sieve does.
+    pub fn run_through(&mut self, effort: u64, mut sieve: &Sieve) -> Result<(), Halt> {
+        self.drive(effort, &mut sieve)
+    }
+
     fn drive(&mut self, mut effort: u64, observer: &mut impl Observer) -> Result<(), Halt> {
         let steps = self.now.steps;
         if let Some(edit) = self.edits.get(self.edits.partition_point(|edit| edit.step < steps)) {
@@ -129,8 +136,7 @@ impl Machine {
 
     /// The slot that a name means here.
     pub(super) fn slot_named(&self, name: Name) -> Slot {
-        let mut declared = self.code.scope(self.place().scope).map(|binding| binding.slot);
-        declared.find(|slot| self.code.name_of(*slot) == name).unwrap_or(name.0)
+        self.code.slot_named(name, self.place().scope)
     }
 
     pub(super) fn place(&self) -> &Place {
