@@ -37,13 +37,14 @@ pub struct LoadError {
 
 pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let refuse = |source, diagnostics| LoadError { source, diagnostics, is_wrong_usage: false };
-    let (source, announcement) =
+    let (mut source, announcement) =
         origin.read().map_err(|why| refuse(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]))?;
     let carried = match Start::from_comments(&source) {
         Ok(carried) => carried,
         Err(error) => return Err(refuse(source, vec![*error])),
     };
     let start = carried.then(options.start.clone());
+    source.given_names = start.set.iter().flatten().map(|(name, _)| name.clone()).collect();
     let Parsed { program, diagnostics } = parse(&source, start.lang.or_else(|| origin.notation()));
     let mut warnings: Vec<_> = announcement.into_iter().chain(diagnostics).collect();
     let Some(program) = program else { return Err(refuse(source, warnings)) };

@@ -3,10 +3,13 @@
 use std::fmt;
 
 use chardetng::EncodingDetector;
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
 use super::language::Language;
 use super::lex::{Kind, lex};
+use super::notation::Notation;
+use super::parse::parse;
 use super::source::Source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,9 +82,20 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     if has_utf8 && foreign_tokens(UTF_8, bytes).iter().all(|kind| *kind != Kind::Stray) {
         return UTF_8;
     }
-    let western = foreign_tokens(WINDOWS_1252, bytes);
-    if !western.is_empty() && western.iter().all(|kind| matches!(kind, Kind::Not | Kind::Binary(_))) {
+    let spells_operators = |encoding| {
+        let kinds = foreign_tokens(encoding, bytes);
+        !kinds.is_empty() && kinds.iter().all(|kind| matches!(kind, Kind::Not | Kind::Binary(_)))
+    };
+    if spells_operators(WINDOWS_1252) {
         return WINDOWS_1252;
+    }
+    // These pages disagree on which operator a pair of bytes is, so the result must also be a While program.
+    let mut eastern =
+        [GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().filter(|encoding| spells_operators(encoding));
+    if let Some(encoding) =
+        eastern.find(|encoding| parse(&read_as(encoding, bytes), Some(Notation::While)).program.is_some())
+    {
+        return encoding;
     }
     let mut detector = EncodingDetector::new();
     detector.feed(bytes, true);
@@ -92,9 +106,13 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     candidates.into_iter().min_by_key(strays).unwrap_or(WINDOWS_1252)
 }
 
+fn read_as(encoding: &'static Encoding, bytes: &[u8]) -> Source {
+    Source::new("", encoding.decode_without_bom_handling(bytes).0)
+}
+
 /// The tokens that are not ASCII, if the bytes are in `encoding`.
 fn foreign_tokens(encoding: &'static Encoding, bytes: &[u8]) -> Vec<Kind> {
-    let source = Source::new("", encoding.decode_without_bom_handling(bytes).0);
+    let source = read_as(encoding, bytes);
     let tokens = lex(&source, Language::While).tokens.into_iter();
     tokens.filter(|token| !source.slice(token.span).is_ascii()).map(|token| token.kind).collect()
 }
@@ -107,6 +125,8 @@ mod tests {
     fn legacy_code_pages_are_guessed_and_announced() {
         for (encoding, text) in [
             (WINDOWS_1252, "¬x=0"),
+            (GBK, "while a ≠ b do skip"),
+            (EUC_KR, "while a ≠ b do skip"),
             (WINDOWS_1252, "y:=x×x·2 – 1"),
             (WINDOWS_1251, "// сумма чисел от одного до трёх\nx := 1"),
             (WINDOWS_1251, "сумма := 1; while ¬(сумма = 3) do сумма := сумма + 1"),

@@ -9,6 +9,8 @@ pub const MAX_SOURCE_BYTES: usize = 4 * 1024 * 1024;
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The variables that get a value from outside the text, and so are not keywords in it.
+    pub given_names: Vec<String>,
     line_starts: Vec<u32>,
 }
 
@@ -21,7 +23,7 @@ impl Source {
             .collect();
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1).filter(|start| *start < text.len());
         let line_starts = std::iter::once(0).chain(after_breaks).map(|start| start as u32).collect();
-        Self { name: name.into(), text, line_starts }
+        Self { name: name.into(), text, given_names: Vec::new(), line_starts }
     }
 
     /// The line that holds `byte`, counting from 1.

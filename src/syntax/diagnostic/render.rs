@@ -4,6 +4,7 @@ use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind};
 
 use super::excerpt::Excerpt;
 use super::{Diagnostic, Severity};
+use crate::syntax::limits::MOST_ERRORS;
 use crate::syntax::source::Source;
 use crate::syntax::term::Span;
 use crate::syntax::text::{printable, to_ascii};
@@ -42,7 +43,9 @@ pub fn render_diagnostics(diagnostics: &[Diagnostic], source: &Source, look: Loo
     if let Some(next) = rest.first() {
         let errors = rest.iter().filter(|diagnostic| diagnostic.is_error()).count();
         let (count, noun) = if next.is_error() { (errors, "error") } else { (rest.len(), "warning") };
-        parts.push(format!("and {count} more {noun}{}\n", if count == 1 { "" } else { "s" }));
+        // The search gives up after `MOST_ERRORS`, of which many may have been dropped as echoes.
+        let bound = if count >= MOST_ERRORS / 10 { "at least " } else { "" };
+        parts.push(format!("and {bound}{count} more {noun}{}\n", if count == 1 { "" } else { "s" }));
     }
     parts.join("\n")
 }

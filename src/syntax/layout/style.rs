@@ -104,7 +104,7 @@ fn unsettled_end(tokens: &[Token]) -> Option<Diagnostic> {
     Some(warning)
 }
 
-/// Makes one token of `;;`, and of `end if` and `end while` where no condition follows.
+/// Makes one token of `;;`, of a final `end.`, and of `end if` and `end while` where no condition follows.
 pub fn tidy(tokens: &[Token]) -> Vec<Token> {
     let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
@@ -119,6 +119,7 @@ pub fn tidy(tokens: &[Token]) -> Vec<Token> {
                 end.kind = if token.kind == Kind::If { Kind::EndIf } else { Kind::EndWhile };
                 end.span = end.span.join(token.span);
             }
+            Some(Token { kind: Kind::End, .. }) if token.kind == Kind::Dot && index + 2 == tokens.len() => {}
             Some(Token { kind: Kind::Semicolon, .. }) if token.kind == Kind::Semicolon => {}
             _ => joined.push(*token),
         }

@@ -62,7 +62,7 @@ pub fn unclosed(opener: Span, closer: &str) -> Diagnostic {
         .help(format!("end it with `{closer}`"))
 }
 
-/// The text after `whilst:`, wherever that begins a comment or a line of one.
+/// The text after `whilst:`, wherever that begins a comment or a line of one, with every space made plain.
 pub fn comment_options(source: &Source) -> Vec<(Span, String)> {
     let mut options = Vec::new();
     if !source.text.contains(OPTIONS_MARK) {
@@ -77,7 +77,7 @@ pub fn comment_options(source: &Source) -> Vec<(Span, String)> {
             let words = line.trim_start_matches(|mark: char| mark.is_whitespace() || "/*(#-".contains(mark));
             if let Some(rest) = words.strip_prefix(OPTIONS_MARK).map(str::trim_start) {
                 let (start, rest) = (line_start + line.len() - rest.len(), rest.trim_end());
-                options.push((Span::new(start..start + rest.len()), rest.to_owned()));
+                options.push((Span::new(start..start + rest.len()), rest.replace(char::is_whitespace, " ")));
             }
             line_start += line.len() + 1;
         }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::token::{Kind, Token};
+use super::token::{Bracket, Kind, Token};
 use crate::syntax::language::Language;
 use crate::syntax::source::Source;
+use crate::syntax::term::BinaryOp;
 
 /// The word that `text` starts with.
 pub fn scan(text: &str) -> Option<&str> {
@@ -50,7 +51,7 @@ pub fn settle_by_position(tokens: &mut [Token], source: &Source) {
     }
 }
 
-/// Makes a name of every unreserved keyword to which the file gives a value.
+/// Makes a name of every unreserved keyword to which the file or the initial state gives a value.
 pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source, language: Language) {
     let is_bound = |index| is_given_a_value(tokens, index) || is_declared(tokens, index, language);
     let assigned: HashSet<&str> = (0..tokens.len())
@@ -58,6 +59,7 @@ pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source, language: L
         .map(|index| (tokens[index].kind, source.slice(tokens[index].span)))
         .filter(|(kind, text)| scan(text).is_some() && !kind.is_reserved(text))
         .map(|(_, word)| word)
+        .chain(source.given_names.iter().map(String::as_str))
         .collect();
     if !assigned.is_empty() {
         let freed = tokens
@@ -85,6 +87,15 @@ fn is_declared(tokens: &[Token], index: usize, language: Language) -> bool {
     }
 }
 
+fn is_in_state(tokens: &[Token], index: usize) -> bool {
+    let is_configuration = tokens
+        .iter()
+        .take(3)
+        .any(|it| matches!(it.kind, Kind::Open(Bracket::Angle) | Kind::Binary(BinaryOp::Less)));
+    let before = index.checked_sub(1).map(|earlier| tokens[earlier].kind);
+    is_configuration && matches!(before, Some(Kind::Comma | Kind::Open(Bracket::Square)))
+}
+
 fn is_given_a_value(tokens: &[Token], index: usize) -> bool {
     let before = |distance: usize| index.checked_sub(distance).map(|earlier| tokens[earlier].kind);
     // After an operator, `read` is itself a variable.
@@ -97,6 +108,8 @@ fn is_given_a_value(tokens: &[Token], index: usize) -> bool {
     };
     match tokens.get(index + 1).map(|next| next.kind) {
         Some(Kind::Assign | Kind::MapsTo) => true,
+        // A pasted state may be written `[done = 1]`.
+        Some(Kind::EQUALS) if is_in_state(tokens, index) => true,
         Some(Kind::CLOSE) if before(1) == Some(Kind::OPEN) => reads_from(2),
         _ => reads_from(1) && !tokens[index].starts_line,
     }

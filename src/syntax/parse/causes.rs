@@ -173,7 +173,7 @@ fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     Some(
         error
             .at(word, "not a variable here")
-            .help("it is a variable only in a program that assigns to it; use another name"),
+            .help("to use it as a variable, assign to it or give it a value with --set"),
     )
 }
 

@@ -84,6 +84,9 @@ impl Place<'_> {
             Kind::Call if self.previous.kind != Kind::Colon => self
                 .error("a call needs a label", "expected a label and `:` before this")
                 .help("write it as `l: call p(1)`"),
+            Kind::Colon if self.after.get(1).is_some_and(|next| next.kind == Kind::EQUALS) => {
+                self.error("`:=` is written with no space inside", "remove the space after this")
+            }
             Kind::Stray if text == "^" => self.no_powers(self.found.span),
             Kind::Stray => {
                 let code = text.chars().next().filter(|first| !first.is_ascii_graphic());
@@ -190,6 +193,9 @@ impl Place<'_> {
             Kind::Comma => self
                 .error("a comma has no meaning here", "not expected here")
                 .help("separate statements with `;`, and give each one value"),
+            Kind::Colon if wanted == Wanted::EndOfCondition => self
+                .error("a condition does not end with a colon", "not expected here")
+                .help("write `while x > 0 do …` or `if x > 0 then …`"),
             Kind::OPEN if self.previous.kind == Kind::Name => self.call(),
             kind if kind.starts_operand() && self.previous.kind.ends_operand() => {
                 let gap = format!("{} and {}", self.source.quote(self.previous.span), self.found_text());

@@ -17,6 +17,12 @@ fn transcript(programs: &[&str]) -> String {
 }
 
 #[test]
+fn misplaced_colons_are_named() {
+    assert!(told("while x > 0:\n  skip", Look::default()).contains("does not end with a colon"));
+    assert!(told("x : = 1", Look::default()).contains("no space inside"));
+}
+
+#[test]
 fn mistakes_in_a_phrase() {
     insta::assert_snapshot!(transcript(&[
         "x := 1; y = 2",

@@ -34,6 +34,7 @@ fn terms_have_the_textbooks_shape() {
         ("-9223372036854775809 < x₁′", "(Less -9223372036854775809 x1')"),
         ("skip; abort; read x", "(Seq (Skip) (Seq (Abort) (Read x)))"),
         ("(skip; abort); write 1", "(Seq (Seq (Skip) (Abort)) (Write 1))"),
+        ("begin skip; abort end.", "(Seq (Skip) (Abort))"),
         ("if tt then x := 1", "(If true (x:= 1) (Skip))"),
         ("while tt do skip; abort", "(Seq (While true (Skip)) (Abort))"),
         ("repeat skip; abort until ff; skip", "(Seq (Repeat (Seq (Skip) (Abort)) false) (Skip))"),
