@@ -1,6 +1,9 @@
 //! A debugger for small-step operational semantics.
 
 mod cli;
+#[cfg(fuzzing)]
+#[path = "testing/fuzz/exercise.rs"]
+mod fuzz;
 mod load;
 mod render;
 mod semantics;
@@ -12,3 +15,6 @@ mod tui;
 
 #[doc(hidden)]
 pub use cli::main;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use fuzz::exercise;

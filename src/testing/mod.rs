@@ -1,10 +1,12 @@
 //! Holds the parser, printer, machine and timeline to the obvious, on seeded random programs.
 
+mod fuzz;
 mod generate;
 mod languages;
 mod printing;
 mod rewriter;
 mod stepping;
+mod styles;
 mod tree;
 
 use crate::syntax::term::Program;

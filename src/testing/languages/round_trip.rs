@@ -3,24 +3,11 @@
 use super::{Run, for_each_language, notation_of, read, samples};
 use crate::semantics::{Code, Halt};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Name, Node, Program};
+use crate::syntax::term::{Node, Program};
 use crate::syntax::{Notation, Printer, to_vertical};
+use crate::testing::fuzz::is_same;
 
 for_each_language!(print_then_parse_is_the_identity);
-
-fn is_same(one: &Program, other: &Program) -> bool {
-    let names = |program: &Program| -> Vec<Vec<String>> {
-        let spell = |name: &Name| program.terms.name(*name).to_owned();
-        let heads =
-            program.functions.iter().map(|it| [it.name].iter().chain(&it.parameters).map(spell).collect());
-        heads.chain([program.title.iter().map(spell).collect()]).collect()
-    };
-    let bodies = one.functions.iter().zip(&other.functions).map(|(one, other)| (one.body, other.body));
-    names(one) == names(other)
-        && bodies
-            .chain([(one.root, other.root)])
-            .all(|(id, other_id)| one.terms.same(id, &other.terms, other_id))
-}
 
 fn print_then_parse_is_the_identity(language: Language) {
     for (index, sample) in samples(language).enumerate().step_by(2) {

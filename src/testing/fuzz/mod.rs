@@ -1,0 +1,78 @@
+//! The examples, damaged at random in the same ways on every run.
+
+mod exercise;
+
+use std::panic::catch_unwind;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+pub use exercise::is_same;
+
+use super::generate::seeded;
+use crate::load::EXAMPLES;
+use crate::syntax::Notation;
+use exercise::exercise;
+
+const SCRAPS: &str = "( ) { } [ ] ⟨ ⟩ ; , := = - -- ¬ (* *) /* # \" \n \r \t \x1b \0 \u{338} 0 99999999999999999999 x \
+                      if then else elif fi while do od done end begin repeat until read for let in var proc call";
+
+#[derive(Clone, Debug)]
+enum Damage {
+    Byte(u8),
+    Cut(usize),
+    Insert(&'static str),
+    Copy(Index, usize),
+}
+
+fn damage() -> impl Strategy<Value = (Index, Damage)> {
+    let kinds = prop_oneof![
+        1 => any::<u8>().prop_map(Damage::Byte),
+        2 => (1..12usize).prop_map(Damage::Cut),
+        3 => select(SCRAPS.split(' ').collect::<Vec<_>>()).prop_map(Damage::Insert),
+        2 => (any::<Index>(), 1..30usize).prop_map(|(from, length)| Damage::Copy(from, length)),
+    ];
+    (any::<Index>(), kinds)
+}
+
+fn damaged(text: &str, damages: &[(Index, Damage)]) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for (place, damage) in damages {
+        let stretch = |from: &Index, length: usize| {
+            let start = from.index(bytes.len() + 1);
+            start..bytes.len().min(start + length)
+        };
+        let (removed, added) = match damage {
+            Damage::Byte(byte) => (1, vec![*byte]),
+            Damage::Cut(length) => (*length, Vec::new()),
+            Damage::Insert(scrap) => (0, format!(" {scrap} ").into_bytes()),
+            Damage::Copy(from, length) => (0, bytes[stretch(from, *length)].to_vec()),
+        };
+        bytes.splice(stretch(place, removed), added);
+    }
+    bytes
+}
+
+fn survives_every_target(bytes: &[u8]) {
+    for target in Notation::ALL.map(Notation::id).into_iter().chain(["decoder", "content"]) {
+        let text = String::from_utf8_lossy(bytes);
+        assert!(catch_unwind(|| exercise(target, bytes)).is_ok(), "{target} fails on {text:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn damaged_examples_break_nothing(example: Index, damages in prop::collection::vec(damage(), 1..4)) {
+        survives_every_target(&damaged(example.get(EXAMPLES).text, &damages));
+    }
+}
+
+#[test]
+fn whole_examples_reach_the_printer_and_the_machine() {
+    for example in EXAMPLES.iter() {
+        let notation = example.file.split_once('.').and_then(|(_, end)| Notation::from_extension(end));
+        assert!(exercise(notation.unwrap().id(), example.text.as_bytes()), "{}", example.file);
+    }
+}
