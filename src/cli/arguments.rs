@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::console::Console;
 use super::output::Output;
-use super::{Failure, check, examples, print, run, trace};
+use super::{Failure, check, examples, print, run, trace, tree};
 use crate::load::{Example, Origin};
 use crate::render::Format;
 
@@ -41,6 +41,8 @@ pub enum Command {
     Run(run::Run),
     /// Print the derivation sequence with its rules
     Trace(trace::Trace),
+    /// Print the big-step derivation tree, or the tree of one step
+    Tree(tree::Tree),
     /// Report errors and warnings without running
     Check(check::Check),
     /// Print a program as it was understood

@@ -13,6 +13,7 @@ mod progress;
 mod run;
 mod session;
 mod trace;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -89,6 +90,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
     match command {
         Command::Run(run) => run.execute(console),
         Command::Trace(trace) => trace.execute(console),
+        Command::Tree(tree) => tree.execute(console),
         Command::Check(check) => check.execute(console),
         Command::Print(print) => print.execute(console),
         Command::Examples(examples) => examples.execute(console),

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::{Row, Summary};
+use super::{Proof, Row, Summary};
 use crate::semantics::Outcome;
-use crate::syntax::Look;
+use crate::syntax::{Look, Printer};
 
 const VERSION: u32 = 1;
 
@@ -43,6 +43,29 @@ struct SummaryObject<'a> {
     input: Vec<String>,
 }
 
+#[derive(Serialize)]
+struct ClaimObject<'a> {
+    id: usize,
+    parent: Option<usize>,
+    rule: Option<&'static str>,
+    term: String,
+    before: State<'a>,
+    after: Option<State<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    abrupt: Option<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    fails: bool,
+}
+
+#[derive(Serialize)]
+struct State<'a>(#[serde(serialize_with = "as_object")] &'a [(String, String)]);
+
 fn as_object<S: Serializer>(bindings: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {
     out.collect_map(bindings.iter().map(|(name, value)| (name, value)))
 }
@@ -62,6 +85,27 @@ pub fn write_rows(out: &mut dyn Write, mut rows: impl Iterator<Item = Row>, look
             value: row.value.as_deref(),
             read: row.read.as_deref(),
             wrote: row.wrote.as_deref(),
+        };
+        write_line(out, &object)
+    })
+}
+
+pub fn write_proof(out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result<()> {
+    let printer = Printer::new(proof.terms, proof.language).ascii(look.ascii);
+    proof.claims.iter().enumerate().try_for_each(|(id, claim)| {
+        let after = claim.after.as_ref();
+        let object = ClaimObject {
+            id,
+            parent: claim.parent,
+            rule: claim.rule.map(|rule| rule.id()),
+            term: printer.text(claim.term),
+            before: State(&claim.before.bindings),
+            after: after.map(|after| State(&after.state.bindings)),
+            next: after.and_then(|after| after.term).map(|term| printer.text(term)),
+            value: after.and_then(|after| after.value.as_deref()),
+            abrupt: after.and_then(|after| after.abrupt.as_deref()),
+            cut: claim.is_cut,
+            fails: claim.fails,
         };
         write_line(out, &object)
     })

@@ -1,6 +1,8 @@
 //! Runs written out. `sequence` and `summary` say what there is to show, and each format has a file of its own.
 
 mod json;
+pub mod judgement;
+mod proof;
 mod sequence;
 pub mod step;
 mod summary;
@@ -8,6 +10,7 @@ pub mod text;
 
 use std::io::{self, Write};
 
+pub use proof::Proof;
 pub use sequence::{Row, Sequence};
 pub use summary::{Remains, Summary};
 
@@ -31,6 +34,10 @@ impl Format {
             Self::Text => text::write_result(out, summary, look),
             Self::Json => json::write_summary(out, summary),
         }
+    }
+
+    pub fn write_proof(self, out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result<()> {
+        json::write_proof(out, proof, look)
     }
 
     pub fn write_trace(

@@ -18,7 +18,9 @@ pub use code::{Code, PointId, Slot};
 pub use dialect::Dialect;
 pub use halt::{Cause, Explainer, Halt, Outcome};
 pub use machine::{Anchor, Change, Edit, Edits, Event, Input, Location, Machine, Sieve, Snapshot};
-pub use natural::Evaluation;
+#[cfg(test)]
+pub use natural::Conclusion;
+pub use natural::{Evaluation, Judgement, Locator, Recorder, Start, Tree, Window};
 pub use probe::Probe;
 pub use rule::Rule;
 pub use settings::{Limits, RuleSet, Settings};

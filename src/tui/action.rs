@@ -22,6 +22,7 @@ pub enum Action {
     Slower,
     Fine,
     Formal,
+    Tree,
     Edit,
     NextPane,
     PreviousPane,

@@ -62,7 +62,9 @@ impl App {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.debugger.as_ref().is_some_and(|debugger| debugger.job.is_some())
+        self.debugger.as_ref().is_some_and(|debugger| {
+            debugger.job.is_some() || debugger.tree.as_ref().is_some_and(|tree| tree.is_busy())
+        })
     }
 
     pub fn work(&mut self) {

@@ -10,6 +10,7 @@ use super::panes::{Reader, Views};
 use super::reload::{Answers, Stamp, stamp};
 use super::session::Session;
 use super::theme::Theme;
+use super::tree::{Folds, TreeView};
 use crate::load::{Loaded, Options, Origin};
 
 /// The speeds of play, in steps a second.
@@ -42,6 +43,8 @@ pub struct Debugger {
     pub past_commands: Vec<String>,
     pub notice: Option<Notice>,
     pub reader: Option<Reader>,
+    pub tree: Option<TreeView>,
+    pub folds: Folds,
 
     pub theme: Theme,
     pub focus: Pane,
@@ -70,6 +73,8 @@ impl Debugger {
             past_commands: Vec::new(),
             notice: None,
             reader: None,
+            tree: None,
+            folds: Folds::new(),
             theme,
             focus: Pane::Program,
             is_maximised: false,

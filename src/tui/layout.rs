@@ -54,6 +54,11 @@ impl Areas {
         self.panes.iter().copied().find(|(_, area)| area.contains(position))
     }
 
+    /// The outline of the big-step tree, and the selected judgement under it if there is room.
+    pub fn of_tree(&self) -> [Rect; 2] {
+        Layout::vertical([Fill(1), Length(if self.body.height < 16 { 0 } else { 8 })]).areas(self.body)
+    }
+
     pub fn of(&self, pane: Pane) -> Option<Rect> {
         self.panes.iter().find(|(shown, _)| *shown == pane).map(|(_, area)| *area)
     }

@@ -4,6 +4,7 @@ use super::debugger::Debugger;
 use super::line_editor::{LineEditor, Purpose};
 use super::quest::Quest;
 use super::session::Session;
+use super::tree::TreeView;
 use crate::semantics::{Cause, Halt};
 use crate::timeline::{Direction, Plan, Searched};
 
@@ -49,7 +50,7 @@ impl Debugger {
 
     pub fn work(&mut self) {
         match self.job.take() {
-            None => {}
+            None => self.tree.iter_mut().for_each(TreeView::work),
             Some(job @ (Job::Seek(target) | Job::SeekPlain { tried: target, .. })) => {
                 self.work_on_seek(job, target)
             }

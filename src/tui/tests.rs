@@ -316,3 +316,20 @@ fn what_if_changes_the_run_until_it_is_undone() {
 fn a_search_goes_on_after_asking_for_input() {
     Driver::program("while true do read x").keys(":find x = 2\n1\n2\n").shows("x = 2 holds at step 6");
 }
+
+#[test]
+fn the_tree_is_linked_with_the_steps() {
+    assert_snapshot!("tree", Driver::example("double").keys("3lt").screen());
+    assert_snapshot!("stuck_tree", Driver::program("x := 0; y := 7 / x").keys("Gt").screen());
+    Driver::example("double").keys("3ltjjj\n").shows("step 6 of 11");
+    let folded = Driver::example("double").keys("ltjh").shows("▸ comp");
+    folded.keys("tht").shows("▸ comp");
+}
+
+#[test]
+fn only_a_window_of_a_deep_tree_is_recorded() {
+    let mut driver =
+        Driver::program("i := 0; while i < 30000 do i := i + 1").keys(":60000\nt").shows("[i ↦ 19999]");
+    assert!(driver.debugger().tree.as_ref().unwrap().tree.as_ref().unwrap().judgements.len() < 50);
+    driver.shows("→ [i ↦ 30000]").keys("Gll").shows("[i ↦ 20001]").keys("g").shows("⟨i := 0, []⟩");
+}

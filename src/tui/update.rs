@@ -29,6 +29,7 @@ impl Debugger {
         }
         match (key.code, action) {
             (_, Some(action)) if self.reader.is_some() || self.broken.is_some() => self.act_in_reader(action),
+            (_, Some(action)) if self.tree.is_some() => self.act_in_tree(action),
             (KeyCode::Char(digit @ '0'..='9'), _) => {
                 let digit = u64::from(digit as u8 - b'0');
                 self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
@@ -77,6 +78,7 @@ impl Debugger {
                 self.embark(Quest::Line(self.views.program.cursor_line()), direction, count)
             }
             Action::Break => self.toggle_breakpoint(),
+            Action::Tree => self.open_tree(),
             Action::Why => self.ask_why(),
             Action::Play => self.toggle_play(),
             Action::Faster => self.set_speed(self.speed + 1),

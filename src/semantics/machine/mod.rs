@@ -15,7 +15,7 @@ pub use edit::{Edit, Edits};
 pub use evaluate::Exact;
 pub use event::{Change, Event};
 pub use sieve::Sieve;
-pub use snapshot::{Location, Snapshot};
+pub use snapshot::{Location, RecentOutput, Snapshot};
 
 use super::code::{Action, Code, Frame, Place, PointId, Slot};
 use super::halt::Halt;

@@ -15,7 +15,17 @@ use crate::syntax::term::NodeId;
 use crate::syntax::value::Value;
 
 /// Nothing reads the output, so only its end is kept, to be shown.
-const RECENT_OUTPUT: usize = 64;
+#[derive(Clone, Debug, Default)]
+pub struct RecentOutput(pub VecDeque<Value>);
+
+impl RecentOutput {
+    pub fn push(&mut self, value: Value) {
+        if self.0.len() == 64 {
+            self.0.pop_front();
+        }
+        self.0.push_back(value);
+    }
+}
 
 /// Tells the instances of one declaration apart: its position among the bindings in force, from 1. 0 is the state.
 pub type Location = u32;
@@ -46,7 +56,7 @@ pub struct Snapshot {
     pub(in crate::semantics) calls: Stack<ActiveCall>,
     /// The `return to` or `und` on its way out, and the statement that it came from.
     pub(in crate::semantics) escaping: Option<(Cause, NodeId)>,
-    pub(in crate::semantics) recent_output: VecDeque<Value>,
+    pub(in crate::semantics) recent_output: RecentOutput,
     pub steps: u64,
     /// The `var` and `op` steps among them.
     pub expression_steps: u64,
@@ -68,7 +78,7 @@ impl Snapshot {
             operands: Stack::default(),
             calls: Stack::default(),
             escaping: None,
-            recent_output: VecDeque::new(),
+            recent_output: RecentOutput::default(),
             steps: 0,
             expression_steps: 0,
             read: 0,
@@ -109,7 +119,7 @@ impl Snapshot {
             + size_of_val(&*self.store)
             + size_of_val(self.locations.as_slice())
             + own_values.map(|(_, value)| on_heap(value)).sum::<usize>()
-            + self.recent_output.iter().map(|value| size_of::<Value>() + on_heap(value)).sum::<usize>()
+            + self.recent_output.0.iter().map(|value| size_of::<Value>() + on_heap(value)).sum::<usize>()
             + self.hidden.bytes_beyond(other.map(|other| &other.hidden), |hidden| on_heap(&hidden.value))
             + self.operands.bytes_beyond(other.map(|other| &other.operands), on_heap)
             + self.calls.bytes_beyond(other.map(|other| &other.calls), |_| 0)
@@ -171,10 +181,7 @@ impl Snapshot {
     }
 
     pub(super) fn write(&mut self, value: Value) {
-        if self.recent_output.len() == RECENT_OUTPUT {
-            self.recent_output.pop_front();
-        }
-        self.recent_output.push_back(value);
+        self.recent_output.push(value);
         self.written += 1;
     }
 

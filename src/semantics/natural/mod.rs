@@ -6,6 +6,7 @@
 mod expressions;
 mod scopes;
 mod statements;
+mod tree;
 mod world;
 
 use std::collections::HashMap;
@@ -21,6 +22,7 @@ use super::settings::Settings;
 use crate::syntax::language::Language;
 use crate::syntax::term::{Function, Name, Node, NodeId, Program, Terms};
 use crate::syntax::value::Value;
+pub use tree::{Conclusion, Judgement, Locator, Recorder, Start, Tree, Window};
 use world::{Environment, World};
 
 type Derived<T> = Result<T, Box<Halt>>;
@@ -56,8 +58,6 @@ struct Goal {
     environment: Environment,
     /// The sort that an expression's place asks for.
     sort: Option<Sort>,
-    /// How many premises have been started.
-    stage: u32,
     /// Known once the side conditions have chosen it.
     rule: Option<Rule>,
     values: Vec<Value>,
@@ -75,9 +75,16 @@ enum Need {
     Nothing(Ending),
 }
 
+/// What the innermost judgement has just done, and by which rule.
+enum Move {
+    ToPremise,
+    ToLastPremise(Option<Rule>),
+    Concluded(Option<Rule>, Environment),
+}
+
 impl Goal {
     fn new(term: NodeId, environment: Environment, sort: Option<Sort>) -> Self {
-        Self { term, environment, sort, stage: 0, rule: None, values: Vec::new(), inner: None, locations: 0 }
+        Self { term, environment, sort, rule: None, values: Vec::new(), inner: None, locations: 0 }
     }
 
     fn subterm(&self, term: NodeId) -> Self {
@@ -146,27 +153,27 @@ impl Evaluation {
     }
 
     /// Takes the innermost judgement to its next premise, or to its conclusion.
-    ///
-    /// Gives the judgement's rule once that is settled: at its conclusion, or as it makes way for its last premise.
-    pub fn advance(&mut self) -> Derived<Option<Rule>> {
+    fn advance(&mut self) -> Derived<Move> {
         let Self { natural, world, goals, ending } = self;
         let Some(goal) = goals.last_mut() else { return Err(self.finish()) };
         world.effort += 4;
         let need = natural.rule_for(goal, ending.take(), world)?;
-        goal.stage += 1;
-        let settled = goal.rule.filter(|_| !matches!(need, Need::Premise(_)));
-        match need {
-            Need::Premise(premise) => goals.push(premise),
-            Need::LastPremise(premise) => *goal = premise,
+        Ok(match need {
+            Need::Premise(premise) => {
+                goals.push(premise);
+                Move::ToPremise
+            }
+            Need::LastPremise(premise) => Move::ToLastPremise(std::mem::replace(goal, premise).rule),
             Need::Nothing(result) => {
+                let made = Move::Concluded(goal.rule, goal.environment.clone());
+                if goals.len() == 1 && world.is_whole_program && matches!(result, Ending::Value(_)) {
+                    natural.count_steps(1, world)?;
+                }
                 goals.pop();
                 *ending = Some(result);
-                if goals.is_empty() && matches!(ending, Some(Ending::Value(_))) {
-                    natural.count_steps(1, world).inspect_err(|_| *ending = None)?;
-                }
+                made
             }
-        }
-        Ok(settled)
+        })
     }
 
     fn finish(&self) -> Box<Halt> {

@@ -35,7 +35,9 @@ impl Natural {
             }
             (&Node::Write(value), _) => {
                 let value = self.side_condition(value, goal, world)?;
+                world.recent_output.push(value.clone());
                 world.fresh_output.push(value);
+                world.written += 1;
                 goal.conclude(Rule::Write, Ending::Normal)
             }
 

@@ -5,7 +5,7 @@ use rpds::RedBlackTreeMap;
 use super::Natural;
 use crate::semantics::compile::listing_order;
 use crate::semantics::halt::Cause;
-use crate::semantics::machine::Input;
+use crate::semantics::machine::{Input, RecentOutput};
 use crate::syntax::term::{Name, Type};
 use crate::syntax::value::Value;
 
@@ -37,6 +37,10 @@ pub struct World {
     pub input: Input,
     pub read: usize,
     pub fresh_output: Vec<Value>,
+    pub recent_output: RecentOutput,
+    pub written: usize,
+    /// The first goal is the program, or a last premise that gives its result.
+    pub is_whole_program: bool,
     /// The declarations that belong to the program's result.
     pub outermost: Environment,
     pub active_calls: usize,
@@ -46,7 +50,11 @@ pub struct World {
 
 impl World {
     pub fn new(natural: &Natural) -> Self {
-        let mut world = Self { store: vec![Cell::default(); natural.terms.name_count()], ..Self::default() };
+        let mut world = Self {
+            store: vec![Cell::default(); natural.terms.name_count()],
+            is_whole_program: true,
+            ..Self::default()
+        };
         Input::make_mut(&mut world.input).extend(natural.settings.input.iter().flatten().cloned());
         for (name, value) in natural.initial.iter().filter(|_| !natural.dialect.collects_declarations()) {
             world.store[name.0 as usize].value = value.clone();

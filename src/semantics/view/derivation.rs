@@ -4,7 +4,8 @@ use super::configuration::{Configuration, Decomposition, Layer, Reach};
 use crate::semantics::halt::Halt;
 use crate::semantics::machine::{Event, Machine};
 use crate::semantics::rule::Rule;
-use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::term::{Name, Node, NodeId, Terms};
+use crate::syntax::value::Value;
 
 /// One line of a derivation: ⟨before, σ⟩ ⇛ ⟨after, σ′⟩ by `rule`.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,8 @@ pub struct Inference {
     pub after: Option<NodeId>,
     /// Some of the rules between this one and its premise were not built.
     pub follows_gap: bool,
+    /// The term inside `before` that its rule is about, unless that is the redex.
+    frame: Option<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +32,12 @@ pub struct Derivation {
 }
 
 impl Derivation {
+    /// What a `let-body` step binds for its premise.
+    pub fn binding_of(&self, inference: &Inference) -> Option<(Name, &Value)> {
+        let Node::Let { name, value, .. } = self.terms[inference.frame?] else { return None };
+        if let Node::Const(value) = &self.terms[value] { Some((name, value)) } else { None }
+    }
+
     /// Conclusion first.
     pub fn rules(&self) -> Vec<Rule> {
         self.inferences.iter().map(|inference| inference.rule).collect()
@@ -43,7 +52,8 @@ impl Machine {
         if event.rule == Rule::Edit {
             let Configuration { terms, term, redex } = self.configuration(reach);
             let (before, redex) = term.zip(redex).ok_or(Halt::Terminal)?;
-            let inferences = vec![Inference { rule: Rule::Edit, before, after: term, follows_gap: false }];
+            let inferences =
+                vec![Inference { rule: Rule::Edit, before, after: term, follows_gap: false, frame: None }];
             return Ok(Derivation { terms, inferences, redex, event, next });
         }
         let mut parts = self.decompose(reach).ok_or(Halt::Terminal)?;
@@ -51,7 +61,7 @@ impl Machine {
         let Decomposition { mut terms, redex, layers, .. } = parts;
 
         let mut inferences = Vec::new();
-        let mut line = Inference { rule: event.rule, before: redex, after, follows_gap: false };
+        let mut line = Inference { rule: event.rule, before: redex, after, follows_gap: false, frame: None };
         let mut has_gap = false;
         for layer in &layers {
             let (rule, after) = match (layer, line.after) {
@@ -67,6 +77,7 @@ impl Machine {
                 (line.rule, line.follows_gap) = (rule, std::mem::take(&mut has_gap));
             }
             (line.before, line.after) = (layer.plug(&mut terms, line.before), Some(after));
+            line.frame = rule.map_or(line.frame, |_| Some(line.before));
         }
         inferences.push(line);
         inferences.reverse();

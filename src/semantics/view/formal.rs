@@ -62,7 +62,8 @@ impl Machine {
 
     fn state_and_streams(&self, limit: usize) -> Vec<String> {
         let (dialect, mut state) = (self.code.dialect, self.state(Some(limit)));
-        let [input, output] = self.streams(Some(limit)).map(|values| values.join(", "));
+        let [input, output] =
+            self.streams().spelled(self.code.language, Some(limit)).map(|values| values.join(", "));
         let streams = [format!("i = [{input}]"), format!("o = [{output}]")];
         let mut lines = match state.streams.take() {
             Some(_) => vec!["σ = ⟨s, i, o⟩".into(), format!("s = {state}")],

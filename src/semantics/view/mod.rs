@@ -4,12 +4,14 @@ mod configuration;
 mod derivation;
 mod extent;
 mod formal;
+mod spelled;
 mod state;
 
 pub use configuration::{Configuration, Reach};
 pub use derivation::{Derivation, Inference};
 pub use extent::Extent;
-pub use state::{StateView, Variable};
+pub use spelled::{StateView, Streams, spell};
+pub use state::Variable;
 
 use super::code::{Code, Focus};
 use super::halt::{Explainer, Explanation, Halt};

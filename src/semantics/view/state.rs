@@ -1,16 +1,13 @@
 //! The variables of a configuration, and its input and output.
 
 use std::collections::HashSet;
-use std::fmt;
 
+use super::{StateView, Streams};
 use crate::semantics::code::{ScopeId, Slot};
 use crate::semantics::compile::listing_order;
 use crate::semantics::machine::{Location, Machine};
 use crate::syntax::term::{Name, Type};
 use crate::syntax::value::Value;
-
-/// A long stream is shown by the end that the run is working on.
-const STREAM_VALUES: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<'a> {
@@ -22,28 +19,6 @@ pub struct Variable<'a> {
     pub level: u32,
     pub declared_type: Option<Type>,
     pub is_shadowed: bool,
-}
-
-/// The state as a configuration shows it, with every value spelled. `…` stands for what is left out.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct StateView {
-    pub bindings: Vec<(String, String)>,
-    pub has_more_bindings: bool,
-    /// The unread input and the output, in a language whose configurations hold them.
-    pub streams: Option<[Vec<String>; 2]>,
-}
-
-impl fmt::Display for StateView {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let bindings = self.bindings.iter().map(|(name, value)| format!("{name} ↦ {value}"));
-        let state = bindings.chain(self.has_more_bindings.then(|| "…".into())).collect::<Vec<_>>().join(", ");
-        match &self.streams {
-            Some([input, output]) => {
-                write!(out, "⟨[{state}], [{}], [{}]⟩", input.join(", "), output.join(", "))
-            }
-            None => write!(out, "[{state}]"),
-        }
-    }
 }
 
 impl Machine {
@@ -105,7 +80,7 @@ impl Machine {
 
     /// The last values written, oldest first. `now.written` counts them all.
     pub fn recent_output(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator {
-        self.now.recent_output.iter()
+        self.now.recent_output.0.iter()
     }
 
     /// The state in full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
@@ -118,16 +93,14 @@ impl Machine {
         self.state_of(variables.into_iter(), limit)
     }
 
-    fn state_of<'a>(
-        &self,
-        mut variables: impl Iterator<Item = Variable<'a>>,
-        limit: Option<usize>,
-    ) -> StateView {
-        let shown = variables.by_ref().take(limit.unwrap_or(usize::MAX));
-        let bindings =
-            shown.map(|variable| (variable.name.to_owned(), self.spell(variable.value, limit))).collect();
-        let streams = self.code.dialect.shows_streams.then(|| self.streams(limit));
-        StateView { bindings, has_more_bindings: variables.next().is_some(), streams }
+    fn state_of<'a>(&self, variables: impl Iterator<Item = Variable<'a>>, limit: Option<usize>) -> StateView {
+        let streams = self.code.dialect.shows_streams.then(|| self.streams());
+        StateView::new(
+            variables.map(|variable| (variable.name, variable.value)),
+            streams,
+            self.code.language,
+            limit,
+        )
     }
 
     /// The state that stands beside the whole term. An expression's `let`s are in the term, and so not in this.
@@ -144,18 +117,13 @@ impl Machine {
         self.state_of(outside.filter(|variable| *variable.value != Value::Unbound), limit)
     }
 
-    pub(super) fn streams(&self, limit: Option<usize>) -> [Vec<String>; 2] {
-        let (most, spell) = (limit.unwrap_or(STREAM_VALUES), |value| self.spell(value, limit));
-        let more = |total: usize, shown: usize| (total > shown).then(|| "…".to_owned());
-        let input =
-            self.unread_input().take(most).map(spell).chain(more(self.input.len() - self.now.read, most));
-        let recent = self.recent_output().rev().take(most).rev();
-        let output = more(self.now.written, recent.len()).into_iter().chain(recent.map(spell));
-        [input.collect(), output.collect()]
-    }
-
-    fn spell(&self, value: &Value, limit: Option<usize>) -> String {
-        if limit.is_some() { value.abridged(self.code.language) } else { value.spell(self.code.language) }
+    pub(super) fn streams(&self) -> Streams<'_> {
+        Streams {
+            input: &self.input,
+            read: self.now.read,
+            recent: &self.now.recent_output,
+            written: self.now.written,
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{LIMITS, Run, Sample, for_each_language, rule_sets, samples};
-use crate::semantics::{Evaluation, Halt, Limits, Reach, Rule, Schema, Settings, Table};
+use crate::semantics::{Evaluation, Halt, Limits, Reach, Recorder, Rule, Schema, Settings, Table, Window};
 use crate::syntax::language::Language;
 
 for_each_language!(the_rules_that_fire_are_the_tables, runs_end_in_every_way);
@@ -20,8 +20,11 @@ fn the_rules_that_fire_are_the_tables(language: Language) {
             let machines = Run::of(&sample.compile(&settings)).machines;
             let derivations = machines.iter().take(60).filter_map(|it| it.derive(Reach::Whole).ok());
             reduction.extend(derivations.flat_map(|derivation| derivation.rules()));
-            let mut evaluation = Evaluation::new(&sample.program, &settings);
-            natural.extend(std::iter::from_fn(|| evaluation.advance().ok()).flatten());
+            let evaluation = Evaluation::new(&sample.program, &settings);
+            let window =
+                Window { levels: u64::MAX, judgements: usize::MAX, values: Some(0), can_expand: false };
+            let tree = Recorder::new(evaluation.into(), window).advance(u64::MAX).unwrap();
+            natural.extend(tree.judgements.iter().filter_map(|judgement| judgement.rule));
         }
         let table = Table::of(language, rules);
         assert_eq!((reduction, natural), (listed(&table.reduction), listed(&table.natural)), "{rules:?}");

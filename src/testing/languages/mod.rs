@@ -6,6 +6,7 @@ mod coverage;
 mod depth;
 mod round_trip;
 mod searching;
+mod trees;
 
 use std::sync::{Arc, OnceLock};
 

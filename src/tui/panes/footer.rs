@@ -37,6 +37,10 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         return vec![(Down, None), (Up, None), (Cancel, Some("close"))];
     } else if debugger.broken.is_some() {
         return usual(&[Edit, Down, Up, Quit]);
+    } else if debugger.tree.is_some() {
+        let folding = [(Down, None), (Up, None), (Forward, Some("unfold")), (Back, Some("fold"))];
+        return [&folding[..], &[(Open, Some("go to its step")), (Tree, Some("close")), (Quit, None)]]
+            .concat();
     } else if debugger.job.is_some() {
         return vec![(Cancel, Some("stop here")), (Quit, None)];
     } else if debugger.is_playing {
@@ -52,8 +56,8 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         Pane::Program if !debugger.breakpoints.list.is_empty() => {
             usual(&[Continue(Ahead), Continue(Behind), Break, Why])
         }
-        Pane::Program if debugger.session.halt().is_some() => usual(&[Over(Behind), Why, Break]),
-        Pane::Program => usual(&[Over(Ahead), Last, Break, Why, Play, Fine]),
+        Pane::Program if debugger.session.halt().is_some() => usual(&[Why, Tree, Over(Behind), Break]),
+        Pane::Program => usual(&[Over(Ahead), Last, Tree, Why, Break, Play, Fine]),
         Pane::State => {
             vec![(Down, Some("select")), (Why, None), (Break, Some("watch")), (Formal, None), (Open, None)]
         }

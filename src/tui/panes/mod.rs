@@ -11,6 +11,7 @@ mod program;
 mod reader;
 mod state;
 mod timeline_bar;
+mod tree;
 
 use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
@@ -33,6 +34,13 @@ struct Room {
     height: usize,
     is_focused: bool,
     theme: Theme,
+}
+
+impl Room {
+    fn inside(area: Rect, is_focused: bool, theme: Theme) -> Self {
+        let Rect { width, height, .. } = inside(area);
+        Self { width: width.into(), height: height.into(), is_focused, theme }
+    }
 }
 
 /// What a pane shows.
@@ -152,16 +160,16 @@ impl Debugger {
             },
         );
         let pages = self.areas.panes.iter().map(|&(pane, area)| {
-            let Rect { width, height, .. } = inside(area);
-            let room = Room {
-                width: width.into(),
-                height: height.into(),
-                is_focused: pane == *focus,
-                theme: *theme,
-            };
-            views.page(pane, session, breakpoints, room)
+            views.page(pane, session, breakpoints, Room::inside(area, pane == *focus, *theme))
         });
         views.pages = pages.collect();
+        if let Some(view) = &mut self.tree {
+            let [outline, instance] = self.areas.of_tree().map(|area| Room::inside(area, false, *theme));
+            views.pages = vec![
+                tree::outline(view, &self.folds, session, outline),
+                tree::instance(view, &self.folds, session, instance),
+            ];
+        }
         self.reader.iter_mut().chain(&mut self.broken).for_each(|reader| reader.prepare(self.areas.body));
     }
 
@@ -171,6 +179,13 @@ impl Debugger {
         frame.render_widget(header::banner(self), areas.banner);
         if let Some(reader) = self.reader.as_ref().or(self.broken.as_ref()) {
             reader.draw(frame, areas.body, self.theme);
+        } else if self.tree.is_some() {
+            let titles = [("Big-step tree", true), ("The selected judgement", false)];
+            for ((area, page), (title, is_focused)) in
+                areas.of_tree().into_iter().zip(&self.views.pages).zip(titles)
+            {
+                page.draw(frame, area, title, is_focused, self.theme);
+            }
         } else {
             for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
                 page.draw(frame, area, title(pane, &self.views), pane == self.focus, self.theme);

@@ -1,0 +1,108 @@
+//! `whilst tree`: the big-step derivation tree, or the tree of one ⇛ step.
+
+use super::arguments::{Destination, Program};
+use super::console::Console;
+use super::output::Output;
+use super::session::Session;
+use super::{Exit, Failure};
+use crate::load::{Loaded, Options};
+use crate::render::Proof;
+use crate::semantics::{Evaluation, Halt, Reach, Recorder, Settings, Window};
+use crate::syntax::Diagnostic;
+use crate::timeline::{SLICE, Timeline};
+
+#[derive(clap::Args)]
+pub struct Tree {
+    #[command(flatten)]
+    program: Program,
+    #[command(flatten)]
+    options: Options,
+    /// Print the tree of the one step that leads to configuration N
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Output")]
+    step: Option<u64>,
+    /// Leave out the premises that lie more than N levels above the conclusion
+    #[arg(long, value_name = "N", conflicts_with = "step", help_heading = "Output")]
+    depth: Option<u64>,
+    /// Stop after N judgements; 0 lifts the limit
+    #[arg(long, value_name = "N", default_value_t = 10_000, help_heading = "Limits")]
+    max_nodes: usize,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Tree {
+    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        let loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        let out = self.program.open_output(self.destination.output.as_deref(), console)?;
+        // The reduction runs first, because it gathers the input and can prove that the tree has no end.
+        let mut session = Session::stepping(&loaded, self.step.is_none(), console);
+        session.advance(self.step.unwrap_or(u64::MAX), |session| {
+            session.output.clear();
+            Ok(())
+        })?;
+        session.take_unread_input(self.destination.format());
+        match self.step {
+            Some(step) => self.one_step(step, session, out, console),
+            None => self.whole_run(&loaded, session, out, console),
+        }
+    }
+
+    fn write(&self, proof: &Proof, mut out: Output) -> Result<(), Failure> {
+        out.write(|out, look| self.destination.format().write_proof(out, proof, look))?;
+        out.finish()
+    }
+
+    fn one_step(
+        &self,
+        step: u64,
+        mut session: Session<Timeline>,
+        out: Output,
+        console: &Console,
+    ) -> Result<Exit, Failure> {
+        let last = session.evaluator.reached();
+        let before = session.evaluator.at(step - 1);
+        if let Some(derivation) = before.derive(Reach::Whole).ok().filter(|_| step <= last) {
+            return self.write(&Proof::of_step(&before, &derivation), out).map(|()| Exit::Success);
+        }
+        console.note(Diagnostic::error(format!("there is no step {step}: the last is step {last}")));
+        let halt = session.halt_at(step);
+        let summary = session.summary(halt.as_ref());
+        Ok(session.report(halt.as_ref(), &summary).max(Exit::Usage))
+    }
+
+    fn whole_run(
+        &self,
+        loaded: &Loaded,
+        mut session: Session<Timeline>,
+        out: Output,
+        console: &Console,
+    ) -> Result<Exit, Failure> {
+        let halt = session.halt_at(u64::MAX);
+        let input = Some(session.evaluator.at(0).unread_input().cloned().collect());
+        let mut settings = Settings { input, ..loaded.settings.clone() };
+        if let Some(Halt::Loops { again, .. }) = halt {
+            settings.limits.steps = again;
+        }
+        let judgements = if self.max_nodes == 0 { usize::MAX } else { self.max_nodes };
+        let window =
+            Window { levels: self.depth.unwrap_or(u64::MAX), judgements, values: None, can_expand: false };
+        let mut recorder = Recorder::new(Evaluation::new(&loaded.program, &settings).into(), window);
+        let tree = loop {
+            match recorder.advance(SLICE) {
+                Some(tree) => break tree,
+                None => session.progress.show("deriving", recorder.steps()),
+            }
+        };
+        session.progress.clear();
+        self.write(&Proof::of_run(&tree), out)?;
+
+        let summary = session.summary(halt.as_ref());
+        let exit = session.report(halt.as_ref(), &summary);
+        if !tree.is_full {
+            return Ok(exit);
+        }
+        let error = Diagnostic::error(format!("limit: the tree stops after {judgements} judgements"));
+        console.note(error.help("narrow it with --depth N or smaller values in --set, or raise --max-nodes"));
+        Ok(Exit::Endless)
+    }
+}

@@ -1,0 +1,203 @@
+//! The big-step tree while it is open: which part has been recorded, what is folded, and what is selected.
+
+use std::collections::HashMap;
+
+use super::action::{Action, Request};
+use super::debugger::Debugger;
+use super::session::Session;
+use crate::semantics::{
+    Evaluation, Halt, Judgement, Limits, Locator, Recorder, Settings, Start, Tree, Window,
+};
+use crate::syntax::term::NodeId;
+use crate::timeline::SLICE;
+
+/// How many conclusions below the current judgement are shown at first.
+const LEVELS_BELOW: u64 = 7;
+const WINDOW: Window =
+    Window { levels: LEVELS_BELOW + 2, judgements: 20_000, values: Some(6), can_expand: true };
+const EXPANSION: Window = Window { levels: 2, ..WINDOW };
+/// A run whose end is not known is derived only this far beyond the current step.
+const HORIZON: u64 = 10_000_000;
+/// A tree of no more judgements than this opens with nothing folded.
+const SMALL: usize = 24;
+
+/// Whether each judgement that the user has folded or unfolded is open. It outlasts the recording.
+pub type Folds = HashMap<(u64, u64, NodeId), bool>;
+
+enum Work {
+    Locating(Box<Locator>),
+    Recording(Box<Recorder>),
+    Expanding(usize, Box<Recorder>),
+}
+
+pub struct TreeView {
+    root: Start,
+    work: Option<Work>,
+    /// The step that the selection is to start at.
+    wanted: u64,
+    pub tree: Option<Tree>,
+    pub selected: usize,
+    pub top: usize,
+}
+
+fn key(judgement: &Judgement) -> (u64, u64, NodeId) {
+    (judgement.first_step, judgement.depth, judgement.term)
+}
+
+/// The judgements that `step` belongs to, root first.
+pub fn path_to(tree: &Tree, step: u64) -> Vec<usize> {
+    let contains = |index: &usize| {
+        let judgement = &tree.judgements[*index];
+        judgement.first_step <= step && judgement.after.as_ref().is_none_or(|after| step < after.last_step)
+    };
+    std::iter::successors(Some(0), |index| tree.judgements[*index].premises.iter().copied().find(contains))
+        .collect()
+}
+
+impl TreeView {
+    pub fn open(session: &Session) -> Self {
+        let (step, settings) = (session.step(), &session.loaded.settings);
+        let steps = match session.timeline.end() {
+            Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step,
+            _ => settings.limits.last_step().min(step + HORIZON),
+        };
+        let settings = Settings { limits: Limits { steps, ..settings.limits }, ..settings.clone() };
+        let root = Start::from(Evaluation::new(&session.loaded.program, &settings));
+        let is_finished = session.halt() == Some(&Halt::Terminal);
+        let work = match is_finished {
+            true => Work::Recording(Box::new(Recorder::new(root.clone(), WINDOW))),
+            false => Work::Locating(Box::new(Locator::new(root.clone(), step, LEVELS_BELOW))),
+        };
+        Self { root, work: Some(work), wanted: step, tree: None, selected: 0, top: 0 }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.work.is_some()
+    }
+
+    pub fn work(&mut self) {
+        match &mut self.work {
+            Some(Work::Locating(locator)) => {
+                if let Some(start) = locator.advance(SLICE) {
+                    self.work = Some(Work::Recording(Box::new(Recorder::new(start, WINDOW))));
+                }
+            }
+            Some(Work::Recording(recorder)) => {
+                let Some(tree) = recorder.advance(SLICE) else { return };
+                self.selected = path_to(&tree, self.wanted).pop().unwrap_or(0);
+                (self.tree, self.work, self.top) = (Some(tree), None, 0);
+            }
+            Some(Work::Expanding(index, recorder)) => {
+                let Some((branch, tree)) = recorder.advance(SLICE).zip(self.tree.as_mut()) else { return };
+                tree.graft(*index, branch);
+                self.work = None;
+            }
+            None => {}
+        }
+    }
+
+    /// The judgements that no fold hides, each with whether it is open.
+    pub fn rows(&self, folds: &Folds) -> Vec<(usize, bool)> {
+        let Some(tree) = &self.tree else { return Vec::new() };
+        let path = path_to(tree, self.wanted);
+        let (mut rows, mut waiting) = (Vec::new(), vec![0]);
+        while let Some(index) = waiting.pop() {
+            let judgement = &tree.judgements[index];
+            let is_usually_open =
+                path.contains(&index) || (tree.judgements.len() <= SMALL && judgement.depth <= WINDOW.levels);
+            let is_open = !judgement.premises.is_empty()
+                && folds.get(&key(judgement)).copied().unwrap_or(is_usually_open);
+            rows.push((index, is_open));
+            waiting.extend(judgement.premises.iter().rev().filter(|_| is_open));
+        }
+        rows
+    }
+
+    /// The row of the selection, or of the fold that hides it.
+    pub fn selected_row(&self, rows: &[(usize, bool)]) -> usize {
+        let parent = |index: &usize| self.tree.as_ref()?.judgements[*index].parent;
+        std::iter::successors(Some(self.selected), parent)
+            .find_map(|index| rows.iter().position(|row| row.0 == index))
+            .unwrap_or(0)
+    }
+
+    pub fn move_selection(&mut self, folds: &Folds, distance: isize) {
+        let rows = self.rows(folds);
+        let row = self.selected_row(&rows).saturating_add_signed(distance).min(rows.len().saturating_sub(1));
+        self.selected = rows.get(row).map_or(0, |row| row.0);
+    }
+
+    fn unfold(&mut self, folds: &mut Folds) {
+        let rows = self.rows(folds);
+        let (Some(tree), Some(&(index, is_open))) = (&self.tree, rows.get(self.selected_row(&rows))) else {
+            return;
+        };
+        folds.insert(key(&tree.judgements[index]), true);
+        self.work =
+            tree.expansion(index, EXPANSION).map(|recorder| Work::Expanding(index, Box::new(recorder)));
+        self.move_selection(folds, is_open.into());
+    }
+
+    /// Folds the selection, or else moves to its conclusion, which may have to be recorded first.
+    fn fold(&mut self, folds: &mut Folds) {
+        let rows = self.rows(folds);
+        let (Some(tree), Some(&(index, is_open))) = (&self.tree, rows.get(self.selected_row(&rows))) else {
+            return;
+        };
+        let judgement = &tree.judgements[index];
+        match judgement.parent {
+            None if judgement.depth > 0 => {
+                self.wanted = judgement.first_step;
+                self.work = Some(Work::Locating(Box::new(Locator::at_depth(
+                    self.root.clone(),
+                    self.wanted,
+                    judgement.depth.saturating_sub(LEVELS_BELOW),
+                ))));
+            }
+            _ if is_open => _ = folds.insert(key(judgement), false),
+            parent => self.selected = parent.unwrap_or(index),
+        }
+    }
+}
+
+impl Debugger {
+    pub fn open_tree(&mut self) {
+        if self.session.timeline.has_edits() {
+            return self.complain("No rule derives an edit, so :undo it to see the tree.");
+        }
+        self.is_playing = false;
+        self.tree = Some(TreeView::open(&self.session));
+    }
+
+    pub fn act_in_tree(&mut self, action: Action) -> Request {
+        let (Some(view), page) = (&mut self.tree, self.areas.body.height as isize / 2) else {
+            return Request::Nothing;
+        };
+        match action {
+            Action::Tree | Action::Cancel => self.tree = None,
+            Action::Interrupt if view.is_busy() => self.tree = None,
+            Action::Quit | Action::Interrupt | Action::Help => return self.act(action),
+            _ if view.is_busy() => {}
+            Action::Up => view.move_selection(&self.folds, -1),
+            Action::Down => view.move_selection(&self.folds, 1),
+            Action::PageUp => view.move_selection(&self.folds, -page),
+            Action::PageDown => view.move_selection(&self.folds, page),
+            Action::Last => view.move_selection(&self.folds, isize::MAX),
+            Action::First if view.tree.as_ref().is_some_and(|tree| tree.judgements[0].depth > 0) => {
+                view.wanted = 0;
+                view.work = Some(Work::Recording(Box::new(Recorder::new(view.root.clone(), WINDOW))));
+            }
+            Action::First => view.selected = 0,
+            Action::Forward => view.unfold(&mut self.folds),
+            Action::Back => view.fold(&mut self.folds),
+            Action::Open => {
+                view.move_selection(&self.folds, 0);
+                let step = view.tree.as_ref().map(|tree| tree.judgements[view.selected].first_step);
+                self.tree = None;
+                step.into_iter().for_each(|step| self.seek(step));
+            }
+            _ => {}
+        }
+        Request::Redraw
+    }
+}
