@@ -7,8 +7,9 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 use super::console::Console;
 use super::output::Output;
 use super::{Failure, check, examples, print, run, trace, tree};
-use crate::load::{Example, Origin};
-use crate::render::Format;
+use crate::load::{Example, Loaded, Origin};
+use crate::render::{Document, Format};
+use crate::syntax::Look;
 
 const FIRST_STEPS: &str = "\
 Try:
@@ -110,10 +111,39 @@ pub struct Destination {
 
 impl Destination {
     pub fn format(&self) -> Format {
-        let extension = self.output.as_deref().and_then(Path::extension).map(|it| it.to_ascii_lowercase());
-        self.format.unwrap_or(match extension.as_ref().and_then(|it| it.to_str()) {
-            Some("json" | "jsonl" | "ndjson") => Format::Json,
-            _ => Format::Text,
-        })
+        self.format.or_else(|| Format::from_path(self.output.as_deref()?)).unwrap_or_default()
+    }
+
+    /// The format, for a command whose result is not a document.
+    pub fn text_or_json(&self, command: &str) -> Result<Format, Failure> {
+        match self.format() {
+            format @ (Format::Text | Format::Json) => Ok(format),
+            _ => Err(Failure::usage(format!(
+                "{command} writes only --format text or json; trace, tree and rules write documents"
+            ))),
+        }
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
+pub struct Naming {
+    /// Name loops and states, and list them under "where" [default in LaTeX and Typst]
+    #[arg(long, overrides_with = "no_abbreviate", help_heading = "Output")]
+    abbreviate: bool,
+    /// Write every loop and state out in full
+    #[arg(long, overrides_with = "abbreviate", help_heading = "Output")]
+    no_abbreviate: bool,
+}
+
+impl Naming {
+    pub fn document<'a>(&self, loaded: &'a Loaded, format: Format, look: Look) -> Document<'a> {
+        let name = &loaded.source.name;
+        Document {
+            title: Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name),
+            source: &loaded.source.text,
+            program: Some(&loaded.program),
+            look,
+            abbreviate: self.abbreviate || format.is_paged() && !self.no_abbreviate,
+        }
     }
 }

@@ -33,6 +33,7 @@ enum Semantics {
 
 impl Run {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        self.destination.text_or_json("run")?;
         let loaded = console.load(&self.program.origin(console)?, &self.options)?;
         match self.semantics {
             Semantics::Reduction => self.finish(Session::stepping(&loaded, true, console), &loaded, console),

@@ -1,6 +1,6 @@
 //! `whilst trace`: the derivation sequence, with its rules.
 
-use super::arguments::{Destination, Program};
+use super::arguments::{Destination, Naming, Program};
 use super::console::Console;
 use super::session::Session;
 use super::{Exit, Failure};
@@ -27,6 +27,8 @@ pub struct Trace {
     to: Option<u64>,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    naming: Naming,
 }
 
 fn step(typed: &str) -> Result<u64, &'static str> {
@@ -36,7 +38,10 @@ fn step(typed: &str) -> Result<u64, &'static str> {
 impl Trace {
     /// Whether any option was given that means nothing to the debugger.
     pub fn asks_for_text(&self) -> bool {
-        self.from.is_some() || self.to.is_some() || self.destination != Destination::default()
+        self.from.is_some()
+            || self.to.is_some()
+            || self.destination != Destination::default()
+            || self.naming != Naming::default()
     }
 
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
@@ -79,7 +84,8 @@ impl Trace {
                 session.progress.show("writing", row.step);
             }
         };
-        out.write(|out, look| format.write_trace(out, rows.inspect(progress), &summary, look))?;
+        let document = self.naming.document(&loaded, format, out.look);
+        out.write(|out, _| format.write_trace(out, rows.inspect(progress), &summary, &document))?;
         session.progress.clear();
         out.finish()?;
 

@@ -1,6 +1,6 @@
 //! `whilst tree`: the big-step derivation tree, or the tree of one ⇛ step.
 
-use super::arguments::{Destination, Program};
+use super::arguments::{Destination, Naming, Program};
 use super::console::Console;
 use super::output::Output;
 use super::session::Session;
@@ -28,6 +28,8 @@ pub struct Tree {
     max_nodes: usize,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    naming: Naming,
 }
 
 impl Tree {
@@ -42,19 +44,22 @@ impl Tree {
         })?;
         session.take_unread_input(self.destination.format());
         match self.step {
-            Some(step) => self.one_step(step, session, out, console),
+            Some(step) => self.one_step(step, &loaded, session, out, console),
             None => self.whole_run(&loaded, session, out, console),
         }
     }
 
-    fn write(&self, proof: &Proof, mut out: Output) -> Result<(), Failure> {
-        out.write(|out, look| self.destination.format().write_proof(out, proof, look))?;
+    fn write(&self, proof: &Proof, loaded: &Loaded, mut out: Output) -> Result<(), Failure> {
+        let format = self.destination.format();
+        let document = self.naming.document(loaded, format, out.look);
+        out.write(|out, _| format.write_proof(out, proof, &document))?;
         out.finish()
     }
 
     fn one_step(
         &self,
         step: u64,
+        loaded: &Loaded,
         mut session: Session<Timeline>,
         out: Output,
         console: &Console,
@@ -62,7 +67,7 @@ impl Tree {
         let last = session.evaluator.reached();
         let before = session.evaluator.at(step - 1);
         if let Some(derivation) = before.derive(Reach::Whole).ok().filter(|_| step <= last) {
-            return self.write(&Proof::of_step(&before, &derivation), out).map(|()| Exit::Success);
+            return self.write(&Proof::of_step(&before, &derivation), loaded, out).map(|()| Exit::Success);
         }
         console.note(Diagnostic::error(format!("there is no step {step}: the last is step {last}")));
         let halt = session.halt_at(step);
@@ -94,7 +99,7 @@ impl Tree {
             }
         };
         session.progress.clear();
-        self.write(&Proof::of_run(&tree), out)?;
+        self.write(&Proof::of_run(&tree), loaded, out)?;
 
         let summary = session.summary(halt.as_ref());
         let exit = session.report(halt.as_ref(), &summary);

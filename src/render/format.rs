@@ -1,0 +1,103 @@
+//! The formats, and which writer each of them uses.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Proof, Row, Summary, json, text};
+use crate::semantics::Table;
+use crate::syntax::Look;
+use crate::syntax::term::Program;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    #[value(alias = "typ")]
+    Typst,
+    Html,
+}
+
+/// What a sequence, a tree or a table of rules is set in.
+#[derive(Clone, Copy)]
+pub struct Document<'a> {
+    /// The program's file name, or for rules the language's name.
+    pub title: &'a str,
+    /// The program as it was typed. Rules have none.
+    pub source: &'a str,
+    pub program: Option<&'a Program>,
+    pub look: Look,
+    /// Whether loops and states get names.
+    pub abbreviate: bool,
+}
+
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" | "text" => Self::Text,
+            "json" | "jsonl" | "ndjson" => Self::Json,
+            "md" | "markdown" => Self::Markdown,
+            "tex" | "latex" => Self::Latex,
+            "typ" | "typst" => Self::Typst,
+            "html" | "htm" => Self::Html,
+            _ => return None,
+        })
+    }
+
+    /// Whether it is set on pages, where abbreviations are the default.
+    pub fn is_paged(self) -> bool {
+        matches!(self, Self::Latex | Self::Typst)
+    }
+
+    /// Whether a document of this many steps or judgements is more than anybody would read.
+    pub fn is_too_long(self, items: u64) -> bool {
+        const MOST_READ: u64 = 500;
+        (self.is_paged() || self == Self::Markdown) && items > MOST_READ
+    }
+
+    /// Whether the summary lists everything that was written, which must then be kept until the end.
+    pub fn lists_output(self) -> bool {
+        self == Self::Json
+    }
+
+    /// A result is plain text in every format but JSON.
+    pub fn write_result(self, out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
+        match self {
+            Self::Json => json::write_summary(out, summary),
+            _ => text::write_result(out, summary, look),
+        }
+    }
+
+    pub fn write_trace(
+        self,
+        out: &mut dyn Write,
+        rows: impl Iterator<Item = Row>,
+        summary: &Summary,
+        document: &Document,
+    ) -> io::Result<()> {
+        let look = document.look;
+        match self {
+            Self::Text => text::write_rows(out, rows, summary.last_step(), look),
+            Self::Json => json::write_rows(out, rows, look).and_then(|()| json::write_summary(out, summary)),
+            Self::Markdown | Self::Latex | Self::Typst => Err(io::ErrorKind::Unsupported.into()),
+            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
+
+    pub fn write_proof(self, out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
+        match self {
+            Self::Json => json::write_proof(out, proof, document.look),
+            Self::Text | Self::Markdown | Self::Latex | Self::Typst => Err(io::ErrorKind::Unsupported.into()),
+            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
+
+    pub fn write_rules(self, _out: &mut dyn Write, _table: &Table, _document: &Document) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
