@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::console::Console;
 use super::output::Output;
-use super::{Failure, check, examples, print, run, trace, tree};
+use super::{Failure, check, examples, print, rules, run, trace, tree};
 use crate::load::{Example, Loaded, Origin};
 use crate::render::{Document, Format};
 use crate::syntax::Look;
@@ -48,6 +48,8 @@ pub enum Command {
     Check(check::Check),
     /// Print a program as it was understood
     Print(print::Print),
+    /// Print a language's small-step and big-step rules
+    Rules(rules::Rules),
     /// List the built-in examples, or print one
     Examples(examples::Examples),
 }
@@ -127,23 +129,23 @@ impl Destination {
 
 #[derive(Args, Default, PartialEq)]
 pub struct Naming {
-    /// Name loops and states, and list them under "where" [default in LaTeX and Typst]
+    /// Name loops and states, and list them under "where" [default in trees, LaTeX and Typst]
     #[arg(long, overrides_with = "no_abbreviate", help_heading = "Output")]
     abbreviate: bool,
-    /// Write every loop and state out in full
+    /// Write loops and states out in full, wherever there is room
     #[arg(long, overrides_with = "abbreviate", help_heading = "Output")]
     no_abbreviate: bool,
 }
 
 impl Naming {
-    pub fn document<'a>(&self, loaded: &'a Loaded, format: Format, look: Look) -> Document<'a> {
+    pub fn document<'a>(&self, loaded: &'a Loaded, by_default: bool, look: Look) -> Document<'a> {
         let name = &loaded.source.name;
         Document {
             title: Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name),
             source: &loaded.source.text,
             program: Some(&loaded.program),
             look,
-            abbreviate: self.abbreviate || format.is_paged() && !self.no_abbreviate,
+            abbreviate: self.abbreviate || by_default && !self.no_abbreviate,
         }
     }
 }

@@ -10,6 +10,7 @@ mod feed;
 mod output;
 mod print;
 mod progress;
+mod rules;
 mod run;
 mod session;
 mod trace;
@@ -93,6 +94,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
         Command::Tree(tree) => tree.execute(console),
         Command::Check(check) => check.execute(console),
         Command::Print(print) => print.execute(console),
+        Command::Rules(rules) => rules.execute(console),
         Command::Examples(examples) => examples.execute(console),
     }
 }

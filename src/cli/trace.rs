@@ -76,7 +76,13 @@ impl Trace {
         }
 
         let last = summary.last_step();
-        let rows = Sequence::new(&mut session.evaluator, if from == END { last } else { from }..=last);
+        let first = if from == END { last } else { from };
+        let length = last.saturating_sub(first);
+        if format.is_too_long(length) {
+            let warning = Diagnostic::warning(format!("this export has {length} steps, too many to read"));
+            console.note(warning.help("narrow it with --from N and --to N"));
+        }
+        let rows = Sequence::new(&mut session.evaluator, first..=last);
         // Rows that go to a terminal or a pager are progress enough.
         let shows_progress = out.is_file();
         let progress = |row: &Row| {
@@ -84,7 +90,7 @@ impl Trace {
                 session.progress.show("writing", row.step);
             }
         };
-        let document = self.naming.document(&loaded, format, out.look);
+        let document = self.naming.document(&loaded, format.is_paged(), out.look);
         out.write(|out, _| format.write_trace(out, rows.inspect(progress), &summary, &document))?;
         session.progress.clear();
         out.finish()?;

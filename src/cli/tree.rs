@@ -6,7 +6,7 @@ use super::output::Output;
 use super::session::Session;
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
-use crate::render::Proof;
+use crate::render::{Proof, verdict};
 use crate::semantics::{Evaluation, Halt, Reach, Recorder, Settings, Window};
 use crate::syntax::Diagnostic;
 use crate::timeline::{SLICE, Timeline};
@@ -51,7 +51,7 @@ impl Tree {
 
     fn write(&self, proof: &Proof, loaded: &Loaded, mut out: Output) -> Result<(), Failure> {
         let format = self.destination.format();
-        let document = self.naming.document(loaded, format, out.look);
+        let document = self.naming.document(loaded, true, out.look);
         out.write(|out, _| format.write_proof(out, proof, &document))?;
         out.finish()
     }
@@ -99,9 +99,18 @@ impl Tree {
             }
         };
         session.progress.clear();
-        self.write(&Proof::of_run(&tree), loaded, out)?;
-
         let summary = session.summary(halt.as_ref());
+        let mut proof = Proof::of_run(&tree);
+        if let (Some(Halt::Loops { .. }), Some(reason)) = (&halt, &summary.reason) {
+            proof.remarks = vec![verdict(summary.outcome, reason)];
+        }
+        let size = proof.claims.len() as u64;
+        if self.destination.format().is_too_long(size) && !tree.is_full {
+            let warning = Diagnostic::warning(format!("this export has {size} judgements, too many to read"));
+            console.note(warning.help("narrow it with --depth N or smaller values in --set"));
+        }
+        self.write(&proof, loaded, out)?;
+
         let exit = session.report(halt.as_ref(), &summary);
         if !tree.is_full {
             return Ok(exit);

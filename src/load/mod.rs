@@ -7,7 +7,7 @@ mod origin;
 use std::collections::HashSet;
 
 pub use examples::{EXAMPLES, Example};
-pub use options::{Options, option_comments};
+pub use options::{Options, one_of, option_comments};
 pub use origin::{Origin, describe};
 
 use crate::semantics::{Dialect, RuleSet, Settings};
@@ -101,7 +101,7 @@ fn undeclared(program: &Program, initial: &[(String, Value)]) -> Vec<Diagnostic>
     uses.filter(|(name, _)| !given.contains(name)).map(warn).collect()
 }
 
-fn idle_rules(rules: RuleSet, language: Language) -> Option<Diagnostic> {
+pub fn idle_rules(rules: RuleSet, language: Language) -> Option<Diagnostic> {
     let message =
         format!("--rules {} is ignored: {} has only one set of rules", rules.id(), language.title());
     Dialect::of(language).fixed_rules.map(|_| Diagnostic::warning(message))

@@ -3,6 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::handout::{self, Typesetter};
+use super::latex::Latex;
+use super::markdown::Markdown;
+use super::plain::Plain;
+use super::typst::Typst;
 use super::{Proof, Row, Summary, json, text};
 use crate::semantics::Table;
 use crate::syntax::Look;
@@ -82,9 +87,12 @@ impl Format {
     ) -> io::Result<()> {
         let look = document.look;
         match self {
+            Self::Text if document.abbreviate => text::write_abbreviated_rows(out, rows, summary, look),
             Self::Text => text::write_rows(out, rows, summary.last_step(), look),
             Self::Json => json::write_rows(out, rows, look).and_then(|()| json::write_summary(out, summary)),
-            Self::Markdown | Self::Latex | Self::Typst => Err(io::ErrorKind::Unsupported.into()),
+            Self::Markdown | Self::Latex | Self::Typst => {
+                handout::set_trace(&mut *self.typesetter(out, look), rows, summary, document)
+            }
             Self::Html => Err(io::ErrorKind::Unsupported.into()),
         }
     }
@@ -92,12 +100,29 @@ impl Format {
     pub fn write_proof(self, out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
         match self {
             Self::Json => json::write_proof(out, proof, document.look),
-            Self::Text | Self::Markdown | Self::Latex | Self::Typst => Err(io::ErrorKind::Unsupported.into()),
+            Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
+                handout::set_proof(&mut *self.typesetter(out, document.look), proof, document)
+            }
             Self::Html => Err(io::ErrorKind::Unsupported.into()),
         }
     }
 
-    pub fn write_rules(self, _out: &mut dyn Write, _table: &Table, _document: &Document) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+    pub fn write_rules(self, out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
+        match self {
+            Self::Json => json::write_rules(out, table, document.look),
+            Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
+                handout::set_rules(&mut *self.typesetter(out, document.look), table, document)
+            }
+            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
+
+    fn typesetter<'a>(self, out: &'a mut dyn Write, Look { ascii, .. }: Look) -> Box<dyn Typesetter + 'a> {
+        match self {
+            Self::Latex => Box::new(Latex::new(out)),
+            Self::Typst => Box::new(Typst::new(out)),
+            Self::Markdown => Box::new(Markdown { out, ascii }),
+            _ => Box::new(Plain { out, ascii, has_begun: false }),
+        }
     }
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::{Proof, Row, Summary};
-use crate::semantics::Outcome;
-use crate::syntax::{Look, Printer};
+use crate::semantics::{Outcome, Table};
+use crate::syntax::{Look, Printer, to_ascii};
 
 const VERSION: u32 = 1;
 
@@ -64,6 +64,16 @@ struct ClaimObject<'a> {
 }
 
 #[derive(Serialize)]
+struct RuleObject {
+    semantics: &'static str,
+    rule: &'static str,
+    premises: Vec<String>,
+    conclusion: String,
+    condition: Option<String>,
+    meaning: String,
+}
+
+#[derive(Serialize)]
 struct State<'a>(#[serde(serialize_with = "as_object")] &'a [(String, String)]);
 
 fn as_object<S: Serializer>(bindings: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {
@@ -109,6 +119,24 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result
         };
         write_line(out, &object)
     })
+}
+
+pub fn write_rules(out: &mut dyn Write, table: &Table, look: Look) -> io::Result<()> {
+    let spell = |text: &str| if look.ascii { to_ascii(text).into_owned() } else { text.to_owned() };
+    for (semantics, schemas) in [("reduction", &table.reduction), ("natural", &table.natural)] {
+        for schema in schemas {
+            let object = RuleObject {
+                semantics,
+                rule: schema.rule.id(),
+                premises: schema.premises.iter().map(|premise| spell(premise)).collect(),
+                conclusion: spell(&schema.conclusion),
+                condition: schema.condition.as_deref().map(spell),
+                meaning: spell(schema.rule.meaning()),
+            };
+            write_line(out, &object)?;
+        }
+    }
+    Ok(())
 }
 
 pub fn write_summary(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {

@@ -1,15 +1,21 @@
 //! Runs written out. `sequence` and `summary` say what there is to show, and each format has a file of its own.
 
 mod format;
+mod handout;
 mod json;
 pub mod judgement;
+mod latex;
+mod lettering;
+mod markdown;
+mod plain;
 mod proof;
 mod sequence;
 pub mod step;
 mod summary;
 pub mod text;
+mod typst;
 
 pub use format::{Document, Format};
-pub use proof::Proof;
+pub use proof::{Proof, verdict};
 pub use sequence::{Row, Sequence};
 pub use summary::{Remains, Summary};

@@ -1,14 +1,16 @@
 //! A derivation tree of either kind, in the one shape that every format draws.
 
-use crate::semantics::{Derivation, Machine, Rule, StateView, Tree};
+use crate::semantics::{Derivation, Machine, Outcome, Rule, StateView, Tree};
 use crate::syntax::language::Language;
 use crate::syntax::term::{NodeId, Terms};
 
 pub struct Proof<'a> {
     pub terms: &'a Terms,
     pub language: Language,
-    /// Its judgements are ⇛ steps, and not → or ⇒.
-    pub is_one_step: bool,
+    /// Which ⇛ step it derives. `None` if its judgements are → and ⇒.
+    pub step: Option<u64>,
+    /// Sentences on why the tree is unfinished.
+    pub remarks: Vec<String>,
     /// The root comes first, and a conclusion before its premises.
     pub claims: Vec<Claim>,
 }
@@ -38,6 +40,18 @@ pub struct RightSide {
     pub abrupt: Option<String>,
 }
 
+/// A sentence on why a run has no ordinary end.
+pub fn verdict(outcome: Option<Outcome>, reason: &str) -> String {
+    let what = match outcome {
+        Some(Outcome::Stuck) => "The run is stuck",
+        Some(Outcome::Abrupt) => "The run ends abruptly",
+        Some(Outcome::Loops) => "The run loops",
+        Some(Outcome::Limit) => "A limit was reached",
+        Some(Outcome::Terminal) | None => "The rest is left out",
+    };
+    format!("{what}: {reason}.")
+}
+
 impl<'a> Proof<'a> {
     pub fn of_run(tree: &'a Tree) -> Self {
         let claims = tree.judgements.iter().cloned().map(|judgement| Claim {
@@ -55,7 +69,18 @@ impl<'a> Proof<'a> {
             is_cut: judgement.is_cut,
             fails: judgement.fails,
         });
-        Self { terms: tree.terms(), language: tree.language(), is_one_step: false, claims: claims.collect() }
+        let explanation = tree.with_explainer(|explainer| explainer.explain(&tree.halt));
+        let remarks = explanation.into_iter().flat_map(|it| {
+            let premise = it.premise.map(|premise| format!("The premise that fails: {premise}."));
+            [verdict(Some(tree.halt.outcome()), &it.reason)].into_iter().chain(premise)
+        });
+        Self {
+            terms: tree.terms(),
+            language: tree.language(),
+            step: None,
+            remarks: remarks.collect(),
+            claims: claims.collect(),
+        }
     }
 
     /// The step that `before` takes.
@@ -85,6 +110,12 @@ impl<'a> Proof<'a> {
                 fails: false,
             }
         });
-        Self { terms: &derivation.terms, language, is_one_step: true, claims: claims.collect() }
+        Self {
+            terms: &derivation.terms,
+            language,
+            step: Some(derivation.next.steps()),
+            remarks: Vec::new(),
+            claims: claims.collect(),
+        }
     }
 }

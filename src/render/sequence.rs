@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::semantics::{Configuration, Event, Machine, Reach, Rule, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
-use crate::syntax::term::NodeId;
+use crate::syntax::term::{NodeId, Terms};
 use crate::timeline::Timeline;
 
 /// A configuration, and the step that led to it.
@@ -39,6 +39,10 @@ impl Row {
             language,
             configuration: machine.configuration(Reach::Whole),
         }
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.configuration.terms
     }
 
     /// The term that is left, with a printer for it.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Row, Summary};
+use super::handout::{Block, Names, Role};
+use super::{Row, Summary, plain};
 use crate::semantics::StateView;
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;
@@ -16,7 +17,7 @@ use crate::syntax::{Look, Printer};
 const WIDEST_ALIGNED: usize = 72;
 /// The rows that decide where that column is.
 const ROWS_MEASURED: usize = 50;
-const PAGE_WIDTH: usize = 80;
+pub(super) const PAGE_WIDTH: usize = 80;
 
 const PLAIN: &str = "";
 const DIM: &str = "2";
@@ -84,8 +85,40 @@ pub fn write_rows(
     last_step: u64,
     look: Look,
 ) -> io::Result<()> {
+    write_lines(out, rows, last_step, look, add_configuration)
+}
+
+/// The same rows with names for loops and states, which are then listed under `where`.
+pub fn write_abbreviated_rows(
+    out: &mut dyn Write,
+    rows: impl Iterator<Item = Row>,
+    summary: &Summary,
+    look: Look,
+) -> io::Result<()> {
+    let mut names = Names::new(summary.language, true, look.ascii);
+    write_lines(out, rows, summary.last_step(), look, |line, row| {
+        for token in names.row(row).0 {
+            line.add(&token.text, if token.role == Role::Keyword { KEYWORD } else { PLAIN });
+        }
+    })?;
+    let definitions = Some(names.take_definitions()).filter(|definitions| !definitions.is_empty());
+    let mut lines = definitions.into_iter().flat_map(|it| plain::lines(&Block::Where(it), look.ascii));
+    lines.try_for_each(|line| writeln!(out, "{line}"))
+}
+
+fn write_lines(
+    out: &mut dyn Write,
+    rows: impl Iterator<Item = Row>,
+    last_step: u64,
+    look: Look,
+    mut add_configuration: impl FnMut(&mut Line, &Row),
+) -> io::Result<()> {
     let digits = last_step.to_string().len();
-    let mut lines = rows.map(|row| (configuration_line(&row, digits, look), row));
+    let mut lines = rows.map(|row| {
+        let mut line = numbered_line(&row, digits, look);
+        add_configuration(&mut line, &row);
+        (line, row)
+    });
     let measured: Vec<_> = lines.by_ref().take(ROWS_MEASURED).collect();
     let widths = measured.iter().filter(|(_, row)| row.step > 0).map(|(line, _)| line.width);
     let column = widths.filter(|width| *width <= WIDEST_ALIGNED).max().unwrap_or(0);
@@ -105,7 +138,7 @@ pub fn write_rows(
     Ok(())
 }
 
-fn configuration_line(row: &Row, digits: usize, look: Look) -> Line {
+fn numbered_line(row: &Row, digits: usize, look: Look) -> Line {
     let arrow = match (row.step, look.ascii) {
         (0, false) => " ",
         (0, true) => "  ",
@@ -113,15 +146,18 @@ fn configuration_line(row: &Row, digits: usize, look: Look) -> Line {
     };
     let mut line = Line::new(look);
     line.add(&format!("{:>digits$}", row.step), DIM).add(&format!("  {arrow} "), PLAIN);
+    line
+}
+
+fn add_configuration(line: &mut Line, row: &Row) {
     match (row.term(), &row.value) {
         (Some((printer, term)), _) => {
-            let pieces = printer.ascii(look.ascii).lines(term).concat();
+            let pieces = printer.ascii(line.look.ascii).lines(term).concat();
             line.add("⟨", PLAIN).add_pieces(&pieces).add(&format!(", {}⟩", row.outer_state), PLAIN)
         }
         (None, Some(value)) => line.add(value, NUMBER),
         (None, None) => line.add(&row.outer_state.to_string(), PLAIN),
     };
-    line
 }
 
 /// The program laid out for a page. One that was a whole configuration stays one.

@@ -107,6 +107,10 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+pub fn is_subscript(character: char) -> bool {
+    ('₀'..='₉').contains(&character)
+}
+
 /// `W` and 12 give `W₁₂`.
 pub fn numbered(letter: &str, number: usize) -> String {
     let lowered = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);

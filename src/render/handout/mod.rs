@@ -1,0 +1,186 @@
+//! What a sequence, a tree or a table of rules says, in blocks that any format can set.
+
+mod names;
+mod phrase;
+mod pieces;
+mod shape;
+
+use std::io;
+
+pub use names::{Definition, Names};
+pub use phrase::{Phrase, Role, Token};
+pub use shape::{Figure, GAP, Inference, Placing, Room};
+
+use super::{Document, Proof, Row, Summary};
+use crate::semantics::{Outcome, Rule, Schema, StateView, Table};
+use crate::syntax::Printer;
+
+/// Each stretch of a sequence has its own `where`, so that a name is never many pages from its meaning.
+const STEPS_IN_A_STRETCH: usize = 100;
+const LISTING_WIDTH: usize = 76;
+
+pub enum Block {
+    Heading(String),
+    Paragraph(Phrase),
+    /// Lines of a program, each with its indentation.
+    Listing(Vec<(usize, Phrase)>),
+    Steps(Vec<Step>),
+    /// A tree, with its name if it is a part of a larger one.
+    Tree(Option<Phrase>, Figure),
+    Rule(Statement),
+    Where(Vec<Definition>),
+}
+
+pub struct Step {
+    pub number: u64,
+    pub configuration: Phrase,
+    /// Its rules in brackets, and what it read or wrote.
+    pub reason: Phrase,
+}
+
+/// A rule, stated.
+pub struct Statement {
+    pub name: Phrase,
+    /// An axiom is only its conclusion.
+    pub figure: Figure,
+    pub condition: Phrase,
+    pub meaning: Phrase,
+}
+
+pub trait Typesetter {
+    fn room(&self) -> Room;
+    /// Whether it makes a document that stands alone, with a title and the program.
+    fn stands_alone(&self) -> bool {
+        true
+    }
+    fn begin(&mut self, title: &Phrase) -> io::Result<()>;
+    fn set(&mut self, block: &Block) -> io::Result<()>;
+    fn end(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn set_trace(
+    page: &mut dyn Typesetter,
+    mut rows: impl Iterator<Item = Row>,
+    summary: &Summary,
+    document: &Document,
+) -> io::Result<()> {
+    open(page, "Derivation sequence", document)?;
+    let ascii = page.room().ascii;
+    let mut names = Names::new(summary.language, document.abbreviate, ascii);
+    loop {
+        let stretch = rows.by_ref().take(STEPS_IN_A_STRETCH);
+        let steps: Vec<_> = stretch.map(|row| step(&row, &mut names, ascii)).collect();
+        if steps.is_empty() {
+            break;
+        }
+        page.set(&Block::Steps(steps))?;
+        define(page, &mut names)?;
+    }
+    page.set(&Block::Paragraph(ending(summary)))?;
+    page.end()
+}
+
+pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) -> io::Result<()> {
+    let heading = match proof.step {
+        Some(step) => format!("Derivation of step {step}"),
+        None => "Derivation tree".to_owned(),
+    };
+    open(page, &heading, document)?;
+    let mut names = Names::new(proof.language, document.abbreviate, page.room().ascii);
+    for (name, figure) in pieces::split(proof, &mut names, page.room()) {
+        page.set(&Block::Tree(name, figure))?;
+    }
+    define(page, &mut names)?;
+    let has_gaps = proof.claims.iter().any(|claim| claim.is_cut);
+    let gaps = has_gaps.then_some("⋮ stands for premises that are left out.");
+    for remark in proof.remarks.iter().map(String::as_str).chain(gaps) {
+        page.set(&Block::Paragraph(Phrase::prose(remark)))?;
+    }
+    page.end()
+}
+
+pub fn set_rules(page: &mut dyn Typesetter, table: &Table, document: &Document) -> io::Result<()> {
+    page.begin(&Phrase::of(Role::Prose, format!("The rules of {}", document.title)))?;
+    for (heading, schemas) in [("Small steps", &table.reduction), ("Big steps", &table.natural)] {
+        page.set(&Block::Heading(heading.into()))?;
+        for schema in schemas {
+            page.set(&Block::Rule(statement(schema, page.room().ascii)))?;
+        }
+    }
+    page.set(&Block::Heading("Notation".into()))?;
+    table.legend.iter().try_for_each(|line| page.set(&Block::Paragraph(Phrase::remark(line))))?;
+    page.end()
+}
+
+fn open(page: &mut dyn Typesetter, heading: &str, document: &Document) -> io::Result<()> {
+    let Some(program) = document.program.filter(|_| page.stands_alone()) else { return Ok(()) };
+    let language = program.language;
+    let title = match document.title {
+        "-e" | "standard input" => format!("A program in {}", language.title()),
+        name => format!("{name} ({})", language.title()),
+    };
+    page.begin(&Phrase::of(Role::Prose, title))?;
+    let printer = Printer::new(&program.terms, language).ascii(page.room().ascii).width(LISTING_WIDTH);
+    let lines = printer.program_lines(program);
+    page.set(&Block::Listing(lines.iter().map(|line| Phrase::of_pieces(line).unindented()).collect()))?;
+    page.set(&Block::Heading(heading.into()))
+}
+
+fn define(page: &mut dyn Typesetter, names: &mut Names) -> io::Result<()> {
+    let definitions = names.take_definitions();
+    if definitions.is_empty() { Ok(()) } else { page.set(&Block::Where(definitions)) }
+}
+
+fn step(row: &Row, names: &mut Names, ascii: bool) -> Step {
+    let mut reason = if row.rules.is_empty() { Phrase::default() } else { label(&row.rules, ascii) };
+    for (verb, value) in [("read", &row.read), ("wrote", &row.wrote)] {
+        if let Some(value) = value {
+            reason = reason + Phrase::of(Role::Prose, format!(" {verb} ")) + Phrase::value(value);
+        }
+    }
+    Step { number: row.step, configuration: names.row(row), reason }
+}
+
+fn label(rules: &[Rule], ascii: bool) -> Phrase {
+    let names: Vec<_> = rules.iter().map(|rule| rule.spelled(ascii)).collect();
+    Phrase::of(Role::Prose, format!("[{}]", names.join(", ")))
+}
+
+fn ending(summary: &Summary) -> Phrase {
+    let count = summary.last_step();
+    let steps = format!("{count} step{}", if count == 1 { "" } else { "s" });
+    let reason = summary.reason.as_deref().unwrap_or_default();
+    if summary.outcome != Some(Outcome::Terminal) {
+        return Phrase::prose(&super::proof::verdict(summary.outcome, reason));
+    }
+    let (what, result) = match &summary.left.value {
+        Some(value) => ("with the value", Phrase::value(&summary.spell(value))),
+        None => {
+            ("in the state", Phrase::state(&StateView { bindings: summary.state(), ..StateView::default() }))
+        }
+    };
+    Phrase::prose(&format!("The run ends after {steps}, {what} ")) + result + "."
+}
+
+fn statement(schema: &Schema, ascii: bool) -> Statement {
+    let premises = schema.premises.iter().map(|premise| Figure::Leaf(Phrase::formula(premise)));
+    let conclusion = Phrase::formula(&schema.conclusion);
+    let figure = match schema.premises.is_empty() {
+        true => Figure::Leaf(conclusion),
+        false => Figure::Inference(Inference {
+            premises: premises.collect(),
+            conclusion,
+            label: Phrase::default(),
+        }),
+    };
+    let condition =
+        schema.condition.as_deref().map(|it| Phrase::of(Role::Prose, "where ") + Phrase::remark(it));
+    Statement {
+        name: label(&[schema.rule], ascii),
+        figure,
+        condition: condition.unwrap_or_default(),
+        meaning: Phrase::prose(schema.rule.meaning()),
+    }
+}

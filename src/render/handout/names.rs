@@ -1,0 +1,155 @@
+//! Short names for loops, states and whatever else is too long, as a textbook gives them.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use super::phrase::{Phrase, Role};
+use crate::render::Row;
+use crate::semantics::{Dialect, StateView};
+use crate::syntax::Printer;
+use crate::syntax::language::Language;
+use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::text::{numbered, to_ascii};
+
+pub struct Definition {
+    pub name: Phrase,
+    pub meaning: Phrase,
+}
+
+pub struct Names {
+    language: Language,
+    /// Whether every loop and state is named, and not only those that there is no room for.
+    names_all: bool,
+    ascii: bool,
+    next_numbers: HashMap<&'static str, usize>,
+    /// Loops, states and values, by their full text.
+    by_text: HashMap<String, String>,
+    /// Holds for one arena of terms: a whole tree's, or one row's.
+    by_node: HashMap<NodeId, String>,
+    long_terms: HashSet<NodeId>,
+    undefined: VecDeque<(String, NodeId)>,
+    term_definitions: Vec<Definition>,
+    state_definitions: Vec<Definition>,
+}
+
+impl Names {
+    pub fn new(language: Language, names_all: bool, ascii: bool) -> Self {
+        Self {
+            language,
+            names_all,
+            ascii,
+            next_numbers: HashMap::from([(Dialect::of(language).state_letter, 0)]),
+            by_text: HashMap::new(),
+            by_node: HashMap::new(),
+            long_terms: HashSet::new(),
+            undefined: VecDeque::new(),
+            term_definitions: Vec::new(),
+            state_definitions: Vec::new(),
+        }
+    }
+
+    pub fn names_all(&self) -> bool {
+        self.names_all
+    }
+
+    /// The names that were given since the last call: terms first, and then states.
+    pub fn take_definitions(&mut self) -> Vec<Definition> {
+        self.term_definitions.drain(..).chain(self.state_definitions.drain(..)).collect()
+    }
+
+    pub fn row(&mut self, row: &Row) -> Phrase {
+        self.by_node.clear();
+        let terms = row.terms();
+        match (row.term(), &row.value) {
+            (Some((_, term)), _) => Phrase::list(
+                "⟨",
+                [self.term(terms, term), self.state(terms, &row.outer_state, usize::MAX)],
+                "⟩",
+            ),
+            (None, Some(value)) => Phrase::value(value),
+            (None, None) => self.state(terms, &row.outer_state, usize::MAX),
+        }
+    }
+
+    /// Has the term named from now on, if it is wider than `room`. Ask about its parts first.
+    pub fn limit(&mut self, terms: &Terms, term: NodeId, room: usize) {
+        let stand_in = |id| self.letter(terms, id).map(|letter| numbered(letter, 1));
+        let printer = Printer::new(terms, self.language).ascii(self.ascii).names(&stand_in).budget(room);
+        let text = printer.text(term);
+        if text.contains('…') || Phrase::of(Role::Symbols, text).width(self.ascii) > room {
+            self.long_terms.insert(term);
+        }
+    }
+
+    pub fn term(&mut self, terms: &Terms, term: NodeId) -> Phrase {
+        let phrase = self.print(terms, term, None);
+        while let Some((name, id)) = self.undefined.pop_front() {
+            let meaning = self.print(terms, id, Some(id));
+            self.term_definitions.push(Definition { name: Phrase::of(Role::Letter, name), meaning });
+        }
+        phrase
+    }
+
+    pub fn state(&mut self, terms: &Terms, state: &StateView, room: usize) -> Phrase {
+        let letter = Dialect::of(self.language).state_letter;
+        self.within(terms, Phrase::state(state), letter, if self.names_all { 0 } else { room })
+    }
+
+    /// The phrase, or a name for it if it is wider than `room`.
+    pub fn within(&mut self, terms: &Terms, meaning: Phrase, letter: &'static str, room: usize) -> Phrase {
+        if meaning.width(self.ascii) <= room {
+            return meaning;
+        }
+        let text = meaning.text(false);
+        if let Some(name) = self.by_text.get(&text) {
+            return Phrase::of(Role::Letter, name);
+        }
+        let name = self.fresh(terms, letter);
+        self.by_text.insert(text, name.clone());
+        let name = Phrase::of(Role::Letter, name);
+        self.state_definitions.push(Definition { name: name.clone(), meaning });
+        name
+    }
+
+    /// The letter's next number that cannot be mistaken for a name in the program.
+    fn fresh(&mut self, terms: &Terms, letter: &'static str) -> String {
+        let shown = if self.ascii { to_ascii(letter) } else { letter.into() };
+        let next = self.next_numbers.entry(letter).or_insert(1);
+        while terms.find_name(&format!("{shown}{next}")).is_some() {
+            *next += 1;
+        }
+        *next += 1;
+        numbered(letter, *next - 1)
+    }
+
+    fn print(&mut self, terms: &Terms, term: NodeId, spelled_out: Option<NodeId>) -> Phrase {
+        let printer = Printer::new(terms, self.language).ascii(self.ascii);
+        let names = RefCell::new(self);
+        let name_of = |id| if spelled_out == Some(id) { None } else { names.borrow_mut().name_of(terms, id) };
+        Phrase::of_pieces(&printer.names(&name_of).lines(term).concat())
+    }
+
+    fn letter(&self, terms: &Terms, id: NodeId) -> Option<&'static str> {
+        let is_long = self.long_terms.contains(&id);
+        match terms[id] {
+            Node::While { .. } | Node::Repeat { .. } => (self.names_all || is_long).then_some("W"),
+            _ => is_long.then(|| if terms.is_expression(id) { "e" } else { "S" }),
+        }
+    }
+
+    fn name_of(&mut self, terms: &Terms, id: NodeId) -> Option<String> {
+        let letter = self.letter(terms, id)?;
+        if let Some(name) = self.by_node.get(&id) {
+            return Some(name.clone());
+        }
+        let text = (letter == "W").then(|| Printer::new(terms, self.language).text(id));
+        let name = text.as_ref().and_then(|text| self.by_text.get(text).cloned()).unwrap_or_else(|| {
+            let name = self.fresh(terms, letter);
+            self.by_text.extend(text.map(|text| (text, name.clone())));
+            self.undefined.push_back((name.clone(), id));
+            name
+        });
+        self.by_node.insert(id, name.clone());
+        Some(name)
+    }
+}

@@ -1,0 +1,175 @@
+//! Splits a tree into named subtrees, each of which fits the page.
+
+use super::names::Names;
+use super::phrase::{Phrase, Role};
+use super::shape::{Figure, Inference, Placing, Room};
+use crate::render::Proof;
+use crate::render::proof::{Claim, RightSide};
+use crate::semantics::StateView;
+use crate::syntax::term::Terms;
+use crate::syntax::text::numbered;
+
+const MOST_LEVELS: usize = 10;
+/// More premises than this are shown as T₁ ⋯ T₉.
+const MOST_PREMISES: usize = 6;
+/// What a line needs for brackets, an arrow and the name of a rule.
+const FRAME: usize = 24;
+const NAMED_STATE: usize = 4;
+
+/// A judgement, and what stands over it besides its premises.
+struct Node {
+    conclusion: Phrase,
+    label: Phrase,
+    note: Option<Phrase>,
+}
+
+/// The root's piece comes first, and has no name.
+pub fn split(proof: &Proof, names: &mut Names, room: Room) -> Vec<(Option<Phrase>, Figure)> {
+    let nodes = word(proof, names, room);
+    let is_apart = choose_cuts(proof, &nodes, room);
+    let mut builder = Builder { proof, nodes, is_apart, roots: Vec::new() };
+    builder.roots.extend((!proof.claims.is_empty()).then_some(0));
+    let mut pieces = Vec::new();
+    while let Some(&root) = builder.roots.get(pieces.len()) {
+        let figure = builder.figure(root);
+        pieces.push(((root > 0).then(|| piece_name(pieces.len())), figure));
+    }
+    pieces
+}
+
+fn piece_name(number: usize) -> Phrase {
+    Phrase::of(Role::Letter, numbered("T", number))
+}
+
+/// Words every judgement so that it fits a line.
+fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
+    let terms_in_line = if proof.step.is_some() { 2 } else { 1 };
+    let free = room.width - FRAME;
+    let states = proof.claims.iter().map(|claim| &claim.before);
+    let states = states.chain(proof.claims.iter().filter_map(|claim| Some(&claim.after.as_ref()?.state)));
+    let widths = states.map(|state| Phrase::state(state).width(room.ascii));
+    let state_room = if names.names_all() { NAMED_STATE } else { widths.max().unwrap_or(0).min(free / 3) };
+    let term_room = (free - 2 * state_room) / terms_in_line;
+    for claim in proof.claims.iter().rev() {
+        let next = claim.after.as_ref().and_then(|after| after.term);
+        next.into_iter().chain([claim.term]).for_each(|term| names.limit(proof.terms, term, term_room));
+    }
+    let mut wording = Wording { terms: proof.terms, names, state_room };
+    // In the order of the run, so that σ₁ comes about before σ₂.
+    let mut waiting = vec![(0, false)];
+    while let Some((index, is_done)) = waiting.pop() {
+        let Some(claim) = proof.claims.get(index) else { break };
+        if !is_done {
+            wording.state(&claim.before);
+            waiting.push((index, true));
+            waiting.extend(claim.premises.iter().rev().map(|premise| (*premise, false)));
+        } else if let Some(after) = claim.after.as_ref().filter(|after| after.value.is_none()) {
+            wording.state(&after.state);
+        }
+    }
+    let node = |claim: &Claim| Node {
+        conclusion: wording.judgement(claim, proof.step.is_some()),
+        label: Phrase::of(Role::Prose, claim.rule.map_or("?", |rule| rule.spelled(room.ascii))),
+        note: match (claim.is_cut, claim.fails) {
+            (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
+            (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
+            _ => None,
+        },
+    };
+    proof.claims.iter().map(node).collect()
+}
+
+struct Wording<'a> {
+    terms: &'a Terms,
+    names: &'a mut Names,
+    state_room: usize,
+}
+
+impl Wording<'_> {
+    const VALUE_ROOM: usize = 10;
+
+    fn state(&mut self, state: &StateView) -> Phrase {
+        self.names.state(self.terms, state, self.state_room)
+    }
+
+    fn judgement(&mut self, claim: &Claim, is_one_step: bool) -> Phrase {
+        let (term, before) = (self.names.term(self.terms, claim.term), self.state(&claim.before));
+        let after = claim.after.as_ref().map_or_else(|| Phrase::value("?"), |after| self.result(after));
+        if !is_one_step && self.terms.is_expression(claim.term) {
+            return before + " ⊢ " + term + " ⇒ " + after;
+        }
+        Phrase::list("⟨", [term, before], "⟩") + if is_one_step { " ⇛ " } else { " → " } + after
+    }
+
+    fn result(&mut self, after: &RightSide) -> Phrase {
+        match (after.term, &after.value, &after.abrupt) {
+            (Some(term), ..) => {
+                Phrase::list("⟨", [self.names.term(self.terms, term), self.state(&after.state)], "⟩")
+            }
+            (_, Some(value), _) => self.names.within(self.terms, Phrase::value(value), "v", Self::VALUE_ROOM),
+            (.., Some(label)) => {
+                let label = Phrase::of(if label == "und" { Role::Keyword } else { Role::Name }, label);
+                let label = self.names.within(self.terms, label, "l", Self::VALUE_ROOM);
+                Phrase::list("(", [self.state(&after.state), label], ")")
+            }
+            _ => self.state(&after.state),
+        }
+    }
+}
+
+/// From the axioms down, sets apart the largest premise of whatever does not fit.
+fn choose_cuts(proof: &Proof, nodes: &[Node], room: Room) -> Vec<bool> {
+    let name = Placing::leaf(piece_name(nodes.len()).width(room.ascii));
+    let mut placings = vec![name; nodes.len()];
+    let mut is_apart = vec![false; nodes.len()];
+    for (index, (claim, node)) in proof.claims.iter().zip(nodes).enumerate().rev() {
+        if claim.premises.len() > MOST_PREMISES {
+            claim.premises.iter().for_each(|premise| (is_apart[*premise], placings[*premise]) = (true, name));
+        }
+        loop {
+            let note = node.note.iter().map(|note| Placing::leaf(note.width(room.ascii)));
+            let shown = claim.premises.iter().take(MOST_PREMISES);
+            let above: Vec<_> = shown.map(|premise| placings[*premise]).chain(note).collect();
+            let placing =
+                Placing::under(&above, node.conclusion.width(room.ascii), node.label.width(room.ascii));
+            placings[index] = placing;
+            let is_wide = placing.width > room.width;
+            let size =
+                |premise: &usize| if is_wide { placings[*premise].width } else { placings[*premise].levels };
+            let largest =
+                claim.premises.iter().copied().filter(|premise| !is_apart[*premise]).max_by_key(size);
+            let Some(largest) = largest.filter(|_| is_wide || placing.levels > MOST_LEVELS) else { break };
+            (is_apart[largest], placings[largest]) = (true, name);
+        }
+    }
+    is_apart
+}
+
+struct Builder<'a> {
+    proof: &'a Proof<'a>,
+    nodes: Vec<Node>,
+    is_apart: Vec<bool>,
+    /// Of each piece that has been named.
+    roots: Vec<usize>,
+}
+
+impl Builder<'_> {
+    /// Recurses no deeper than `MOST_LEVELS`.
+    fn figure(&mut self, index: usize) -> Figure {
+        let mut premises = Vec::new();
+        for &premise in &self.proof.claims[index].premises {
+            premises.push(if self.is_apart[premise] {
+                self.roots.push(premise);
+                Figure::Leaf(piece_name(self.roots.len() - 1))
+            } else {
+                self.figure(premise)
+            });
+        }
+        if premises.len() > MOST_PREMISES {
+            premises.splice(1..premises.len() - 1, [Figure::Leaf(Phrase::of(Role::Symbols, "⋯"))]);
+        }
+        let Node { conclusion, label, note } = &mut self.nodes[index];
+        premises.extend(note.take().map(Figure::Leaf));
+        Figure::Inference(Inference { premises, conclusion: conclusion.clone(), label: label.clone() })
+    }
+}

@@ -1,0 +1,61 @@
+//! Markdown as GitHub reads it: a sequence is a table, and a tree is drawn in a block of code.
+
+use std::io::{self, Write};
+
+use super::handout::{Block, Phrase, Room, Step, Typesetter};
+use super::plain;
+use super::text::PAGE_WIDTH;
+
+pub struct Markdown<'a> {
+    pub out: &'a mut dyn Write,
+    pub ascii: bool,
+}
+
+impl Typesetter for Markdown<'_> {
+    fn room(&self) -> Room {
+        Room { width: PAGE_WIDTH, ascii: self.ascii }
+    }
+
+    fn begin(&mut self, title: &Phrase) -> io::Result<()> {
+        writeln!(self.out, "# {}", self.escaped(title))
+    }
+
+    fn set(&mut self, block: &Block) -> io::Result<()> {
+        writeln!(self.out)?;
+        match block {
+            Block::Heading(heading) => writeln!(self.out, "## {heading}"),
+            Block::Paragraph(phrase) => writeln!(self.out, "{}", self.escaped(phrase)),
+            Block::Steps(steps) => {
+                writeln!(self.out, "| Step | Configuration | Rules |\n|--:|---|---|")?;
+                steps.iter().try_for_each(|step| self.row(step))
+            }
+            Block::Where(definitions) => {
+                writeln!(self.out, "where\n")?;
+                definitions.iter().try_for_each(|it| {
+                    writeln!(self.out, "- `{} = {}`", it.name.text(self.ascii), it.meaning.text(self.ascii))
+                })
+            }
+            Block::Listing(_) | Block::Tree(..) | Block::Rule(_) => {
+                let lines = plain::lines(block, self.ascii);
+                let lines: Vec<_> = lines.iter().map(|line| line.trim_end()).collect();
+                writeln!(self.out, "```text\n{}\n```", lines.join("\n"))
+            }
+        }
+    }
+}
+
+impl Markdown<'_> {
+    fn row(&mut self, step: &Step) -> io::Result<()> {
+        let arrow = Phrase::default() + if step.number == 0 { "" } else { "⇛ " };
+        // A bar ends a cell, even in code.
+        let configuration = (arrow + step.configuration.clone()).text(self.ascii).replace('|', "\\|");
+        writeln!(self.out, "| {} | `{configuration}` | {} |", step.number, self.escaped(&step.reason))
+    }
+
+    fn escaped(&self, phrase: &Phrase) -> String {
+        let text = phrase.text(self.ascii);
+        text.chars()
+            .flat_map(|it| "\\`*_[]<>&#|~$".contains(it).then_some('\\').into_iter().chain([it]))
+            .collect()
+    }
+}

@@ -1,0 +1,115 @@
+//! A Typst document that imports no package.
+
+use std::io::{self, Write};
+
+use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
+use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
+
+const PREAMBLE: &str = include_str!("../../assets/paper/preamble.typ");
+
+pub struct Typst<'a> {
+    out: &'a mut dyn Write,
+    lettering: Lettering,
+}
+
+impl<'a> Typst<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        // Typst's own fonts have Latin, Greek, Cyrillic and the symbols of mathematics.
+        let has_letter = |it| matches!(it, '\0'..='\u{4FF}' | '\u{1D00}'..='\u{22FF}' | '⟦'..='⟩');
+        Self { out, lettering: Lettering::new(has_letter) }
+    }
+
+    /// A block of content, with its brackets.
+    fn phrase(&mut self, phrase: &Phrase) -> String {
+        let parts = self.lettering.parts(phrase).into_iter().map(|part| match part {
+            Part::Word(token) => word(&token),
+            Part::Transliterated(token) => format!("#underline[{}]", word(&token)),
+            Part::Space => " ".into(),
+            Part::Break => r"\u{200B}".into(),
+        });
+        format!("[{}]", parts.collect::<String>())
+    }
+
+    fn figure(&mut self, figure: &Figure, depth: usize) -> String {
+        let inference = match figure {
+            Figure::Leaf(phrase) => return self.phrase(phrase),
+            Figure::Inference(inference) => inference,
+        };
+        let (label, conclusion) = (self.phrase(&inference.label), self.phrase(&inference.conclusion));
+        let indent = "  ".repeat(depth + 1);
+        let premises =
+            inference.premises.iter().map(|it| format!(",\n{indent}{}", self.figure(it, depth + 1)));
+        format!("infer({label}, {conclusion}{})", premises.collect::<String>())
+    }
+
+    fn call(&mut self, name: &str, plain: &[&str], phrases: &[&Phrase]) -> io::Result<()> {
+        let phrases: Vec<_> = phrases.iter().map(|phrase| self.phrase(phrase)).collect();
+        let arguments: Vec<_> = plain.iter().copied().chain(phrases.iter().map(String::as_str)).collect();
+        writeln!(self.out, "#{name}({})", arguments.join(", "))
+    }
+}
+
+impl Typesetter for Typst<'_> {
+    fn room(&self) -> Room {
+        PAGE
+    }
+
+    fn begin(&mut self, title: &Phrase) -> io::Result<()> {
+        writeln!(self.out, "{PREAMBLE}")?;
+        self.call("heading", &[], &[title])
+    }
+
+    fn set(&mut self, block: &Block) -> io::Result<()> {
+        writeln!(self.out)?;
+        match block {
+            Block::Heading(heading) => writeln!(self.out, "== {heading}"),
+            Block::Paragraph(phrase) => self.call("aside", &[], &[phrase]),
+            Block::Listing(lines) => lines.iter().try_for_each(|(indent, line)| {
+                self.call("program-line", &[&indent.min(&DEEPEST_INDENT).to_string()], &[line])
+            }),
+            Block::Steps(steps) => steps.iter().try_for_each(|step| {
+                self.call("step", &[&step.number.to_string()], &[&step.configuration, &step.reason])
+            }),
+            Block::Tree(name, figure) => {
+                let name = name.as_ref().map(|name| format!("name: {}, ", self.phrase(name)));
+                let tree = self.figure(figure, 0);
+                self.call("derivation", &[&(name.unwrap_or_default() + &tree)], &[])
+            }
+            Block::Rule(rule) => {
+                let (name, tree) = (self.phrase(&rule.name), self.figure(&rule.figure, 0));
+                self.call("state-rule", &[&name, &tree], &[&rule.condition, &rule.meaning])
+            }
+            Block::Where(definitions) => {
+                writeln!(self.out, "#aside(sticky: true)[where]")?;
+                definitions.iter().try_for_each(|it| self.call("where", &[], &[&it.name, &it.meaning]))
+            }
+        }
+    }
+
+    fn end(&mut self) -> io::Result<()> {
+        self.lettering.footnote().into_iter().try_for_each(|note| self.set(&Block::Paragraph(note)))
+    }
+}
+
+fn word(Token { role, text }: &Token) -> String {
+    match (role, parse_superscript(text)) {
+        (Role::Keyword, _) => format!("#kw[{}]", escaped(text)),
+        (Role::Name, _) => format!("#id[{}]", escaped(&text.replace('\'', "′"))),
+        (Role::Function, _) => format!("$cal({text})$"),
+        (Role::Letter, _) => {
+            let (letter, number, primes) = parse_letter(text);
+            format!("${letter}{primes}{}{number}$", if number.is_empty() { "" } else { "_" })
+        }
+        (Role::Symbols, _) => escaped(&text.replace('-', "−")),
+        (Role::Prose, Some((before, raised, after))) => {
+            format!("{}#super[{raised}]{}", escaped(before), escaped(after))
+        }
+        (Role::Prose, None) => escaped(text),
+    }
+}
+
+/// Any of these could be markup, or carry on a call that stands before it.
+fn escaped(text: &str) -> String {
+    let is_markup = |it: char| it.is_ascii_punctuation() && !",)':!?%&|".contains(it);
+    text.chars().flat_map(|it| is_markup(it).then_some('\\').into_iter().chain([it])).collect()
+}
