@@ -19,7 +19,11 @@ impl<'a> Walk<'a> {
         let language = self.printer.language;
         let text =
             if self.printer.budget.is_some() { value.abridged(language) } else { value.spell(language) };
-        self.piece(text, if value.is_integer() { Class::Number } else { Class::Keyword })
+        if value.is_integer() {
+            self.piece(text, Class::Number)
+        } else {
+            self.piece(self.unlike_any_name(text), Class::Keyword)
+        }
     }
 
     pub fn unary(&mut self, op: UnaryOp, operand: NodeId) -> Doc<'a> {

@@ -168,11 +168,32 @@ impl<'a> Walk<'a> {
     }
 
     pub fn keyword(&self, word: &'static str) -> Doc<'a> {
-        self.piece(word, Class::Keyword)
+        self.piece(self.unlike_any_name(word), Class::Keyword)
     }
 
     pub fn operator(&self, symbol: &'static str) -> Doc<'a> {
-        self.piece(symbol, Class::Operator)
+        self.piece(self.unlike_any_name(symbol), Class::Operator)
+    }
+
+    /// A program may use a keyword as a name. Case matters only in names, so another case is the keyword again.
+    pub fn unlike_any_name(&self, keyword: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
+        let keyword = keyword.into();
+        let is_free = |text: &str| text.split(' ').all(|word| self.terms.find_name(word).is_none());
+        if !keyword.starts_with(char::is_alphabetic) || is_free(&keyword) {
+            return keyword;
+        }
+        let word = match &*keyword {
+            "T" => "true",
+            "F" => "false",
+            word => word,
+        };
+        let with_capitals = |mask: u32| -> String {
+            let cased = |(index, letter): (usize, char)| {
+                if mask >> index & 1 == 1 { letter.to_ascii_uppercase() } else { letter }
+            };
+            word.to_lowercase().chars().enumerate().map(cased).collect()
+        };
+        (0..1 << word.len()).map(with_capitals).find(|text| is_free(text)).map_or(keyword, Cow::Owned)
     }
 
     pub fn punctuation(&self, symbol: &'static str) -> Doc<'a> {

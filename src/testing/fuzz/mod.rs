@@ -76,3 +76,16 @@ fn whole_examples_reach_the_printer_and_the_machine() {
         assert!(exercise(notation.unwrap().id(), example.text.as_bytes()), "{}", example.file);
     }
 }
+
+#[test]
+fn a_keyword_that_is_also_a_name_is_printed_apart_from_it() {
+    for (target, text) in [
+        ("proc", "done := 0; mod := 7; while done = 0 do (mod := mod % 2; if mod < 2 then done := 1)"),
+        ("l", "od := 0; Od := 1; fi := 2; while od do (if fi then print Od)"),
+        ("while", "write := 1; print write; until := 2; REPEAT skip UNTIL until = 2"),
+        ("expr4", "let T = 1 in let div = 2 in If true Then T / div Else 0"),
+        ("mpl2", "(program p (var not int) (var und int) (not := !false))"),
+    ] {
+        assert!(exercise(target, text.as_bytes()), "{text}");
+    }
+}

@@ -25,11 +25,11 @@ fn content_chooses_the_language() {
         ("1 + let x = 2 in x * 3", "expr4 1 + (let x = 2 in x * 3)"),
         (
             "BEGIN VAR done = 1\nproc p(y) { return to end }\nIN\nend: call p(done)\ndone := 2 END",
-            "proc begin var done = 1; proc p(y) { return to end } in end: call p(done); done := 2 end",
+            "proc begin var done = 1; proc p(y) { return to end } in end: call p(done); done := 2 End",
         ),
         (
             "(program if (var x int) (x := 1 + 2 * 3) (if not x then (block)))",
-            "mpl2 (program if (var x int), (x := (1 + (2 * 3))), (if (not x) then (block)))",
+            "mpl2 (program if (var x int), (x := (1 + (2 * 3))), (If (not x) then (block)))",
         ),
     ] {
         assert_eq!(understood(text, None), expected);
