@@ -8,6 +8,7 @@ mod load;
 mod render;
 mod semantics;
 mod syntax;
+mod teach;
 #[cfg(test)]
 mod testing;
 mod timeline;

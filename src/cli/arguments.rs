@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use super::console::Console;
 use super::output::Output;
-use super::{Failure, check, examples, print, rules, run, trace, tree};
+use super::{Failure, check, equiv, examples, grade, print, rules, run, trace, tree};
 use crate::load::{Example, Loaded, Origin};
 use crate::render::{Document, Format};
 use crate::syntax::Look;
@@ -50,6 +50,10 @@ pub enum Command {
     Print(print::Print),
     /// Print a language's small-step and big-step rules
     Rules(rules::Rules),
+    /// Check hand-written derivation sequences
+    Grade(grade::Grade),
+    /// Look for a start on which two programs differ
+    Equiv(equiv::Equiv),
     /// List the built-in examples, or print one
     Examples(examples::Examples),
 }

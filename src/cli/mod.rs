@@ -4,12 +4,15 @@ mod arguments;
 mod check;
 mod console;
 mod debug;
+mod equiv;
 mod evaluator;
 mod examples;
 mod feed;
+mod grade;
 mod output;
 mod print;
 mod progress;
+mod report;
 mod rules;
 mod run;
 mod session;
@@ -33,6 +36,7 @@ enum Exit {
     Usage = 2,
     Stuck = 3,
     Endless = 4,
+    Mismatch = 5,
 }
 
 impl Exit {
@@ -95,6 +99,8 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
         Command::Check(check) => check.execute(console),
         Command::Print(print) => print.execute(console),
         Command::Rules(rules) => rules.execute(console),
+        Command::Grade(grade) => grade.execute(console),
+        Command::Equiv(equiv) => equiv.execute(console),
         Command::Examples(examples) => examples.execute(console),
     }
 }

@@ -40,7 +40,7 @@ impl Origin {
         Notation::from_extension(path.extension()?.to_str()?)
     }
 
-    pub(super) fn read(&self) -> Result<(Source, Option<Diagnostic>), String> {
+    pub fn read(&self) -> Result<(Source, Option<Diagnostic>), String> {
         let name = self.name();
         let (text, announcement) = match self {
             Self::File(path) => read_text(&name, File::open(path)).map_err(|why| with_hint(why, path))?,

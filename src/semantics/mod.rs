@@ -15,7 +15,7 @@ mod table;
 mod view;
 
 pub use code::{Code, PointId, Slot};
-pub use dialect::Dialect;
+pub use dialect::{Declarations, Dialect, Logic};
 pub use halt::{Cause, Explainer, Halt, Outcome};
 pub use machine::{Anchor, Change, Edit, Edits, Event, Input, Location, Machine, Sieve, Snapshot};
 #[cfg(test)]

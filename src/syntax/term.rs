@@ -275,7 +275,7 @@ impl Terms {
     }
 
     /// A node without what belongs to its arena: its children blanked, and its names spelled out.
-    fn shape(&self, id: NodeId) -> (Node, Vec<&str>) {
+    pub fn shape(&self, id: NodeId) -> (Node, Vec<&str>) {
         let mut node = self[id].clone();
         node.children_mut().into_iter().for_each(|child| *child = NodeId(0));
         let names =

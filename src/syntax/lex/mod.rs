@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthChar;
 
 pub use comment::comment_options;
 pub use token::{Bracket, Kind, Token, keywords};
-pub use word::normal_name;
+pub use word::{normal_name, scan as scan_word};
 
 use super::class::Class;
 use super::diagnostic::Diagnostic;

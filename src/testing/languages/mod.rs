@@ -4,6 +4,7 @@ mod agreement;
 mod author;
 mod coverage;
 mod depth;
+mod grading;
 mod round_trip;
 mod searching;
 mod trees;

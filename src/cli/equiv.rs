@@ -1,0 +1,301 @@
+//! `whilst equiv`: looks for a start on which two programs differ.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::console::Console;
+use super::report::{self, Report, write_lines};
+use super::{Exit, Failure};
+use crate::load::{Loaded, Options, Origin};
+use crate::semantics::{Outcome, StateView};
+use crate::syntax::language::Language;
+use crate::syntax::value::Value;
+use crate::syntax::{normal_name, printable};
+use crate::teach::counted;
+use crate::teach::equiv::{Counterexample, Difference, Ending, Findings, Question, compare};
+
+/// The longest run unless `--max-steps` says otherwise.
+const USUAL_STEPS: u64 = 2_000_000;
+const VALUES_SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+#[command(override_usage = "whilst equiv [OPTIONS] <A> <B>")]
+#[command(mut_arg("max_steps", |it| it.help("Count a run as unknown after N steps; 0 lifts the limit [default: 2000000]")))]
+#[command(mut_arg("set", |it| it.help("Fix variables' first values, as in x=2 or 'x=2, y=-3' [default: many are tried]")))]
+#[command(mut_arg("input", |it| it.help("Fix the input stream, as in '1 -2 3' [default: many are tried]")))]
+pub struct Equiv {
+    /// The two programs' files; - is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A program itself, in place of a file; may be given twice
+    #[arg(short = 'e', long = "eval", value_name = "PROGRAM", allow_hyphen_values = true)]
+    texts: Vec<String>,
+    /// Compare only these variables of the final states, as in x,y
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<String>,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Equiv {
+    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        let files = self.files.iter().map(|file| report::origin(file, console).map_err(Failure::file));
+        let texts = self.texts.iter().map(|text| Ok(Origin::Text { name: "-e".into(), text: text.clone() }));
+        let origins: [Origin; 2] = (files.chain(texts).collect::<Result<Vec<_>, _>>()?.try_into())
+            .map_err(|_| Failure::usage("give two programs, as in: whilst equiv a.while b.while"))?;
+        let options =
+            Options { max_steps: self.options.max_steps.or(Some(USUAL_STEPS)), ..self.options.clone() };
+        let [first, second] = origins.each_ref().map(|origin| console.load(origin, &options));
+        let loaded = [first?, second?];
+        let question = Question {
+            sides: loaded.each_ref().map(|it| (&it.program, &it.settings)),
+            fixed: options.start.set.concat().into_iter().map(|(name, _)| name).collect(),
+            is_input_fixed: options.start.input.is_some(),
+            only: self
+                .only
+                .iter()
+                .flat_map(|it| it.split_whitespace())
+                .map(|it| normal_name(it).into())
+                .collect(),
+        };
+        if let Some(fault) = question.fault() {
+            return Err(Failure::usage(fault));
+        }
+        let mut out = self.report.open(&self.files, console)?;
+        let findings = compare(&question);
+        let account = Account { options: &self.options, origins, loaded: &loaded, question, findings };
+        out.write(|out, look| {
+            if self.report.is_json() {
+                return writeln!(out, "{}", account.as_json());
+            }
+            write_lines(out, &account.as_text(), look)?;
+            // A command must stay as it is to work, even under --ascii.
+            let commands = account.findings.counterexample.iter().flat_map(|found| account.commands(found));
+            commands
+                .map(|it| it.split('\n').map(printable).collect::<Vec<_>>().join("\n"))
+                .try_for_each(|it| writeln!(out, "  {it}"))
+        })?;
+        out.finish()?;
+        Ok(if account.findings.counterexample.is_some() { Exit::Mismatch } else { Exit::Success })
+    }
+}
+
+struct Account<'a> {
+    options: &'a Options,
+    origins: [Origin; 2],
+    loaded: &'a [Loaded; 2],
+    question: Question<'a>,
+    findings: Findings,
+}
+
+impl Account<'_> {
+    fn language(&self, side: usize) -> Language {
+        self.loaded[side].program.language
+    }
+
+    fn name(&self, side: usize) -> String {
+        match &self.origins[side] {
+            Origin::Text { .. } => ["the first", "the second"][side].into(),
+            origin => origin.name(),
+        }
+    }
+
+    fn state(&self, found: &Counterexample) -> Vec<(String, String)> {
+        let mut state = StateView::default();
+        for (name, value) in self.options.start.set.iter().flatten().chain(&found.state) {
+            state.bind(name, value.spell(self.language(0)));
+        }
+        state.bindings
+    }
+
+    fn input(&self, found: &Counterexample) -> Option<Vec<String>> {
+        found
+            .input
+            .as_ref()
+            .or(self.options.start.input.as_ref())
+            .map(|input| spelled(input, self.language(0)))
+    }
+
+    fn commands(&self, found: &Counterexample) -> [String; 2] {
+        let Options { start, max_steps, max_digits, max_depth } = self.options;
+        let state: Vec<_> = self.state(found).iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let options = [
+            ("--set", (!state.is_empty()).then(|| state.join(", "))),
+            ("--input", self.input(found).map(|input| input.join(" "))),
+            ("--lang", start.lang.map(|lang| lang.id().into())),
+            ("--default", start.default.as_ref().map(|value| value.spell(self.language(0)))),
+            ("--rules", start.rules.map(|rules| rules.id().into())),
+            ("--max-steps", max_steps.map(|it| it.to_string())),
+            ("--max-digits", max_digits.map(|it| it.to_string())),
+            ("--max-depth", max_depth.map(|it| it.to_string())),
+        ];
+        let options = options
+            .iter()
+            .filter_map(|(flag, value)| Some(format!(" {flag} {}", for_shell(value.as_ref()?))));
+        let options: String = options.chain(start.fine.then(|| " --fine".into())).collect();
+        self.origins.each_ref().map(|origin| {
+            let name = origin.name();
+            let program = match origin {
+                Origin::Text { text, .. } => {
+                    format!("-e {}", for_shell(text.replace("\r\n", "\n").replace('\t', "    ").trim_end()))
+                }
+                // Else it could be taken for an option or a command.
+                _ if name.starts_with('-') || !name.contains(['.', '/']) => for_shell(&format!("./{name}")),
+                _ => for_shell(&name),
+            };
+            format!("whilst {program}{options}")
+        })
+    }
+
+    fn compared(&self) -> Vec<&'static str> {
+        let question = &self.question;
+        let aspects = [
+            ("outcome", true),
+            ("state", question.compares_state()),
+            ("output", question.compares_output()),
+            ("value", question.compares_value()),
+        ];
+        aspects.into_iter().filter_map(|(aspect, is_compared)| is_compared.then_some(aspect)).collect()
+    }
+
+    fn as_text(&self) -> Vec<String> {
+        let Findings { tried, unknown, without_result, counterexample } = &self.findings;
+        let aspects = self.compared().into_iter().map(|aspect| match aspect {
+            "outcome" => "how the runs end".into(),
+            "state" if self.question.only.is_empty() => "the final value of every variable".into(),
+            "state" => format!("the final value of {}", self.question.only.join(", ")),
+            other => format!("the {other}"),
+        });
+        let compared = format!("Compared: {}.", aspects.collect::<Vec<_>>().join("; "));
+        let Some(found) = counterexample else {
+            let mut lines = vec![format!(
+                "No difference found on {}. This is no proof that there is none.",
+                counted(*tried, "start")
+            )];
+            lines.extend(
+                (*unknown > 0).then(|| {
+                    format!("On {unknown} of them a run met a limit, so the answer there is unknown.")
+                }),
+            );
+            lines.extend((*without_result > 0).then(|| {
+                format!("On {without_result} of them neither gives a result: both are stuck, or both loop.")
+            }));
+            return [lines, vec![compared]].concat();
+        };
+        let state = StateView { bindings: self.state(found), ..StateView::default() };
+        let input = self
+            .input(found)
+            .map(|input| format!(" with the input [{}]", input.join(", ")))
+            .unwrap_or_default();
+        let mut lines = vec![
+            format!("The programs differ {}, from the state {state}{input}.", aspect(&found.difference)),
+            String::new(),
+        ];
+        let width = self.name(0).chars().count().max(self.name(1).chars().count());
+        lines.extend([0, 1].map(|side| {
+            format!("  {:<width$}  {}", self.name(side), self.result(side, &found.endings[side]))
+        }));
+        lines.extend([String::new(), compared]);
+        if let Difference::Variables(variables) = &found.difference
+            && self.question.only.is_empty()
+            && let Some((temporary, _)) = variables.iter().find(|(name, _)| !self.question.is_in_both(name))
+        {
+            let shared = found.endings[0].state.iter().map(|(name, _)| name.as_str());
+            let shared: Vec<_> = shared.filter(|name| self.question.is_in_both(name)).collect();
+            let hint = format!(
+                "Only one program uses {temporary}. To compare the variables that both use, add --only {}",
+                for_shell(&shared.join(","))
+            );
+            lines.extend((!shared.is_empty()).then_some(hint));
+        }
+        [lines, vec!["To step through the two runs:".into()]].concat()
+    }
+
+    fn result(&self, side: usize, ending: &Ending) -> String {
+        let (language, reason) = (self.language(side), ending.reason.as_deref().unwrap_or_default());
+        let verb = match ending.outcome {
+            Outcome::Stuck => return format!("is stuck: {reason}"),
+            Outcome::Loops | Outcome::Limit => return format!("loops: {reason}"),
+            Outcome::Abrupt => format!("ends abruptly ({reason})"),
+            Outcome::Terminal => "ends".into(),
+        };
+        let bindings =
+            ending.state.iter().map(|(name, value)| (name.clone(), value.abridged(language))).collect();
+        let state = self
+            .question
+            .compares_state()
+            .then(|| format!(" in {}", StateView { bindings, ..StateView::default() }));
+        let value =
+            ending.value.as_ref().map(|value| format!(" with the value {}", value.abridged(language)));
+        let output = self
+            .question
+            .compares_output()
+            .then(|| format!(" with the output [{}]", self.output(ending, language)));
+        [Some(verb), state, value, output].into_iter().flatten().collect()
+    }
+
+    /// A long output is shown from just before the first value that differs.
+    fn output(&self, ending: &Ending, language: Language) -> String {
+        let pairs = self
+            .findings
+            .counterexample
+            .iter()
+            .flat_map(|it| it.endings[0].output.iter().zip(&it.endings[1].output));
+        let agreed = pairs.take_while(|(first, second)| first == second).count();
+        let from = if agreed < VALUES_SHOWN { 0 } else { agreed - VALUES_SHOWN / 2 };
+        let shown = ending.output.iter().skip(from).take(VALUES_SHOWN).map(|value| value.abridged(language));
+        let more = |is_cut: bool| is_cut.then(|| "…".to_owned());
+        let values =
+            more(from > 0).into_iter().chain(shown).chain(more(ending.output.len() > from + VALUES_SHOWN));
+        values.collect::<Vec<_>>().join(", ")
+    }
+
+    fn as_json(&self) -> serde_json::Value {
+        let Findings { tried, unknown, counterexample, .. } = &self.findings;
+        let verdict = if counterexample.is_some() { "different" } else { "no-difference-found" };
+        let mut object = json!({"version": 1, "verdict": verdict, "tried": tried, "unknown": unknown, "compared": self.compared()});
+        let Some(found) = counterexample else { return object };
+        let as_object = |state: Vec<(String, String)>| state.into_iter().collect::<serde_json::Value>();
+        let commands = self.commands(found);
+        object["reason"] = format!("the programs differ {}", aspect(&found.difference)).into();
+        object["state"] = as_object(self.state(found));
+        object["input"] = self.input(found).unwrap_or_default().into();
+        let run = |side: usize| {
+            let (ending, language) = (&found.endings[side], self.language(side));
+            let state =
+                ending.state.iter().map(|(name, value)| (name.clone(), value.spell(language))).collect();
+            json!({
+                "file": self.origins[side].name(), "outcome": ending.outcome.id(), "reason": ending.reason,
+                "state": as_object(state), "value": ending.value.as_ref().map(|value| value.spell(language)),
+                "output": spelled(&ending.output, language), "command": commands[side],
+            })
+        };
+        object["runs"] = [0, 1].map(run).into();
+        object
+    }
+}
+
+fn aspect(difference: &Difference) -> String {
+    match difference {
+        Difference::Outcome(_) => "in how they end".into(),
+        Difference::Value => "in their value".into(),
+        Difference::Output => "in their output".into(),
+        Difference::Variables(variables) => {
+            format!(
+                "in {}",
+                variables.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" and ")
+            )
+        }
+    }
+}
+
+fn spelled(values: &[Value], language: Language) -> Vec<String> {
+    values.iter().map(|value| value.spell(language)).collect()
+}
+
+fn for_shell(word: &str) -> String {
+    shlex::Quoter::new().allow_nul(true).quote(word).map_or_else(|_| word.into(), Into::into)
+}

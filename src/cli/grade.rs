@@ -1,0 +1,127 @@
+//! `whilst grade`: checks hand-written derivation sequences.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::console::Console;
+use super::report::{self, Report, write_lines};
+use super::{Exit, Failure};
+use crate::load::{Example, Loaded, Options, Origin};
+use crate::teach::counted;
+use crate::teach::grade::{LANGUAGES, Mark, Verdict, grade};
+
+/// How far `⇛*` is followed unless `--max-steps` says otherwise.
+const USUAL_STEPS: u64 = 1_000_000;
+const PAGE_WIDTH: usize = 96;
+
+#[derive(clap::Args)]
+#[command(override_usage = "whilst grade [OPTIONS] <PROGRAM> <ANSWER>...")]
+#[command(mut_arg("max_steps", |it| it.help("Follow an answer for N steps; 0 lifts the limit [default: 1000000]")))]
+pub struct Grade {
+    /// The program's file and then the answers' files; - is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The program itself, in place of its file
+    #[arg(short = 'e', long = "eval", value_name = "PROGRAM", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// One of the programs that `whilst examples` lists, in place of a file
+    #[arg(long, value_name = "NAME", value_parser = Example::named, conflicts_with = "text")]
+    example: Option<&'static Example>,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Grade {
+    pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
+        let inline = self.text.map(|text| Origin::Text { name: "-e".into(), text });
+        let (origin, answers) = match (inline.or(self.example.map(Origin::Example)), self.files.as_slice()) {
+            (Some(origin), answers @ [_, ..]) => (origin, answers),
+            (None, [program, answers @ ..]) if !answers.is_empty() => {
+                (report::origin(program, console).map_err(Failure::file)?, answers)
+            }
+            _ => {
+                return Err(Failure::usage(
+                    "give a program and then the answers, as in: whilst grade loop.while answer.txt",
+                ));
+            }
+        };
+        self.options.max_steps.get_or_insert(USUAL_STEPS);
+        let loaded = console.load(&origin, &self.options)?;
+        if !LANGUAGES.contains(&loaded.program.language) {
+            let title = loaded.program.language.title();
+            return Err(Failure::usage(format!(
+                "grade checks derivations in While and L, and this program is in {title}"
+            )));
+        }
+        let mut out = self.report.open(&self.files, console)?;
+        let mut verdicts = Vec::new();
+        for path in answers {
+            let (mark, file) = (mark_file(path, &loaded, console), path.display().to_string());
+            verdicts.push(mark.verdict);
+            out.write(|out, look| match self.report.is_json() {
+                true => writeln!(out, "{}", as_json(&file, &mark)),
+                false => write_lines(out, &as_text(&file, &mark), look),
+            })?;
+        }
+        if verdicts.len() > 1 && !self.report.is_json() {
+            out.write(|out, _| writeln!(out, "\n{}", summary(&verdicts)))?;
+        }
+        out.finish()?;
+        Ok(match verdicts.iter().all(|verdict| *verdict == Verdict::Right) {
+            true => Exit::Success,
+            false if verdicts.contains(&Verdict::Unreadable) => Exit::File,
+            false => Exit::Mismatch,
+        })
+    }
+}
+
+fn mark_file(path: &Path, loaded: &Loaded, console: &Console) -> Mark {
+    match report::origin(path, console).and_then(|origin| origin.read()) {
+        Ok((answer, announcement)) => {
+            announcement.into_iter().for_each(|warning| console.note(warning));
+            grade(&loaded.program, &loaded.settings, &answer)
+        }
+        Err(why) => {
+            let opening = format!("cannot read {}: ", path.display());
+            Mark::new(Verdict::Unreadable, why.strip_prefix(&opening).unwrap_or(&why))
+        }
+    }
+}
+
+fn as_json(file: &str, mark: &Mark) -> serde_json::Value {
+    let step = mark.step.filter(|_| mark.verdict == Verdict::Wrong);
+    let mut object = json!({
+        "version": 1, "file": file, "verdict": mark.verdict.id(), "step": step, "reason": mark.reason,
+        "line": mark.line, "written": mark.written, "expected": mark.expected,
+    });
+    object.as_object_mut().into_iter().for_each(|object| object.retain(|_, value| !value.is_null()));
+    object
+}
+
+fn as_text(file: &str, mark: &Mark) -> Vec<String> {
+    let (verdict, reason) = (mark.verdict.id(), &mark.reason);
+    let line = mark.line.map(|line| format!(" (line {line})")).unwrap_or_default();
+    let Some(step) = mark.step else { return vec![format!("{file}: {verdict}{line}: {reason}")] };
+    let mut lines = vec![format!("{file}: {verdict} at step {step}{line}"), " ".to_owned()];
+    for word in reason.split(' ') {
+        match lines.last_mut().filter(|last| last.chars().count() + word.chars().count() < PAGE_WIDTH) {
+            Some(last) => last.extend([" ", word]),
+            None => lines.push(format!("  {word}")),
+        }
+    }
+    let shown = [("from", &mark.from), ("written", &mark.written), ("expected", &mark.expected)];
+    lines
+        .extend(shown.iter().filter_map(|(title, text)| Some(format!("    {title:<8}  {}", text.as_ref()?))));
+    lines
+}
+
+fn summary(verdicts: &[Verdict]) -> String {
+    let counts =
+        Verdict::ALL.map(|verdict| (verdicts.iter().filter(|it| **it == verdict).count(), verdict.id()));
+    let counts =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, verdict)| format!("{count} {verdict}"));
+    format!("{}: {}", counted(verdicts.len() as u64, "answer"), counts.collect::<Vec<_>>().join(", "))
+}
