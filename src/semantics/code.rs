@@ -29,6 +29,7 @@ pub struct Code {
     pub settings: Settings,
     /// The program's terms, and those that its rules unfold them to.
     pub terms: Arc<Terms>,
+    pub root: NodeId,
     pub(super) uses_streams: bool,
     pub(super) operators: Operators,
     pub(super) unbound_value: Option<Value>,

@@ -23,6 +23,7 @@ pub enum Action {
     Fine,
     Formal,
     Tree,
+    Quiz,
     Edit,
     NextPane,
     PreviousPane,

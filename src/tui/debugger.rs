@@ -7,6 +7,7 @@ use super::layout::{Areas, Pane};
 use super::line_editor::LineEditor;
 use super::motion::Job;
 use super::panes::{Reader, Views};
+use super::quiz::Quiz;
 use super::reload::{Answers, Stamp, stamp};
 use super::session::Session;
 use super::theme::Theme;
@@ -45,6 +46,7 @@ pub struct Debugger {
     pub reader: Option<Reader>,
     pub tree: Option<TreeView>,
     pub folds: Folds,
+    pub quiz: Option<Quiz>,
 
     pub theme: Theme,
     pub focus: Pane,
@@ -74,6 +76,7 @@ impl Debugger {
             notice: None,
             reader: None,
             tree: None,
+            quiz: None,
             folds: Folds::new(),
             theme,
             focus: Pane::Program,

@@ -52,6 +52,7 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(Break, &[Char('b')], "break", "Breakpoint on the cursor's line. In State, watch the variable"),
         bind(Why, &[Char('w')], "why", "Go to the step that gave the selected variable its value"),
         bind(Tree, &[Char('t')], "tree", "The big-step tree. Right and Left fold it, and Enter goes to a step"),
+        bind(Quiz, &[Char('z')], "quiz", "Quiz: predict each step before it is shown"),
         bind(Fine, &[Char('f')], "fine", "Expression steps on or off"),
         bind(Formal, &[Char('v')], "formal", "The state as the rules write it, or as a list"),
         bind(Edit, &[Char('e')], "edit", "Edit the program, then reload it"),

@@ -13,6 +13,7 @@ pub enum Purpose {
     Command,
     Variable(String),
     Input,
+    Quiz,
 }
 
 pub struct LineEditor {
@@ -31,6 +32,7 @@ impl LineEditor {
         match &self.purpose {
             Purpose::Command => ":".into(),
             Purpose::Variable(name) => format!("{name} has no value. Give it one: {name} = "),
+            Purpose::Quiz => "Your answer: ".into(),
             Purpose::Input => "read needs input. Type a number: ".into(),
         }
     }
@@ -44,6 +46,8 @@ impl LineEditor {
     /// A prompt comes uninvited, so until something is typed it lets through each key that starts no value.
     pub fn wants(&self, key: KeyEvent) -> bool {
         self.purpose == Purpose::Command
+            || (self.purpose == Purpose::Quiz
+                && matches!(key.code, KeyCode::Char(letter) if !"qzm".contains(letter)))
             || !self.input.value().is_empty()
             || matches!(
                 key.code,
@@ -59,6 +63,7 @@ impl Debugger {
         match key.code {
             KeyCode::Esc => {
                 self.is_playing = false;
+                self.end_quiz();
                 return Request::Redraw;
             }
             KeyCode::Backspace if is_command && line.input.value().is_empty() => return Request::Redraw,
@@ -83,7 +88,9 @@ impl Debugger {
 
     /// The answer joins the start of the run, so that no replay has to ask again.
     fn answer(&mut self, purpose: &Purpose, typed: &str) -> Result<(), String> {
-        if typed.trim().is_empty() {
+        if *purpose == Purpose::Quiz {
+            return self.answer_quiz(typed);
+        } else if typed.trim().is_empty() {
             return Err("Type a whole number, or press Esc to leave the run stuck.".into());
         }
         let unfinished = self.unfinished.take();
@@ -97,6 +104,7 @@ impl Debugger {
                 self.unfinished = unfinished;
                 return Err(problem);
             }
+            (Ok(()), _) if self.quiz.is_some() => self.ask(),
             (Ok(()), Some(job)) => {
                 self.line = None;
                 self.start(job);

@@ -14,6 +14,7 @@ mod mouse;
 mod panes;
 mod quest;
 mod questions;
+mod quiz;
 mod reload;
 mod session;
 mod terminal;

@@ -18,7 +18,7 @@ impl Debugger {
             (_, Some(_)) => return Request::Nothing,
             (MouseEventKind::ScrollUp, _) if self.tree.is_some() => return self.act_in_tree(Action::Up),
             (MouseEventKind::ScrollDown, _) if self.tree.is_some() => return self.act_in_tree(Action::Down),
-            _ if self.job.is_some() || self.tree.is_some() => return Request::Nothing,
+            _ if self.job.is_some() || self.tree.is_some() || self.quiz.is_some() => return Request::Nothing,
             (MouseEventKind::ScrollUp, _) => self.wheel(position, -1),
             (MouseEventKind::ScrollDown, _) => self.wheel(position, 1),
             (MouseEventKind::Down(MouseButton::Left), _) => self.click(position),

@@ -52,7 +52,7 @@ impl Debugger {
 
     fn reload(&mut self) {
         let step = self.job.take().map_or(self.session.step(), |job| job.position(&self.session));
-        (self.line, self.reader, self.tree, self.is_playing) = (None, None, None, false);
+        (self.line, self.reader, self.tree, self.quiz, self.is_playing) = (None, None, None, None, false);
         match load(&self.origin, &self.options) {
             Ok(mut loaded) => {
                 self.answers.apply(&mut loaded.settings);

@@ -333,3 +333,41 @@ fn only_a_window_of_a_deep_tree_is_recorded() {
     assert!(driver.debugger().tree.as_ref().unwrap().tree.as_ref().unwrap().judgements.len() < 50);
     driver.shows("→ [i ↦ 30000]").keys("Gll").shows("[i ↦ 20001]").keys("g").shows("⟨i := 0, []⟩");
 }
+
+#[test]
+fn the_quiz_hides_the_step_and_keeps_score() {
+    let mut driver = Driver::example("double").keys("Gglz");
+    assert_snapshot!("quiz", driver.screen());
+    let driver = driver
+        .keys("nonsense\n")
+        .shows("one of the choices")
+        .keys("\x1bz")
+        .keys("if-ff\n")
+        .shows("0 of 1 right");
+    let mut driver = driver
+        .shows("No. ifᶠᶠ needs B⟦b⟧σ = ff. It is ifᵗᵗ.")
+        .keys("\n[ass_sos]\n")
+        .shows("Right.")
+        .keys("2\n");
+    assert!(!driver.screen().contains("x2 ↦ 4"));
+    driver
+        .shows("What value does x2 have")
+        .keys("4\n")
+        .shows("3 of 4 right")
+        .keys("z")
+        .shows("over: 3 of 4 right")
+        .shows("step 2 of 11");
+}
+
+#[test]
+fn the_quiz_asks_about_a_stuck_step_and_waits_for_input() {
+    let mut driver =
+        Driver::program("read x; y := 1 / x").keys("z").shows("needs input").keys("0\nread\ncomp2\n0\n\n");
+    assert!(!driver.screen().contains("zero"));
+    driver
+        .keys("stuck\n")
+        .shows("4 of 4 right")
+        .shows("division by zero")
+        .keys("\n")
+        .shows("The quiz is over");
+}

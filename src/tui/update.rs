@@ -30,6 +30,7 @@ impl Debugger {
         match (key.code, action) {
             (_, Some(action)) if self.reader.is_some() || self.broken.is_some() => self.act_in_reader(action),
             (_, Some(action)) if self.tree.is_some() => self.act_in_tree(action),
+            (_, action) if self.quiz.is_some() => self.act_in_quiz(action),
             (KeyCode::Char(digit @ '0'..='9'), _) => {
                 let digit = u64::from(digit as u8 - b'0');
                 self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
@@ -79,6 +80,7 @@ impl Debugger {
             }
             Action::Break => self.toggle_breakpoint(),
             Action::Tree => self.open_tree(),
+            Action::Quiz => self.begin_quiz(),
             Action::Why => self.ask_why(),
             Action::Play => self.toggle_play(),
             Action::Faster => self.set_speed(self.speed + 1),

@@ -94,6 +94,7 @@ impl Code {
             dialect,
             unbound_value: dialect.unbound_value(settings.default.as_ref()),
             terms: Arc::new(terms),
+            root: program.root,
             uses_streams: compiler
                 .points
                 .iter()

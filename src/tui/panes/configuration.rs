@@ -41,8 +41,12 @@ impl ConfigurationView {
 fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
     let (machine, theme) = (&session.here, room.theme);
     let language = machine.code.language;
-    let styled =
-        |piece: Piece| theme.span(piece.text, if piece.marked { MARK } else { theme::of_class(piece.class) });
+    let styled = |piece: Piece| {
+        theme.span(
+            piece.text,
+            if piece.marked && !room.hides_future { MARK } else { theme::of_class(piece.class) },
+        )
+    };
     let mut budget = (room.width * room.height / 2).max(8);
     let mut may_lay_out = true;
     loop {

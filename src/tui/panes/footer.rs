@@ -37,6 +37,13 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         return vec![(Down, None), (Up, None), (Cancel, Some("close"))];
     } else if debugger.broken.is_some() {
         return usual(&[Edit, Down, Up, Quit]);
+    } else if debugger.quiz.is_some() {
+        return vec![
+            (Open, Some("next step")),
+            (Down, Some("scroll")),
+            (Quiz, Some("end the quiz")),
+            (Quit, None),
+        ];
     } else if debugger.tree.is_some() {
         let folding = [(Down, None), (Up, None), (Forward, Some("unfold")), (Back, Some("fold"))];
         return [&folding[..], &[(Open, Some("go to its step")), (Tree, Some("close")), (Quit, None)]]
@@ -57,7 +64,7 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
             usual(&[Continue(Ahead), Continue(Behind), Break, Why])
         }
         Pane::Program if debugger.session.halt().is_some() => usual(&[Why, Tree, Over(Behind), Break]),
-        Pane::Program => usual(&[Over(Ahead), Last, Tree, Why, Break, Play, Fine]),
+        Pane::Program => usual(&[Over(Ahead), Last, Tree, Why, Break, Play, Fine, Quiz]),
         Pane::State => {
             vec![(Down, Some("select")), (Why, None), (Break, Some("watch")), (Formal, None), (Open, None)]
         }
@@ -97,7 +104,11 @@ fn draw_line_editor(line: &LineEditor, frame: &mut Frame, area: Rect, theme: The
     let scrolled_off = fitting(&before_cursor, before_cursor.width().saturating_sub(room));
     let shown = theme.text(value).split_off(scrolled_off.len());
     let cursor = label.width() + before_cursor.width() - scrolled_off.width();
-    let aside = if line.purpose == Purpose::Command { "" } else { "    Enter accepts, Esc leaves it stuck" };
+    let aside = match line.purpose {
+        Purpose::Command => "",
+        Purpose::Quiz => "    Enter answers, Esc ends the quiz",
+        Purpose::Variable(_) | Purpose::Input => "    Enter accepts, Esc leaves it stuck",
+    };
     let aside = if label.width() + shown.width() + aside.len() <= area.width.into() { aside } else { "" };
     let spans =
         vec![Span::styled(label.to_owned(), ACCENT), Span::styled(shown, PLAIN), Span::styled(aside, FAINT)];

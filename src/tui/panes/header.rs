@@ -24,14 +24,17 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     let step = debugger.job.as_ref().map_or(session.step(), |job| job.position(session));
     let position = match session.timeline.end() {
         _ if debugger.broken.is_some() => String::new(),
-        Some(end) => format!("step {step} of {}{dot}", end.step),
-        None => format!("step {step}{dot}"),
+        Some(end) if debugger.quiz.is_none() => format!("step {step} of {}{dot}", end.step),
+        _ => format!("step {step}{dot}"),
     };
-    let (status, style) = status(debugger);
+    let (status, style) = match (&debugger.quiz, status(debugger)) {
+        (Some(quiz), _) => (quiz.score(), ACCENT),
+        (None, (status, style)) => (status.to_owned(), style),
+    };
     let room = usize::from(debugger.areas.header.width).saturating_sub(position.width() + status.width() + 3);
     let about = format!(" {} ", cell(&about.join(dot), room, theme.ellipsis()));
     Line::from_iter(
-        [(about, STRONG), (position, STRONG), (status.into(), style)]
+        [(about, STRONG), (position, STRONG), (status, style)]
             .map(|(text, style)| ratatui::text::Span::styled(text, style)),
     )
 }

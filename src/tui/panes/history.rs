@@ -41,7 +41,11 @@ impl HistoryView {
     }
 
     pub(super) fn page(&mut self, session: &mut Session, room: Room) -> Page {
-        let (current, selected, last) = (session.step(), self.selected(session), session.visited);
+        let (current, selected, last) = (
+            session.step(),
+            self.selected(session),
+            if room.hides_future { session.step() } else { session.visited },
+        );
         self.offset = selected as i64 - current as i64;
         self.top = scroll_to(self.top as usize, selected as usize, room.height, last as usize + 1) as u64;
         self.rows_shown = room.height.min((last + 1 - self.top) as usize);

@@ -8,6 +8,7 @@ mod next_step;
 mod picker;
 mod plot;
 mod program;
+mod quiz;
 mod reader;
 mod state;
 mod timeline_bar;
@@ -33,13 +34,15 @@ struct Room {
     width: usize,
     height: usize,
     is_focused: bool,
+    /// Nothing may tell what the coming steps are.
+    hides_future: bool,
     theme: Theme,
 }
 
 impl Room {
     fn inside(area: Rect, is_focused: bool, theme: Theme) -> Self {
         let Rect { width, height, .. } = inside(area);
-        Self { width: width.into(), height: height.into(), is_focused, theme }
+        Self { width: width.into(), height: height.into(), is_focused, hides_future: false, theme }
     }
 }
 
@@ -160,7 +163,14 @@ impl Debugger {
             },
         );
         let pages = self.areas.panes.iter().map(|&(pane, area)| {
-            views.page(pane, session, breakpoints, Room::inside(area, pane == *focus, *theme))
+            let room =
+                Room { hides_future: self.quiz.is_some(), ..Room::inside(area, pane == *focus, *theme) };
+            match &self.quiz {
+                Some(quiz) if pane == Pane::NextStep => {
+                    Page::scrolled(quiz::lines(quiz, session, room), &mut views.next_step_top, room.height)
+                }
+                _ => views.page(pane, session, breakpoints, room),
+            }
         });
         views.pages = pages.collect();
         if let Some(view) = &mut self.tree {
@@ -188,27 +198,28 @@ impl Debugger {
             }
         } else {
             for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
-                page.draw(frame, area, title(pane, &self.views), pane == self.focus, self.theme);
+                page.draw(frame, area, title(pane, self), pane == self.focus, self.theme);
             }
         }
         match &self.notice {
             Some(notice) => {
                 frame.render_widget(footer::notice(notice, self.theme, areas.timeline), areas.timeline)
             }
-            None if self.broken.is_some() => {}
+            None if self.broken.is_some() || self.quiz.is_some() => {}
             None => frame.render_widget(timeline_bar::line(self), areas.timeline),
         }
         footer::draw(self, frame);
     }
 }
 
-fn title(pane: Pane, views: &Views) -> &'static str {
+fn title(pane: Pane, debugger: &Debugger) -> &'static str {
     match pane {
         Pane::Program => "Program",
-        Pane::State if views.formal_top.is_some() => "Formal state",
+        Pane::State if debugger.views.formal_top.is_some() => "Formal state",
         Pane::State => "State",
         Pane::Configuration => "Configuration",
         Pane::History => "History",
+        Pane::NextStep if debugger.quiz.is_some() => "Quiz",
         Pane::NextStep => "Next step",
     }
 }

@@ -79,7 +79,10 @@ impl ProgramView {
         if self.width != width {
             (self.width, self.rows) = (width, break_into_rows(&source.text, width, room.theme));
         }
-        let marks = session.here.spans();
+        let marks = session
+            .here
+            .spans()
+            .map(|(statement, detail)| (statement, if room.hides_future { statement } else { detail }));
         let row_of =
             |byte: u32| self.rows.partition_point(|row| row.bytes.start <= byte as usize).saturating_sub(1);
         let current = marks.map(|(_, detail)| row_of(detail.start));

@@ -178,7 +178,7 @@ impl StateView {
                     }
                     let free = room.width.saturating_sub(line.width());
                     let plot_width = (room.width * 3 / 10).min(32).min(free.saturating_sub(1));
-                    if plot_width >= 3 {
+                    if plot_width >= 3 && !room.hides_future {
                         line.push_span(" ".repeat(free - plot_width));
                         line.extend(plot(session, variable.slot, plot_width, room.theme));
                     }

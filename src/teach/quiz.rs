@@ -1,0 +1,160 @@
+//! Questions about the coming step, and the marking of their answers.
+
+use crate::semantics::{Derivation, Machine, Outcome, Reach, Rule, Schema, Table};
+use crate::syntax::parse_bindings;
+use crate::syntax::value::Value;
+
+/// What is typed for a configuration that takes no step.
+const NO_RULE: &str = "stuck";
+
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub text: String,
+    expected: Expected,
+}
+
+#[derive(Clone, Debug)]
+enum Expected {
+    /// `None` if no rule applies.
+    Rule {
+        choices: Vec<Schema>,
+        may_stick: bool,
+        answer: Option<Rule>,
+        why: String,
+    },
+    Value {
+        answer: Value,
+        spelled: String,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mark {
+    pub is_right: bool,
+    pub reason: String,
+}
+
+/// The axiom, the rule that carries it through a sequence, and the effect, as far as the step has them.
+///
+/// There are none where the run has ended for any reason but being stuck.
+pub fn questions(machine: &Machine) -> Vec<Question> {
+    let code = &machine.code;
+    let mut table = Table::of(code.language, code.settings.rules).reduction;
+    let derived = machine.derive(Reach::Frames(8));
+    let is_expression = machine.code.terms.is_expression(code.root);
+    table.retain(|schema| match schema.rule {
+        Rule::Var | Rule::Op => code.settings.fine || is_expression,
+        Rule::Num => is_expression,
+        _ => true,
+    });
+    let (axioms, others): (Vec<_>, Vec<_>) = table.into_iter().partition(|schema| schema.premises.is_empty());
+    let axiom = |answer, why| Question {
+        text: "Which axiom takes the next step?".into(),
+        expected: Expected::Rule { choices: axioms, may_stick: true, answer, why },
+    };
+    let derivation = match derived {
+        Ok(derivation) => derivation,
+        Err(halt) if halt.outcome() == Outcome::Stuck => {
+            let reason = machine.explain(&halt).map(|why| format!("It is stuck: {}.", why.reason));
+            return vec![axiom(None, reason.unwrap_or_default())];
+        }
+        Err(_) => return Vec::new(),
+    };
+    let rule = derivation.event.rule;
+    let first = (rule != Rule::Edit).then(|| axiom(Some(rule), rule.meaning().into()));
+    [first, sequence_question(&derivation, others), effect_question(&derivation)]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn sequence_question(derivation: &Derivation, mut choices: Vec<Schema>) -> Option<Question> {
+    let is_of_sequences = |rule: Rule| matches!(rule, Rule::Comp1 | Rule::Comp2);
+    choices.retain(|schema| is_of_sequences(schema.rule));
+    let answer =
+        derivation.rules().into_iter().rfind(|rule| is_of_sequences(*rule)).filter(|_| choices.len() > 1)?;
+    Some(Question {
+        text: "Which rule carries it through the innermost sequence?".into(),
+        expected: Expected::Rule {
+            choices,
+            may_stick: false,
+            answer: Some(answer),
+            why: answer.meaning().into(),
+        },
+    })
+}
+
+fn effect_question(derivation: &Derivation) -> Option<Question> {
+    let (event, code) = (&derivation.event, &derivation.next.code);
+    let given =
+        event.changes.iter().find(|change| change.is_given && !matches!(change.new, Value::Procedure(_)));
+    let (text, answer) = match (event.rule, given) {
+        (Rule::Edit, _) => return None,
+        (Rule::Write, _) => ("What value is written?".into(), event.value.clone()?),
+        (Rule::Var | Rule::Op, _) => ("What value does it give?".into(), event.value.clone()?),
+        (_, Some(change)) => {
+            (format!("What value does {} have afterwards?", code.slot_name(change.slot)), change.new.clone())
+        }
+        _ => return None,
+    };
+    Some(Question { text, expected: Expected::Value { spelled: answer.abridged(code.language), answer } })
+}
+
+impl Question {
+    /// The answers to choose from, by name or by number from 1. Empty if the answer is a value.
+    pub fn choices(&self, ascii: bool) -> Vec<&'static str> {
+        let Expected::Rule { choices, may_stick, .. } = &self.expected else { return Vec::new() };
+        choices.iter().map(|schema| schema.rule.spelled(ascii)).chain(may_stick.then_some(NO_RULE)).collect()
+    }
+
+    /// The error is for something that is no answer at all, and costs no mark.
+    pub fn mark(&self, typed: &str) -> Result<Mark, String> {
+        let typed = typed.trim();
+        match &self.expected {
+            Expected::Value { answer, spelled } => {
+                let bindings = parse_bindings(typed).or_else(|_| parse_bindings(&format!("x = {typed}")));
+                let value = bindings
+                    .ok()
+                    .and_then(|mut bindings| bindings.pop())
+                    .ok_or("Type a value, such as 3.")?
+                    .1;
+                Ok(Mark { is_right: value == *answer, reason: format!("The value is {spelled}.") })
+            }
+            Expected::Rule { choices, answer, why, .. } => {
+                let names = self.choices(true);
+                let by_name = || {
+                    names.iter().position(|name| {
+                        *name == typed || Some(*name) == Rule::from_typed(typed).map(Rule::id)
+                    })
+                };
+                let by_number = typed.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+                let chosen = by_number.filter(|index| *index < names.len()).or_else(by_name);
+                let chosen = choices.get(chosen.ok_or("Type the number or the name of one of the choices.")?);
+                let right =
+                    answer.map_or_else(|| why.clone(), |rule| format!("It is {}. {why}", rule.name()));
+                Ok(match chosen {
+                    _ if chosen.map(|schema| schema.rule) == *answer => {
+                        Mark { is_right: true, reason: right }
+                    }
+                    Some(schema) => {
+                        Mark { is_right: false, reason: format!("{} {right}", demands(schema, *answer)) }
+                    }
+                    None => Mark { is_right: false, reason: right },
+                })
+            }
+        }
+    }
+}
+
+/// What the chosen rule asks for, which this configuration lacks.
+fn demands(chosen: &Schema, answer: Option<Rule>) -> String {
+    let is_test = |rule| matches!(rule, Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse);
+    let name = chosen.rule.name();
+    match (chosen.premises.first(), &chosen.condition) {
+        (Some(premise), _) => format!("{name} needs {premise}."),
+        (_, Some(condition)) if is_test(chosen.rule) && answer.is_some_and(is_test) => {
+            format!("{name} needs {condition}.")
+        }
+        _ => format!("{name} is for {}.", chosen.conclusion.split(" ⇛").next().unwrap_or_default()),
+    }
+}
