@@ -143,13 +143,6 @@ pub struct Naming {
 
 impl Naming {
     pub fn document<'a>(&self, loaded: &'a Loaded, by_default: bool, look: Look) -> Document<'a> {
-        let name = &loaded.source.name;
-        Document {
-            title: Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name),
-            source: &loaded.source.text,
-            program: Some(&loaded.program),
-            look,
-            abbreviate: self.abbreviate || by_default && !self.no_abbreviate,
-        }
+        loaded.document(look, self.abbreviate || by_default && !self.no_abbreviate)
     }
 }

@@ -49,13 +49,7 @@ impl Evaluator for Timeline {
     }
 
     fn remains(&mut self) -> Remains {
-        let machine = self.at(u64::MAX);
-        Remains {
-            steps: Some(machine.steps()),
-            state: machine.result(),
-            value: machine.value().cloned(),
-            unread: machine.unread_input().cloned().collect(),
-        }
+        Remains::of(&self.at(u64::MAX))
     }
 
     fn with_explainer<T>(&mut self, act: impl FnOnce(Explainer) -> T) -> T {

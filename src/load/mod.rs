@@ -3,19 +3,23 @@
 mod examples;
 mod options;
 mod origin;
+mod saving;
 
 use std::collections::HashSet;
+use std::path::Path;
 
 pub use examples::{EXAMPLES, Example};
 pub use options::{Options, one_of, option_comments};
 pub use origin::{Origin, describe};
+pub use saving::{Replacement, cannot_write};
 
+use crate::render::Document;
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Name, Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Parsed, Source, did_you_mean, parse, undeclared_names};
+use crate::syntax::{Diagnostic, Look, Parsed, Source, did_you_mean, parse, undeclared_names};
 use options::Start;
 
 #[derive(Clone, Debug)]
@@ -24,6 +28,14 @@ pub struct Loaded {
     pub program: Program,
     pub settings: Settings,
     pub warnings: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    pub fn document(&self, look: Look, abbreviate: bool) -> Document<'_> {
+        let name = &self.source.name;
+        let title = Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name);
+        Document { title, source: &self.source.text, program: Some(&self.program), look, abbreviate }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use super::latex::Latex;
 use super::markdown::Markdown;
 use super::plain::Plain;
 use super::typst::Typst;
-use super::{Proof, Row, Summary, json, text};
+use super::{Proof, Row, Summary, html, json, text};
 use crate::semantics::Table;
 use crate::syntax::Look;
 use crate::syntax::term::Program;
@@ -93,7 +93,7 @@ impl Format {
             Self::Markdown | Self::Latex | Self::Typst => {
                 handout::set_trace(&mut *self.typesetter(out, look), rows, summary, document)
             }
-            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+            Self::Html => html::write_trace(out, rows, summary, document),
         }
     }
 
@@ -103,7 +103,7 @@ impl Format {
             Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
                 handout::set_proof(&mut *self.typesetter(out, document.look), proof, document)
             }
-            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+            Self::Html => html::write_proof(out, proof, document),
         }
     }
 
@@ -113,7 +113,7 @@ impl Format {
             Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
                 handout::set_rules(&mut *self.typesetter(out, document.look), table, document)
             }
-            Self::Html => Err(io::ErrorKind::Unsupported.into()),
+            Self::Html => html::write_rules(out, table, document),
         }
     }
 

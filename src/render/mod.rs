@@ -2,6 +2,7 @@
 
 mod format;
 mod handout;
+mod html;
 mod json;
 pub mod judgement;
 mod latex;

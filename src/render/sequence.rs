@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::semantics::{Configuration, Event, Machine, Reach, Rule, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
-use crate::syntax::term::{NodeId, Terms};
+use crate::syntax::term::{NodeId, Span, Terms};
 use crate::timeline::Timeline;
 
 /// A configuration, and the step that led to it.
@@ -21,6 +21,8 @@ pub struct Row {
     pub value: Option<String>,
     pub read: Option<String>,
     pub wrote: Option<String>,
+    /// The part of the source that the next step is about.
+    pub span: Option<Span>,
     language: Language,
     configuration: Configuration,
 }
@@ -36,6 +38,7 @@ impl Row {
             value: machine.value().map(|value| value.spell(language)),
             read: event.value_read().map(|value| value.spell(language)),
             wrote: event.value_written().map(|value| value.spell(language)),
+            span: machine.spans().map(|(_, detail)| detail),
             language,
             configuration: machine.configuration(Reach::Whole),
         }
@@ -43,6 +46,10 @@ impl Row {
 
     pub fn terms(&self) -> &Terms {
         &self.configuration.terms
+    }
+
+    pub fn redex(&self) -> Option<NodeId> {
+        self.configuration.redex
     }
 
     /// The term that is left, with a printer for it.

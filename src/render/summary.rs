@@ -1,6 +1,6 @@
 //! How a run, or the part of it that was asked for, came out, under either semantics.
 
-use crate::semantics::{Dialect, Outcome};
+use crate::semantics::{Dialect, Machine, Outcome};
 use crate::syntax::language::Language;
 use crate::syntax::value::Value;
 
@@ -23,6 +23,13 @@ pub struct Remains {
     pub state: Vec<(String, Value)>,
     pub value: Option<Value>,
     pub unread: Vec<Value>,
+}
+
+impl Remains {
+    pub fn of(machine: &Machine) -> Self {
+        let (value, unread) = (machine.value().cloned(), machine.unread_input().cloned().collect());
+        Self { steps: Some(machine.steps()), state: machine.result(), value, unread }
+    }
 }
 
 impl Summary {

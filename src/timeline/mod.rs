@@ -14,7 +14,7 @@ pub use motion::{Motion, Plan};
 pub use search::{Direction, Hit, Search, Searched};
 pub use target::Target;
 
-use crate::semantics::{Code, Edits, Event, Halt, Machine};
+use crate::semantics::{Anchor, Code, Edits, Event, Halt, Machine};
 use crate::syntax::value::Value;
 use checkpoints::Checkpoints;
 use divergence::LoopSearch;
@@ -175,6 +175,16 @@ impl Timeline {
             self.checkpoints.offer_near(&machine.now, machine.now.effort() - effort);
         }
         machine
+    }
+
+    /// All that has been written by `step`, which takes a replay from the start.
+    pub fn output_until(&mut self, step: u64) -> Vec<Value> {
+        let (mut machine, mut output) = (self.at(0), Vec::new());
+        while machine.steps() < step
+            && machine.run_watching(step - machine.steps(), &mut Anchor::default(), &mut output).is_ok()
+        {
+        }
+        output
     }
 
     /// Adds to the input, and lets a run that was waiting for it go on.

@@ -28,6 +28,7 @@ pub const COMMANDS: &[Command] = &[
     Command { name: "set", example: "x = 3", help: "What if? Go on from a changed state", run: Debugger::set },
     Command { name: "undo", example: "", help: "Take back the last :set", run: Debugger::undo },
     Command { name: "rules", example: "skip", help: "Use nielson, direct, skip or skip-direct", run: Debugger::rules },
+    Command { name: "export", example: "trace.tex", help: "Write the run to a file. Also :export tree FILE and :export rules FILE", run: Debugger::export },
     Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
     Command { name: "help", example: "", help: "This help", run: |debugger, _| Ok(debugger.act(Action::Help)) },
     Command { name: "quit", example: "", help: "Quit", run: |_, _| Ok(Request::Quit) },
@@ -76,6 +77,7 @@ impl Debugger {
     fn words_after(&self, head: &str) -> Vec<String> {
         match head.split_whitespace().next().map(|word| find(word).map(|command| command.name)) {
             None => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
+            Some(Ok("export")) => Vec::new(),
             Some(Ok("rules")) => RuleSet::ALL.map(|rules| rules.id().to_owned()).into(),
             Some(Ok("break" | "delete")) if head.contains("rule") => {
                 self.rules_in_force().iter().map(|rule| rule.id().to_owned()).collect()

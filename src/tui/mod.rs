@@ -6,6 +6,7 @@ mod breakpoints;
 mod commands;
 mod debugger;
 mod editor;
+mod export;
 mod keys;
 mod layout;
 mod line_editor;

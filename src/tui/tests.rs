@@ -371,3 +371,16 @@ fn the_quiz_asks_about_a_stuck_step_and_waits_for_input() {
         .keys("\n")
         .shows("The quiz is over");
 }
+
+#[test]
+fn an_export_holds_the_edited_run_and_spares_the_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let [program, export] = ["p.txt", "run.json"].map(|name| folder.path().join(name));
+    std::fs::write(&program, "x := 1; write x").unwrap();
+    let driver = Driver::open(Origin::File(program.clone()), false).sized(200, 24).keys("l:set x = 5\n");
+    let driver = driver.keys(&format!(":export {}\n", export.display())).shows("Wrote the whole run");
+    let exported = std::fs::read_to_string(export).unwrap();
+    assert!(exported.contains(r#""rules":["edit"]"#) && exported.contains(r#""output":["5"]"#), "{exported}");
+    driver.keys(&format!(":export {}\n", program.display())).shows("it is the program itself");
+    assert_eq!(std::fs::read_to_string(program).unwrap(), "x := 1; write x");
+}

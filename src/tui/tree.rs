@@ -54,15 +54,20 @@ pub fn path_to(tree: &Tree, step: u64) -> Vec<usize> {
         .collect()
 }
 
+/// The program's own judgement, which is derived only as far as the run is worth following.
+pub fn derivation_start(session: &Session) -> Start {
+    let settings = &session.loaded.settings;
+    let steps = match session.timeline.end() {
+        Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step,
+        _ => settings.limits.last_step().min(session.step() + HORIZON),
+    };
+    let settings = Settings { limits: Limits { steps, ..settings.limits }, ..settings.clone() };
+    Evaluation::new(&session.loaded.program, &settings).into()
+}
+
 impl TreeView {
     pub fn open(session: &Session) -> Self {
-        let (step, settings) = (session.step(), &session.loaded.settings);
-        let steps = match session.timeline.end() {
-            Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step,
-            _ => settings.limits.last_step().min(step + HORIZON),
-        };
-        let settings = Settings { limits: Limits { steps, ..settings.limits }, ..settings.clone() };
-        let root = Start::from(Evaluation::new(&session.loaded.program, &settings));
+        let (step, root) = (session.step(), derivation_start(session));
         let is_finished = session.halt() == Some(&Halt::Terminal);
         let work = match is_finished {
             true => Work::Recording(Box::new(Recorder::new(root.clone(), WINDOW))),

@@ -9,6 +9,7 @@ use std::io;
 
 pub use names::{Definition, Names};
 pub use phrase::{Phrase, Role, Token};
+pub use pieces::word;
 pub use shape::{Figure, GAP, Inference, Placing, Room};
 
 use super::{Document, Proof, Row, Summary};

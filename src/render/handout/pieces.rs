@@ -17,10 +17,10 @@ const FRAME: usize = 24;
 const NAMED_STATE: usize = 4;
 
 /// A judgement, and what stands over it besides its premises.
-struct Node {
-    conclusion: Phrase,
-    label: Phrase,
-    note: Option<Phrase>,
+pub struct Node {
+    pub conclusion: Phrase,
+    pub label: Phrase,
+    pub note: Option<Phrase>,
 }
 
 /// The root's piece comes first, and has no name.
@@ -42,7 +42,7 @@ fn piece_name(number: usize) -> Phrase {
 }
 
 /// Words every judgement so that it fits a line.
-fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
+pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
     let terms_in_line = if proof.step.is_some() { 2 } else { 1 };
     let free = room.width - FRAME;
     let states = proof.claims.iter().map(|claim| &claim.before);

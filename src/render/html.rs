@@ -1,0 +1,170 @@
+//! One page that needs no network. A sequence holds its computed steps, which a small script shows one at a time.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::handout::{Definition, Names, Phrase, Room, word};
+use super::proof::{Proof, verdict};
+use super::{Document, Row, Summary};
+use crate::semantics::{Schema, Table};
+use crate::syntax::text::printable;
+
+const STYLE: &str = include_str!("../../assets/html/page.css");
+const PLAYER: &str = include_str!("../../assets/html/player.html");
+const SCRIPT: &str = include_str!("../../assets/html/player.js");
+const DEEPEST_INDENT: usize = 24;
+
+#[derive(Serialize)]
+struct Run<'a> {
+    source: &'a str,
+    ending: String,
+    rows: Vec<Step>,
+}
+
+#[derive(Serialize)]
+struct Step {
+    step: u64,
+    rules: Vec<&'static str>,
+    meaning: &'static str,
+    /// Before, under and after the mark on the redex.
+    configuration: [String; 3],
+    state: Vec<(String, String)>,
+    /// The bytes of the source that the next step is about.
+    span: Option<[u32; 2]>,
+}
+
+impl From<Row> for Step {
+    fn from(row: Row) -> Self {
+        let mut parts: [String; 3] = Default::default();
+        if let Some((printer, term)) = row.term() {
+            let mut part = 0;
+            parts[0].push('⟨');
+            for piece in row.redex().map_or(printer, |redex| printer.mark(redex)).lines(term).concat() {
+                part = if piece.marked { 1 } else { part.min(1) * 2 };
+                parts[part].push_str(&piece.text);
+            }
+            parts[2].push_str(&format!(", {}⟩", row.outer_state));
+        } else {
+            parts[0] = row.value.clone().unwrap_or_else(|| row.outer_state.to_string());
+        }
+        let streams = ["input", "output"].into_iter().zip(row.state.streams.into_iter().flatten());
+        let streams = streams.map(|(name, values)| (format!("({name})"), format!("[{}]", values.join(", "))));
+        Self {
+            step: row.step,
+            rules: row.rules.iter().map(|rule| rule.name()).collect(),
+            meaning: row.rules.last().map_or("None: this is where the run starts.", |rule| rule.meaning()),
+            configuration: parts,
+            state: row.state.bindings.into_iter().chain(streams).collect(),
+            span: row.span.map(|span| [span.start, span.end]),
+        }
+    }
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+fn write_page(
+    out: &mut dyn Write,
+    title: &str,
+    body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let title = escaped(title);
+    writeln!(out, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
+    writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
+    writeln!(
+        out,
+        "<link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>"
+    )?;
+    body(out)?;
+    writeln!(out, "</html>")
+}
+
+pub fn write_trace(
+    out: &mut dyn Write,
+    rows: impl Iterator<Item = Row>,
+    summary: &Summary,
+    document: &Document,
+) -> io::Result<()> {
+    let ending = summary
+        .reason
+        .as_ref()
+        .map_or("The run has finished.".into(), |reason| verdict(summary.outcome, reason));
+    let run = Run { source: document.source, ending, rows: rows.map(Step::from).collect() };
+    // With no `<` in it, no text can end the script element, and with no control character none can reach a terminal.
+    let is_unsafe = |letter: char| letter == '<' || letter.is_control();
+    let mut data = String::new();
+    for letter in serde_json::to_string(&run)?.chars() {
+        if is_unsafe(letter) {
+            data.push_str(&format!("\\u{:04x}", u32::from(letter)))
+        } else {
+            data.push(letter)
+        }
+    }
+    write_page(out, &format!("{} · {}", document.title, summary.language.title()), |out| {
+        writeln!(
+            out,
+            "{PLAYER}<script id=\"run\" type=\"application/json\">{data}</script>\n<script>\n{SCRIPT}</script>"
+        )
+    })
+}
+
+/// An outline, since a browser gives up on nesting long before a loop does.
+pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
+    let mut names = Names::new(proof.language, document.abbreviate, false);
+    let nodes = word(proof, &mut names, Room { width: 160, ascii: false });
+    let text = |phrase: &Phrase| escaped(&phrase.text(false));
+    write_page(out, &format!("{} · derivation tree", document.title), |out| {
+        writeln!(out, "<p class=\"faint\">A judgement's premises are indented under it.</p>")?;
+        let mut depths = Vec::with_capacity(nodes.len());
+        for (claim, node) in proof.claims.iter().zip(&nodes) {
+            let depth: usize = claim.parent.map_or(0, |parent| depths[parent] + 1);
+            depths.push(depth);
+            let level = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
+            write!(
+                out,
+                "<div class=\"claim formula\" style=\"margin-left:{}ch\">",
+                2 * depth.min(DEEPEST_INDENT)
+            )?;
+            write!(
+                out,
+                "{level}<span class=\"rule\">{}</span> {}",
+                text(&node.label),
+                text(&node.conclusion)
+            )?;
+            writeln!(
+                out,
+                " <span class=\"faint\">{}</span></div>",
+                node.note.as_ref().map(text).unwrap_or_default()
+            )?;
+        }
+        for (index, Definition { name, meaning }) in names.take_definitions().iter().enumerate() {
+            let heading = if index == 0 { "<p>where</p>" } else { "" };
+            writeln!(out, "{heading}<div class=\"formula\">{} = {}</div>", text(name), text(meaning))?;
+        }
+        proof.remarks.iter().try_for_each(|remark| writeln!(out, "<p>{}</p>", escaped(remark)))
+    })
+}
+
+pub fn write_rules(out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
+    write_page(out, &format!("{} · rules", document.title), |out| {
+        for (heading, schemas) in [("Small steps", &table.reduction), ("Big steps", &table.natural)] {
+            writeln!(out, "<h2>{heading}</h2>")?;
+            for Schema { rule, premises, conclusion, condition } in schemas {
+                let condition = condition
+                    .as_ref()
+                    .map(|condition| format!("<span class=\"faint\">{}</span>", escaped(condition)));
+                writeln!(
+                    out,
+                    "<div class=\"schema formula\"><span>{}</span><span class=\"rule\">{}</span><span class=\"conclusion\">{}</span>{}</div>",
+                    escaped(&premises.join("     ")),
+                    rule.name(),
+                    escaped(conclusion),
+                    condition.unwrap_or_default()
+                )?;
+            }
+        }
+        table.legend.iter().try_for_each(|line| writeln!(out, "<p class=\"faint\">{}</p>", escaped(line)))
+    })
+}

@@ -1,0 +1,104 @@
+//! `:export`, which writes the run that is on the screen, edits and answers included.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use super::action::Request;
+use super::commands::Done;
+use super::debugger::Debugger;
+use super::session::Session;
+use super::tree::derivation_start;
+use crate::load::{Origin, Replacement, cannot_write};
+use crate::render::{Document, Format, Proof, Remains, Sequence, Summary, verdict};
+use crate::semantics::{Halt, Recorder, Table, Window};
+use crate::syntax::Look;
+
+/// The most steps or judgements that are exported from here. The command line has flags for more.
+const MOST: u64 = 500;
+/// Deriving a tree takes the whole run, and the screen waits for it.
+const LONGEST_TREE: u64 = 1_000_000;
+
+impl Debugger {
+    pub(super) fn export(&mut self, typed: &str) -> Done {
+        let (what, name) = match typed.split_once(' ') {
+            Some((what @ ("trace" | "tree" | "rules"), name)) => (what, name.trim()),
+            _ => ("trace", typed),
+        };
+        let path = Path::new(name);
+        let format = Format::from_path(path)
+            .ok_or("Give a file that ends in .tex, .typ, .md, .html, .json or .txt.")?;
+        if what == "tree" && self.session.timeline.has_edits() {
+            return Err("No rule derives an edit, so :undo it to export the tree.".into());
+        }
+        let program = if let Origin::File(program) = &self.origin { Some(program.as_path()) } else { None };
+        let look = Look { color: false, ..self.theme.look };
+        let written = Replacement::begin(path, program).and_then(|(file, replacement)| {
+            let mut out = BufWriter::new(file);
+            let done = match what {
+                "tree" => write_tree(&mut out, &mut self.session, format, look)?,
+                "rules" => write_rules(&mut out, &self.session, format, look)?,
+                _ => write_trace(&mut out, &mut self.session, format, look)?,
+            };
+            drop(out.into_inner()?);
+            replacement.finish().map(|()| done)
+        });
+        self.say(format!("Wrote {} to {name}", written.map_err(|error| cannot_write(name, &error))?));
+        Ok(Request::Redraw)
+    }
+}
+
+/// The whole run if it is short, and otherwise the steps from this one on.
+fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look: Look) -> io::Result<String> {
+    let first = if session.timeline.end().is_some_and(|end| end.step <= MOST) { 0 } else { session.step() };
+    session.timeline.reach(first + MOST + 1);
+    let last = session.timeline.at(first + MOST);
+    let halt = session.timeline.end().filter(|end| end.step == last.steps()).map(|end| end.halt.clone());
+    let summary = Summary {
+        language: last.code.language,
+        outcome: halt.as_ref().map(|halt| halt.outcome()),
+        reason: halt
+            .as_ref()
+            .map_or(Some("the run goes on".into()), |halt| last.explain(halt).map(|why| why.reason)),
+        left: Remains::of(&last),
+        has_written: last.now.written > 0,
+        output: if format.lists_output() { session.timeline.output_until(last.steps()) } else { Vec::new() },
+    };
+    let rows = Sequence::new(&mut session.timeline, first..=last.steps());
+    format.write_trace(out, rows, &summary, &session.loaded.document(look, format.is_paged()))?;
+    let is_whole = first == 0 && halt.is_some();
+    Ok(if is_whole {
+        "the whole run".into()
+    } else {
+        format!("steps {first} to {} (whilst trace --to gives more)", last.steps())
+    })
+}
+
+fn write_tree(out: &mut dyn Write, session: &mut Session, format: Format, look: Look) -> io::Result<String> {
+    let too_long = || io::Error::other("the tree is too large; whilst tree --depth N narrows it");
+    session.timeline.reach(LONGEST_TREE);
+    session.timeline.end().filter(|end| end.step <= LONGEST_TREE).ok_or_else(too_long)?;
+    let window = Window { levels: u64::MAX, judgements: MOST as usize, values: None, can_expand: false };
+    let tree = Recorder::new(derivation_start(session), window)
+        .advance(u64::MAX)
+        .filter(|tree| !tree.is_full)
+        .ok_or_else(too_long)?;
+    let mut proof = Proof::of_run(&tree);
+    if let Some(halt @ Halt::Loops { .. }) = session.timeline.end().map(|end| &end.halt) {
+        proof.remarks = session
+            .here
+            .explain(halt)
+            .map(|why| verdict(Some(halt.outcome()), &why.reason))
+            .into_iter()
+            .collect();
+    }
+    format.write_proof(out, &proof, &session.loaded.document(look, true))?;
+    Ok("the big-step tree".into())
+}
+
+fn write_rules(out: &mut dyn Write, session: &Session, format: Format, look: Look) -> io::Result<String> {
+    let code = session.code();
+    let document =
+        Document { title: code.language.title(), source: "", program: None, look, abbreviate: false };
+    format.write_rules(out, &Table::of(code.language, code.settings.rules), &document)?;
+    Ok("the rules".into())
+}
