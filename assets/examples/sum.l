@@ -1,4 +1,4 @@
-// Adds up its input. Watch values leave the input and reach the output.
+// Adds up its input. Watch the input shrink.
 // whilst: --lang l --input '3 10 -4 7'
 read (n);
 s := 0;

@@ -1,6 +1,7 @@
 //! The programs that are built in.
 
-use crate::syntax::did_you_mean;
+use crate::syntax::language::Language;
+use crate::syntax::{Notation, did_you_mean};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Example {
@@ -19,29 +20,40 @@ macro_rules! example {
     }};
 }
 
-/// In the order that a newcomer should meet them.
+/// The one to see first, and then a course: each language from its first step to its subtlest point.
 pub static EXAMPLES: &[Example] = &[
     example!("factorial", "while"),
+    example!("first", "while"),
     example!("double", "while"),
     example!("swap", "while"),
     example!("gcd", "while"),
     example!("collatz", "while"),
+    example!("repeat", "while"),
     example!("expression", "while"),
+    example!("guard", "while"),
+    example!("body", "while"),
     example!("stuck", "while"),
     example!("loops", "while"),
+    example!("echo", "l"),
     example!("sum", "l"),
     example!("squares", "l"),
     example!("strict", "l"),
     example!("countdown", "vl"),
     example!("let", "expr4"),
     example!("fact", "expr4"),
+    example!("parity", "expr4"),
     example!("dynamic", "expr4"),
     example!("blocks", "proc"),
+    example!("call", "proc"),
     example!("static", "proc"),
     example!("return", "proc"),
+    example!("nearest", "proc"),
+    example!("typed", "mpl1"),
     example!("collected", "mpl1"),
     example!("und", "mpl1"),
+    example!("scope", "mpl2"),
     example!("shadow", "mpl2"),
+    example!("fresh", "mpl2"),
     example!("unwind", "mpl2"),
 ];
 
@@ -54,6 +66,11 @@ const fn first_comment(text: &str) -> &str {
 }
 
 impl Example {
+    pub fn language(&self) -> Language {
+        let extension = self.file.rsplit('.').next().and_then(Notation::from_extension);
+        extension.map_or(Language::While, Notation::language)
+    }
+
     pub fn named(name: &str) -> Result<&'static Self, String> {
         let found = EXAMPLES.iter().find(|it| it.name.eq_ignore_ascii_case(name) || it.file == name);
         found.ok_or_else(|| {

@@ -83,10 +83,11 @@ impl Picker {
         let rows = EXAMPLES.iter().enumerate().map(|(index, example)| {
             let is_selected = index == self.selected;
             let summary =
-                cell(&theme.text(example.summary), width.saturating_sub(name_width + 4), theme.ellipsis());
+                cell(&theme.text(example.summary), width.saturating_sub(name_width + 11), theme.ellipsis());
             Line::from(vec![
                 Span::styled(format!("{} ", if is_selected { theme.pointer() } else { " " }), ACCENT),
                 Span::styled(cell(example.name, name_width, ""), if is_selected { MARK } else { STRONG }),
+                Span::styled(format!("  {:5}", example.language().title()), FAINT),
                 Span::raw(format!("  {summary}")),
             ])
         });
