@@ -319,3 +319,20 @@ fn l_converts_to_vertical_and_back() {
     whilst(&["print", "--to", "l", "-e", "let x = 1 in x"]).fails(1, "this is Expr4");
     whilst(&["print", "--to", "vertical", "-e", "x := 1; abort"]).fails(1, "abort");
 }
+
+#[test]
+fn completions_and_the_manual_page_cover_the_commands() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = whilst(&["completions", shell]);
+        assert!(
+            script.exit == 0 && script.out.contains("trace") && script.out.contains("max-steps"),
+            "{shell}"
+        );
+    }
+    let page = whilst(&["man"]).out;
+    assert!(
+        page.contains(".TH whilst 1") && page.contains("WHILST TRACE") && page.contains("semantics"),
+        "{page}"
+    );
+    assert_eq!(whilst(&["--version"]).out.trim(), concat!("whilst ", env!("CARGO_PKG_VERSION")));
+}

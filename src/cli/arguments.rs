@@ -56,6 +56,10 @@ pub enum Command {
     Equiv(equiv::Equiv),
     /// List the built-in examples, or print one
     Examples(examples::Examples),
+    /// Print completions for a shell
+    Completions(super::reference::Completions),
+    /// Print the manual page
+    Man,
 }
 
 #[derive(Args, Default, PartialEq)]

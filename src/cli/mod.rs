@@ -12,6 +12,7 @@ mod grade;
 mod output;
 mod print;
 mod progress;
+mod reference;
 mod report;
 mod rules;
 mod run;
@@ -102,5 +103,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
         Command::Grade(grade) => grade.execute(console),
         Command::Equiv(equiv) => equiv.execute(console),
         Command::Examples(examples) => examples.execute(console),
+        Command::Completions(completions) => completions.execute(console),
+        Command::Man => reference::man(console),
     }
 }
