@@ -17,9 +17,7 @@ mod view;
 pub use code::{Code, PointId, Slot};
 pub use dialect::{Declarations, Dialect, Logic};
 pub use halt::{Cause, Explainer, Halt, Outcome};
-pub use machine::{Anchor, Change, Edit, Edits, Event, Input, Location, Machine, Sieve, Snapshot};
-#[cfg(test)]
-pub use natural::Conclusion;
+pub use machine::{Anchor, Change, Edit, Edits, Event, Location, Machine, Sieve, Snapshot};
 pub use natural::{Evaluation, Judgement, Locator, Recorder, Start, Tree, Window};
 pub use probe::Probe;
 pub use rule::Rule;

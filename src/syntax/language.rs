@@ -19,6 +19,7 @@ pub enum Language {
 }
 
 impl Language {
+    #[cfg(test)]
     pub(crate) const ALL: [Self; 6] = [Self::While, Self::L, Self::Expr4, Self::Proc, Self::Mpl1, Self::Mpl2];
 
     /// The name that `--lang` and JSON use.

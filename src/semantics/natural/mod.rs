@@ -22,7 +22,7 @@ use super::settings::Settings;
 use crate::syntax::language::Language;
 use crate::syntax::term::{Function, Name, Node, NodeId, Program, Terms};
 use crate::syntax::value::Value;
-pub use tree::{Conclusion, Judgement, Locator, Recorder, Start, Tree, Window};
+pub use tree::{Judgement, Locator, Recorder, Start, Tree, Window};
 use world::{Environment, World};
 
 type Derived<T> = Result<T, Box<Halt>>;

@@ -16,7 +16,6 @@ pub use state::Variable;
 use super::code::{Code, Focus};
 use super::halt::{Explainer, Explanation, Halt};
 use super::machine::{Event, Machine};
-use crate::syntax::Diagnostic;
 use crate::syntax::term::{NodeId, Span};
 
 impl Machine {
@@ -28,11 +27,6 @@ impl Machine {
 
     pub fn explain(&self, halt: &Halt) -> Option<Explanation> {
         self.with_explainer(|explainer| explainer.explain(halt))
-    }
-
-    /// The halt as an error message. `None` for a run that finished.
-    pub fn diagnose(&self, halt: &Halt) -> Option<Diagnostic> {
-        self.with_explainer(|explainer| explainer.diagnostic(halt))
     }
 
     pub fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {

@@ -145,7 +145,7 @@ fn a_tree_unfolded_bit_by_bit_is_the_whole_tree(language: Language) {
             window,
         ));
         let found = &found.judgements[0];
-        let is_past = |after: &crate::semantics::Conclusion| after.last_step <= step && found.depth > 0;
-        assert!(found.first_step <= step && !found.after.as_ref().is_some_and(is_past), "{}", sample.text);
+        let is_past = found.depth > 0 && found.after.as_ref().is_some_and(|after| after.last_step <= step);
+        assert!(found.first_step <= step && !is_past, "{}", sample.text);
     }
 }
