@@ -41,14 +41,15 @@ impl Loaded {
 #[derive(Clone, Debug)]
 pub struct LoadError {
     /// Empty if the file could not be read.
-    pub source: Source,
+    pub source: Box<Source>,
     pub diagnostics: Vec<Diagnostic>,
     /// The command line is at fault, and not the program.
     pub is_wrong_usage: bool,
 }
 
 pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
-    let refuse = |source, diagnostics| LoadError { source, diagnostics, is_wrong_usage: false };
+    let refuse =
+        |source, diagnostics| LoadError { source: Box::new(source), diagnostics, is_wrong_usage: false };
     let (mut source, announcement) =
         origin.read().map_err(|why| refuse(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]))?;
     let carried = match Start::from_comments(&source) {
@@ -69,7 +70,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let misfit = |binding: &(String, Value)| misfit(binding, program.language);
     if let Some(error) = initial.iter().find_map(misfit) {
         let is_wrong_usage = given.iter().any(|binding| misfit(binding).is_some());
-        return Err(LoadError { source, diagnostics: vec![error], is_wrong_usage });
+        return Err(LoadError { source: Box::new(source), diagnostics: vec![error], is_wrong_usage });
     }
     warnings.extend(undeclared(&program, &initial));
     let Start { default, input, rules, fine, .. } = start;

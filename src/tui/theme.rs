@@ -1,7 +1,5 @@
 //! Colours and glyphs. Of the terminal's first eight colours, only those that read on light and dark are used.
 
-use std::borrow::Cow;
-
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 use ratatui::symbols::border;
@@ -51,7 +49,7 @@ impl Theme {
     /// Any text, made fit for this screen.
     pub fn text(self, text: &str) -> String {
         let text = printable(text);
-        if self.look.ascii { Cow::from(to_ascii(&text)).into_owned() } else { text.into_owned() }
+        if self.look.ascii { to_ascii(&text).into_owned() } else { text.into_owned() }
     }
 
     pub fn span(self, text: impl AsRef<str>, style: Style) -> Span<'static> {

@@ -13,6 +13,8 @@ for_each_language!(searches_land_where_a_scan_does);
 
 /// Every configuration, with the step that led to it.
 type Trace = Vec<(Machine, Option<Event>)>;
+/// A target, and a plain test of whether a step meets it.
+type Case<'a> = (Target, Box<dyn Fn(usize) -> bool + 'a>);
 
 fn searches_land_where_a_scan_does(language: Language) {
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[4; 32]);
@@ -116,7 +118,7 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
         .collect();
     let arrival = |step: usize| trace[step].1.as_ref();
 
-    let mut cases: Vec<(Target, Box<dyn Fn(usize) -> bool>)> = vec![
+    let mut cases: Vec<Case> = vec![
         (Target::Change, Box::new(|step| arrival(step).is_some_and(Event::changes_state))),
         (Target::Points(vec![there.point()], None), Box::new(|step| trace[step].0.point() == there.point())),
     ];
