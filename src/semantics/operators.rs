@@ -63,8 +63,14 @@ impl Operators {
     }
 
     /// Passes the value on, unless it is an integer with too many digits.
+    #[inline]
     pub fn admit(&self, value: Value) -> Result<Value, Cause> {
-        let too_long = match &value {
+        let is_surely_short = matches!(value, Value::Small(_)) && self.admits_every_small();
+        if is_surely_short || !self.is_too_long(&value) { Ok(value) } else { Err(Cause::TooManyDigits) }
+    }
+
+    fn is_too_long(&self, value: &Value) -> bool {
+        match value {
             _ if self.max_digits == 0 => false,
             Value::Small(small) => {
                 !self.admits_every_small()
@@ -78,8 +84,7 @@ impl Operators {
                 big.as_ref().unsigned_abs() >= *bound
             }
             _ => false,
-        };
-        if too_long { Err(Cause::TooManyDigits) } else { Ok(value) }
+        }
     }
 
     pub fn holds(&self, value: &Value) -> Result<bool, Cause> {

@@ -35,6 +35,8 @@ pub struct TreeView {
     work: Option<Work>,
     /// The step that the selection is to start at.
     wanted: u64,
+    /// A preview is on show, and the selection has been placed in it.
+    is_placed: bool,
     pub tree: Option<Tree>,
     pub selected: usize,
     pub top: usize,
@@ -73,7 +75,7 @@ impl TreeView {
             true => Work::Recording(Box::new(Recorder::new(root.clone(), WINDOW))),
             false => Work::Locating(Box::new(Locator::new(root.clone(), step, LEVELS_BELOW))),
         };
-        Self { root, work: Some(work), wanted: step, tree: None, selected: 0, top: 0 }
+        Self { root, work: Some(work), wanted: step, is_placed: false, tree: None, selected: 0, top: 0 }
     }
 
     pub fn is_busy(&self) -> bool {
@@ -88,9 +90,17 @@ impl TreeView {
                 }
             }
             Some(Work::Recording(recorder)) => {
-                let Some(tree) = recorder.advance(SLICE) else { return };
-                self.selected = path_to(&tree, self.wanted).pop().unwrap_or(0);
-                (self.tree, self.work, self.top) = (Some(tree), None, 0);
+                // The results of a long run take a while, and the judgements can be read meanwhile.
+                let finished = recorder.advance(SLICE);
+                let is_finished = finished.is_some();
+                let preview =
+                    || (!self.is_placed && recorder.steps() > self.wanted).then(|| recorder.preview());
+                let Some(tree) = finished.or_else(preview) else { return };
+                if !std::mem::replace(&mut self.is_placed, !is_finished) {
+                    (self.selected, self.top) = (path_to(&tree, self.wanted).pop().unwrap_or(0), 0);
+                }
+                self.tree = Some(tree);
+                self.work.take_if(|_| is_finished);
             }
             Some(Work::Expanding(index, recorder)) => {
                 let Some((branch, tree)) = recorder.advance(SLICE).zip(self.tree.as_mut()) else { return };
@@ -182,7 +192,7 @@ impl Debugger {
             Action::Tree | Action::Cancel => self.tree = None,
             Action::Interrupt if view.is_busy() => self.tree = None,
             Action::Quit | Action::Interrupt | Action::Help => return self.act(action),
-            _ if view.is_busy() => {}
+            Action::Forward | Action::Back | Action::First if view.is_busy() => {}
             Action::Up => view.move_selection(&self.folds, -1),
             Action::Down => view.move_selection(&self.folds, 1),
             Action::PageUp => view.move_selection(&self.folds, -page),

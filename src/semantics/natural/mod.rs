@@ -4,9 +4,12 @@
 //! premise. So recursion never uses the host's stack, and a loop runs in constant memory.
 
 mod expressions;
+mod locator;
+mod recorder;
 mod scopes;
 mod statements;
 mod tree;
+mod walk;
 mod world;
 
 use std::collections::HashMap;
@@ -22,7 +25,10 @@ use super::settings::Settings;
 use crate::syntax::language::Language;
 use crate::syntax::term::{Function, Name, Node, NodeId, Program, Terms};
 use crate::syntax::value::Value;
-pub use tree::{Judgement, Locator, Recorder, Start, Tree, Window};
+pub use locator::Locator;
+pub use recorder::Recorder;
+pub use tree::{Judgement, Tree, Window};
+pub use walk::Start;
 use world::{Environment, World};
 
 type Derived<T> = Result<T, Box<Halt>>;

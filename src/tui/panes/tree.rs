@@ -107,6 +107,7 @@ pub(super) fn instance(view: &TreeView, folds: &Folds, session: &Session, room: 
             ),
             FAINT,
         ),
+        None if view.is_busy() => ("Its result is still being derived.".into(), FAINT),
         None => (why_unfinished(tree, session), if judgement.fails { BAD } else { FAINT }),
     };
     lines.extend(wrap(vec![theme.span(remark, style)], room.width, 0));

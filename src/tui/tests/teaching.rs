@@ -72,3 +72,13 @@ fn an_export_holds_the_edited_run_and_spares_the_program() {
     driver.keys(&format!(":export {}\n", program.display())).shows("it is the program itself");
     assert_eq!(std::fs::read_to_string(program).unwrap(), "x := 1; write x");
 }
+
+#[test]
+fn the_tree_of_a_long_run_shows_before_its_results_are_known() {
+    let mut driver = Driver::program("i := 0; while i < 1000000 do i := i + 1");
+    let debugger = driver.debugger();
+    debugger.open_tree();
+    (0..2).for_each(|_| debugger.work());
+    let view = debugger.tree.as_ref().unwrap();
+    assert!(view.is_busy() && view.tree.as_ref().unwrap().judgements.len() > 10);
+}
