@@ -71,7 +71,10 @@ impl<'a> Proof<'a> {
         });
         let explanation = tree.with_explainer(|explainer| explainer.explain(&tree.halt));
         let remarks = explanation.into_iter().flat_map(|it| {
-            let premise = it.premise.map(|premise| format!("The premise that fails: {premise}."));
+            let premise = it
+                .premise
+                .filter(|_| tree.halt.outcome() == Outcome::Stuck)
+                .map(|premise| format!("The premise that fails: {premise}."));
             [verdict(Some(tree.halt.outcome()), &it.reason)].into_iter().chain(premise)
         });
         Self {

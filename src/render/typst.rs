@@ -100,7 +100,7 @@ fn word(Token { role, text }: &Token) -> String {
             let (letter, number, primes) = parse_letter(text);
             format!("${letter}{primes}{}{number}$", if number.is_empty() { "" } else { "_" })
         }
-        (Role::Symbols, _) => escaped(&text.replace('-', "−")),
+        (Role::Symbols, _) => escaped(&text.replace('-', "−").replace('·', "⋅").replace('*', "∗")),
         (Role::Prose, Some((before, raised, after))) => {
             format!("{}#super[{raised}]{}", escaped(before), escaped(after))
         }
