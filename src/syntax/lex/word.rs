@@ -54,12 +54,17 @@ pub fn settle_by_position(tokens: &mut [Token], source: &Source) {
 /// Makes a name of every unreserved keyword to which the file or the initial state gives a value.
 pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source, language: Language) {
     let is_bound = |index| is_given_a_value(tokens, index) || is_declared(tokens, index, language);
+    // A first value makes no variable of a word that stands only where an operand cannot.
+    let operands: HashSet<&str> = (0..tokens.len())
+        .filter(|index| tokens[*index].kind != Kind::Name && could_be_operand(tokens, *index))
+        .map(|index| source.slice(tokens[index].span))
+        .collect();
     let assigned: HashSet<&str> = (0..tokens.len())
         .filter(|index| tokens[*index].kind != Kind::Name && is_bound(*index))
         .map(|index| (tokens[index].kind, source.slice(tokens[index].span)))
         .filter(|(kind, text)| scan(text).is_some() && !kind.is_reserved(text))
         .map(|(_, word)| word)
-        .chain(source.given_names.iter().map(String::as_str))
+        .chain(source.given_names.iter().map(String::as_str).filter(|name| operands.contains(name)))
         .collect();
     if !assigned.is_empty() {
         let freed = tokens
@@ -67,6 +72,13 @@ pub fn free_assigned_keywords(tokens: &mut [Token], source: &Source, language: L
             .filter(|token| token.kind != Kind::To && assigned.contains(source.slice(token.span)));
         freed.for_each(|token| token.kind = Kind::Name);
     }
+}
+
+fn could_be_operand(tokens: &[Token], index: usize) -> bool {
+    let follows_a_whole = index.checked_sub(1).map(|earlier| tokens[earlier].kind).is_some_and(|kind| {
+        kind.ends_operand() || kind.is_closer() || matches!(kind, Kind::Skip | Kind::Abort | Kind::Semicolon)
+    });
+    !follows_a_whole || tokens.get(index + 1).is_some_and(|next| matches!(next.kind, Kind::Binary(_)))
 }
 
 fn is_declared(tokens: &[Token], index: usize, language: Language) -> bool {

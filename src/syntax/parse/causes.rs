@@ -57,6 +57,8 @@ pub fn root_cause(
         keyword_as_variable(tokens, source),
         keyword_as_operand(tokens, source).filter(|_| has_statements),
         misplaced_word(tokens, source, language).filter(|_| has_statements),
+        variable_as_closer(tokens, source, language),
+        prefix_form(tokens, source).filter(|_| matches!(language, Language::Mpl1 | Language::Mpl2)),
     ];
     causes.into_iter().flatten().min_by_key(|cause| cause.span.map(|span| span.start))
 }
@@ -143,6 +145,39 @@ pub fn doubtful_dashes(tokens: &[Token], comments: &[Span], source: &Source) -> 
     Some(not_a_comment(Diagnostic::warning, run[1].span.join(run[2].span)))
 }
 
+/// Warns of `n := n // 2`, which divides in Python but here is `n := n` and a comment.
+pub fn doubtful_slashes(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
+    let variables = tokens.iter().filter(|token| token.kind == Kind::Name);
+    let variables: HashSet<_> = variables.map(|token| source.slice(token.span)).collect();
+    let looks_like_division = |comment: &&Span| {
+        let before = tokens[..tokens.partition_point(|token| token.span.start < comment.start)].last();
+        let follows_operand = before.is_some_and(|token| {
+            matches!(token.kind, Kind::Name | Kind::CLOSE)
+                && token.line as usize == source.line_of(comment.start as usize)
+        });
+        let Some(text) = source.slice(**comment).strip_prefix("//") else { return false };
+        let operand = text.split([';', ')']).next().unwrap_or(text).trim();
+        let is_number = !operand.is_empty() && operand.bytes().all(|byte| byte.is_ascii_digit());
+        follows_operand && (is_number || variables.contains(operand))
+    };
+    let comment = comments.iter().find(looks_like_division)?;
+    let warning = Diagnostic::warning("`//` starts a comment; it does not divide");
+    Some(
+        warning.at(*comment, "this is ignored").help("to divide, write `/` or `div`; for a comment, use `#`"),
+    )
+}
+
+/// Warns of a whole program `x <- 1`, which is a correct comparison but looks like an assignment.
+pub fn doubtful_arrow(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let [name, less, minus, ..] = tokens else { return None };
+    let arrow = less.span.join(minus.span);
+    (name.kind == Kind::Name && source.slice(arrow) == "<-").then(|| {
+        Diagnostic::warning("`<-` is \"less than minus\"; it does not assign")
+            .at(arrow, "read as a comparison")
+            .help("assignment is written `:=`")
+    })
+}
+
 fn not_a_comment(report: fn(&'static str) -> Diagnostic, dashes: Span) -> Diagnostic {
     report("`--` with no space after it is two minus signs, not a comment")
         .at(dashes, "read as arithmetic")
@@ -175,6 +210,37 @@ fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
             .at(word, "not a variable here")
             .help("to use it as a variable, assign to it or give it a value with --set"),
     )
+}
+
+/// `while i < end do … end`, where `end` has a value and so is no keyword.
+fn variable_as_closer(tokens: &[Token], source: &Source, language: Language) -> Option<Diagnostic> {
+    let is_closer = |run: &&[Token]| {
+        let word = source.slice(run[1].span);
+        run[1].kind == Kind::Name
+            && (run[0].kind.ends_operand() || matches!(run[0].kind, Kind::Skip | Kind::Semicolon))
+            && !matches!(run[2].kind, Kind::Assign | Kind::Colon | Kind::Binary(_))
+            && keywords(language)
+                .any(|(keyword, kind)| kind.is_closer() && word.eq_ignore_ascii_case(keyword))
+    };
+    let word = tokens.windows(3).find(is_closer)?[1].span;
+    let error = Diagnostic::error(format!("{} is a variable here, so it closes nothing", source.quote(word)));
+    Some(
+        error.at(word, "the program or --set gives this name a value").help("give the variable another name"),
+    )
+}
+
+/// `(:= x 1)` or `(+ x 1)`, as in Lisp.
+fn prefix_form(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_prefix = |run: &&[Token]| {
+        run[0].kind == Kind::OPEN
+            && matches!(run[1].kind, Kind::Assign | Kind::Binary(_))
+            && matches!(run[2].kind, Kind::Name | Kind::Number)
+            && (run[1].kind == Kind::Assign || run[3].kind.starts_operand())
+    };
+    let run = tokens.windows(4).find(is_prefix)?;
+    let (operator, left) = (source.slice(run[1].span), source.slice(run[2].span));
+    let error = Diagnostic::error(format!("`{operator}` goes between its two sides, not before them"));
+    Some(error.at(run[1].span, "not expected here").help(format!("write `({left} {operator} …)`")))
 }
 
 /// A name that is never assigned and stands where no variable could: another language's keyword, or a slip.

@@ -21,6 +21,11 @@ pub fn take_state(tokens: &mut Vec<Token>, source: &Source) -> Result<Vec<(Strin
         .ok_or_else(|| malformed(tokens[open].span, "expected a program, a comma and a state after this"))?;
     let state_end = match tokens[comma + 1].kind {
         Kind::Open(bracket @ (Bracket::Square | Bracket::Curly)) => find_from(comma, Kind::Close(bracket)),
+        Kind::Open(Bracket::Angle) | Kind::Binary(BinaryOp::Less) => {
+            let error = Diagnostic::error("a configuration with input and output cannot be run as it is")
+                .at(tokens[comma + 1].span, "expected a state in square brackets");
+            return Err(error.help("give the statement alone, with --lang l, --set and --input").into());
+        }
         _ => None,
     };
     let state_end = state_end

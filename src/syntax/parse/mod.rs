@@ -101,14 +101,20 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
     };
     let is_expression =
         matches!(language, Language::While | Language::L) && layout::is_bare_expression(&tokens);
-    let (program, mut diagnostics) = read_program(&tokens, source, language, is_expression)?;
+    // A comment that runs to the end takes closing brackets with it.
+    let (program, mut diagnostics) = match read_program(&tokens, source, language, is_expression) {
+        Err(_) if unclosed_comment.is_some() => (None, Vec::new()),
+        read => read?,
+    };
     if let Some(program) = &program {
         diagnostics.extend(sorts::check_sorts(program, source));
         diagnostics.extend(names::check_names(program));
     }
     diagnostics.extend(causes::doubtful_dashes(&tokens, &comments, source));
+    diagnostics.extend(causes::doubtful_slashes(&tokens, &comments, source));
+    diagnostics.extend(causes::doubtful_arrow(&tokens, source));
 
-    let has_error = diagnostics.iter().any(Diagnostic::is_error);
+    let has_error = program.is_none() || diagnostics.iter().any(Diagnostic::is_error);
     let cause = has_error.then(|| causes::root_cause(&tokens, &comments, source, language)).flatten();
     if let Some(cause) = cause.or(unclosed_comment) {
         let line = |diagnostic: &Diagnostic| diagnostic.span.map(|span| source.line_of(span.start as usize));
