@@ -336,3 +336,40 @@ fn completions_and_the_manual_page_cover_the_commands() {
     );
     assert_eq!(whilst(&["--version"]).out.trim(), concat!("whilst ", env!("CARGO_PKG_VERSION")));
 }
+
+#[test]
+fn a_first_value_takes_a_keyword_only_if_it_stands_as_an_operand() {
+    let run = |program| whilst(&["run", "-e", program, "--set", "x=2, end=1"]);
+    let closed = run("while x > 0 do x := x - 1; y := x end");
+    closed.fails(0, "`end`, which the program never uses");
+    assert!(closed.out.contains("y ↦ 0"), "{}", closed.out);
+    assert!(run("y := x + end").out.contains("y ↦ 3"));
+    run("while x > end do x := x - 1 end").fails(1, "`end` is a variable here, so it closes nothing");
+}
+
+#[test]
+fn other_languages_operators_are_not_misread_in_silence() {
+    let check = |program| whilst(&["check", "-e", program]);
+    for program in ["n := n // 2", "d := 2; n := (n + 1) // d;\nskip"] {
+        check(program).fails(0, "it does not divide");
+    }
+    for program in ["n := n // 2 at most", "n := 2 // 2", "n := n; // 2", "n := m // copy", "x < -1"] {
+        assert_eq!(check(program).err, "", "{program}");
+    }
+    check("x <- 1").fails(0, "it does not assign");
+    check("(program p (var x int) (:= x (* 2 3)))").fails(1, "write `(x := …)`");
+    check("(program p (var x int) (x := (+ x 1)))").fails(1, "write `(x + …)`");
+    check("(program p (var x int) (x := (* x 2)))").fails(1, "this comment is never closed");
+    check("⟨write (x), ⟨[x ↦ 1], [2], []⟩⟩").fails(1, "--set and --input");
+}
+
+#[test]
+fn equiv_declares_the_variables_that_it_supplies() {
+    let ran = whilst(&["equiv", "--lang", "proc", "-e", "x := y", "-e", "x := y + 0"]);
+    assert_eq!((ran.exit, ran.err.as_str()), (0, ""));
+}
+
+#[test]
+fn text_is_not_written_under_the_name_of_a_pdf() {
+    whilst(&["trace", "-e", "skip", "-o", "no-such-folder/slide.PDF"]).fails(2, "write a .tex or .typ file");
+}

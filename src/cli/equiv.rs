@@ -46,8 +46,11 @@ impl Equiv {
         let texts = self.texts.iter().map(|text| Ok(Origin::Text { name: "-e".into(), text: text.clone() }));
         let origins: [Origin; 2] = (files.chain(texts).collect::<Result<Vec<_>, _>>()?.try_into())
             .map_err(|_| Failure::usage("give two programs, as in: whilst equiv a.while b.while"))?;
-        let options =
-            Options { max_steps: self.options.max_steps.or(Some(USUAL_STEPS)), ..self.options.clone() };
+        let options = Options {
+            max_steps: self.options.max_steps.or(Some(USUAL_STEPS)),
+            supplies_variables: true,
+            ..self.options.clone()
+        };
         let [first, second] = origins.each_ref().map(|origin| console.load(origin, &options));
         let loaded = [first?, second?];
         let question = Question {
@@ -120,7 +123,7 @@ impl Account<'_> {
     }
 
     fn commands(&self, found: &Counterexample) -> [String; 2] {
-        let Options { start, max_steps, max_digits, max_depth } = self.options;
+        let Options { start, max_steps, max_digits, max_depth, .. } = self.options;
         let state: Vec<_> = self.state(found).iter().map(|(name, value)| format!("{name}={value}")).collect();
         let options = [
             ("--set", (!state.is_empty()).then(|| state.join(", "))),

@@ -35,6 +35,12 @@ impl Output {
             return Ok(Self::standard(console));
         };
         let name = path.display().to_string();
+        let is_binary =
+            |it: &str| ["pdf", "png", "jpg", "svg", "docx", "pptx"].contains(&it.to_lowercase().as_str());
+        if path.extension().and_then(|it| it.to_str()).is_some_and(is_binary) {
+            let mend = "whilst writes only text; for a PDF, write a .tex or .typ file and compile it";
+            return Err(Failure::usage(format!("cannot write {name}: {mend}")));
+        }
         let (file, pending) = Replacement::begin(path, program).map_err(|error| failure(&name, &error))?;
         Ok(Self {
             look: console.look(false),

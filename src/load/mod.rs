@@ -72,7 +72,9 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
         let is_wrong_usage = given.iter().any(|binding| misfit(binding).is_some());
         return Err(LoadError { source: Box::new(source), diagnostics: vec![error], is_wrong_usage });
     }
-    warnings.extend(undeclared(&program, &initial));
+    if !options.supplies_variables {
+        warnings.extend(undeclared(&program, &initial));
+    }
     let Start { default, input, rules, fine, .. } = start;
     warnings.extend(rules.and_then(|rules| idle_rules(rules, program.language)));
     let settings = Settings {

@@ -25,6 +25,9 @@ pub struct Options {
     /// Stop at more than N active calls; 0 lifts the limit [default: 1000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_depth: Option<u64>,
+    /// The command gives every variable a first value, so none is undeclared.
+    #[arg(skip)]
+    pub supplies_variables: bool,
 }
 
 // The options that a comment may give too.
@@ -97,7 +100,9 @@ impl Start {
     }
 
     fn from_line(line: &str) -> Result<Self, String> {
-        let words = shlex::split(line).ok_or("a quotation mark is not closed")?;
+        let note = [" -- ", " // ", " – ", " — "].into_iter().filter_map(|mark| line.find(mark)).min();
+        let words =
+            shlex::split(&line[..note.unwrap_or(line.len())]).ok_or("a quotation mark is not closed")?;
         // A value runs to the next option, so it needs no quotation marks.
         let mut arguments = vec!["whilst".to_owned()];
         let mut takes_more = false;
@@ -140,6 +145,13 @@ mod tests {
             (Some(RuleSet::Skip), true, Some(Value::Small(-1)))
         );
         assert_eq!(Start::from_comments(&Source::new("", "whilst: --fine")).unwrap(), Start::default());
+    }
+
+    #[test]
+    fn a_note_may_follow_the_options() {
+        for note in ["-- it's small", "// try --fine", "# small", "— small"] {
+            assert_eq!(Start::from_line(&format!("--set x=1 {note}")), Start::from_line("--set x=1"));
+        }
     }
 
     #[test]

@@ -131,7 +131,7 @@ impl Question {
                 let chosen = by_number.filter(|index| *index < names.len()).or_else(by_name);
                 let chosen = choices.get(chosen.ok_or("Type the number or the name of one of the choices.")?);
                 let right =
-                    answer.map_or_else(|| why.clone(), |rule| format!("It is {}. {why}", rule.name()));
+                    answer.map_or_else(|| why.clone(), |rule| format!("The rule is {}. {why}", rule.name()));
                 Ok(match chosen {
                     _ if chosen.map(|schema| schema.rule) == *answer => {
                         Mark { is_right: true, reason: right }

@@ -64,7 +64,8 @@ fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
                 let mut spans: Vec<Span> = vec![theme.span(if index == 0 { "⟨" } else { " " }, PLAIN)];
                 spans.extend(row.into_iter().map(styled));
                 if index == last {
-                    spans.extend([Span::raw(", "), state.clone(), theme.span("⟩", PLAIN)]);
+                    let closed = format!("{}{}", state.content, theme.text("⟩"));
+                    spans.extend([Span::raw(", "), Span::raw(closed)]);
                 }
                 wrap(spans, room.width, 1)
             });
