@@ -86,13 +86,8 @@ impl Program {
 
     pub fn origin(&self, console: &Console) -> Result<Origin, Failure> {
         match (&self.file, &self.text, self.example) {
-            (Some(_), ..) if self.is_standard_input() => {
-                let (origin, announcement) = Origin::standard_input().map_err(Failure::file)?;
-                announcement.into_iter().for_each(|warning| console.note(warning));
-                Ok(origin)
-            }
-            (Some(file), ..) => Ok(Origin::File(file.clone())),
-            (_, Some(text), _) => Ok(Origin::Text { name: "-e".into(), text: text.clone() }),
+            (Some(file), ..) => console.origin(file).map_err(Failure::file),
+            (_, Some(text), _) => Ok(Origin::inline(text)),
             (_, _, Some(example)) => Ok(Origin::Example(example)),
             _ => Err(Failure::usage("there is no program: give a file, -e 'x := 1' or --example factorial")),
         }

@@ -1,13 +1,14 @@
-//! What is said on standard error, and how text may look.
+//! What is said on standard error, also while a program is loaded, and how text may look.
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use clap::ColorChoice;
 
 use super::{Exit, Failure};
 use crate::load::{self, Loaded, Options, Origin};
-use crate::syntax::text::{printable, to_ascii};
+use crate::syntax::text::printable_lines;
 use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
 
 pub struct Console {
@@ -28,6 +29,16 @@ impl Console {
             choice => choice == ColorChoice::Always,
         };
         Look { ascii: self.ascii, color }
+    }
+
+    /// `-` is standard input, which is read here.
+    pub fn origin(&self, file: &Path) -> Result<Origin, String> {
+        if file != Path::new("-") {
+            return Ok(Origin::File(file.into()));
+        }
+        let (origin, announcement) = Origin::standard_input()?;
+        announcement.into_iter().for_each(|warning| self.note(warning));
+        Ok(origin)
     }
 
     /// Loads a program, and reports its warnings or what is wrong with it.
@@ -52,8 +63,7 @@ impl Console {
 
     /// Says something without ending the line.
     pub fn say(&self, text: &str) {
-        let text = printable_lines(text);
-        write_error(&if self.ascii { to_ascii(&text).to_string() } else { text });
+        write_error(&self.look(false).spell(&printable_lines(text)));
     }
 }
 
@@ -65,10 +75,6 @@ pub fn report_usage(error: &clap::Error) -> Exit {
     }
     _ = error.print();
     Exit::Success
-}
-
-fn printable_lines(text: &str) -> String {
-    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }
 
 fn write_error(text: &str) {

@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::console::Console;
-use super::report::{self, Report, write_lines};
+use super::report::{Report, write_lines};
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options, Origin};
+use crate::render::JSON_VERSION;
 use crate::semantics::{Outcome, StateView};
 use crate::syntax::language::Language;
+use crate::syntax::normal_name;
+use crate::syntax::text::{counted, printable_lines};
 use crate::syntax::value::Value;
-use crate::syntax::{normal_name, printable};
-use crate::teach::counted;
 use crate::teach::equiv::{Counterexample, Difference, Ending, Findings, Question, compare};
 
 /// The longest run unless `--max-steps` says otherwise.
@@ -42,8 +43,8 @@ pub struct Equiv {
 
 impl Equiv {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
-        let files = self.files.iter().map(|file| report::origin(file, console).map_err(Failure::file));
-        let texts = self.texts.iter().map(|text| Ok(Origin::Text { name: "-e".into(), text: text.clone() }));
+        let files = self.files.iter().map(|file| console.origin(file).map_err(Failure::file));
+        let texts = self.texts.iter().map(|text| Ok(Origin::inline(text)));
         let origins: [Origin; 2] = (files.chain(texts).collect::<Result<Vec<_>, _>>()?.try_into())
             .map_err(|_| Failure::usage("give two programs, as in: whilst equiv a.while b.while"))?;
         let options = Options {
@@ -77,9 +78,7 @@ impl Equiv {
             write_lines(out, &account.as_text(), look)?;
             // A command must stay as it is to work, even under --ascii.
             let commands = account.findings.counterexample.iter().flat_map(|found| account.commands(found));
-            commands
-                .map(|it| it.split('\n').map(printable).collect::<Vec<_>>().join("\n"))
-                .try_for_each(|it| writeln!(out, "  {it}"))
+            commands.map(|it| printable_lines(&it)).try_for_each(|it| writeln!(out, "  {it}"))
         })?;
         out.finish()?;
         Ok(if account.findings.counterexample.is_some() { Exit::Mismatch } else { Exit::Success })
@@ -259,7 +258,7 @@ impl Account<'_> {
     fn as_json(&self) -> serde_json::Value {
         let Findings { tried, unknown, counterexample, .. } = &self.findings;
         let verdict = if counterexample.is_some() { "different" } else { "no-difference-found" };
-        let mut object = json!({"version": 1, "verdict": verdict, "tried": tried, "unknown": unknown, "compared": self.compared()});
+        let mut object = json!({"version": JSON_VERSION, "verdict": verdict, "tried": tried, "unknown": unknown, "compared": self.compared()});
         let Some(found) = counterexample else { return object };
         let as_object = |state: Vec<(String, String)>| state.into_iter().collect::<serde_json::Value>();
         let commands = self.commands(found);

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::console::Console;
-use super::report::{self, Report, write_lines};
+use super::report::{Report, write_lines};
 use super::{Exit, Failure};
 use crate::load::{Example, Loaded, Options, Origin};
-use crate::teach::counted;
+use crate::render::JSON_VERSION;
+use crate::syntax::text::counted;
 use crate::teach::grade::{LANGUAGES, Mark, Verdict, grade};
 
 /// How far `⇛*` is followed unless `--max-steps` says otherwise.
@@ -36,11 +37,11 @@ pub struct Grade {
 
 impl Grade {
     pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
-        let inline = self.text.map(|text| Origin::Text { name: "-e".into(), text });
+        let inline = self.text.as_deref().map(Origin::inline);
         let (origin, answers) = match (inline.or(self.example.map(Origin::Example)), self.files.as_slice()) {
             (Some(origin), answers @ [_, ..]) => (origin, answers),
             (None, [program, answers @ ..]) if !answers.is_empty() => {
-                (report::origin(program, console).map_err(Failure::file)?, answers)
+                (console.origin(program).map_err(Failure::file)?, answers)
             }
             _ => {
                 return Err(Failure::usage(
@@ -79,7 +80,7 @@ impl Grade {
 }
 
 fn mark_file(path: &Path, loaded: &Loaded, console: &Console) -> Mark {
-    match report::origin(path, console).and_then(|origin| origin.read()) {
+    match console.origin(path).and_then(|origin| origin.read()) {
         Ok((answer, announcement)) => {
             announcement.into_iter().for_each(|warning| console.note(warning));
             grade(&loaded.program, &loaded.settings, &answer)
@@ -94,7 +95,7 @@ fn mark_file(path: &Path, loaded: &Loaded, console: &Console) -> Mark {
 fn as_json(file: &str, mark: &Mark) -> serde_json::Value {
     let step = mark.step.filter(|_| mark.verdict == Verdict::Wrong);
     let mut object = json!({
-        "version": 1, "file": file, "verdict": mark.verdict.id(), "step": step, "reason": mark.reason,
+        "version": JSON_VERSION, "file": file, "verdict": mark.verdict.id(), "step": step, "reason": mark.reason,
         "line": mark.line, "written": mark.written, "expected": mark.expected,
     });
     object.as_object_mut().into_iter().for_each(|object| object.retain(|_, value| !value.is_null()));
@@ -123,5 +124,5 @@ fn summary(verdicts: &[Verdict]) -> String {
         Verdict::ALL.map(|verdict| (verdicts.iter().filter(|it| **it == verdict).count(), verdict.id()));
     let counts =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, verdict)| format!("{count} {verdict}"));
-    format!("{}: {}", counted(verdicts.len() as u64, "answer"), counts.collect::<Vec<_>>().join(", "))
+    format!("{}: {}", counted(verdicts.len(), "answer"), counts.collect::<Vec<_>>().join(", "))
 }

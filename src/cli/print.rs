@@ -9,7 +9,7 @@ use crate::load::{Loaded, Options, option_comments};
 use crate::render::text;
 use crate::syntax::language::Language;
 use crate::syntax::term::{self, Node};
-use crate::syntax::{Diagnostic, Notation, Severity, parse, to_vertical};
+use crate::syntax::{Diagnostic, Notation, parse, to_vertical};
 
 #[derive(clap::Args)]
 pub struct Print {
@@ -80,7 +80,7 @@ fn as_l(loaded: &Loaded, console: &Console) -> Result<term::Program, Vec<Diagnos
     }
     let parsed = parse(&loaded.source, Some(Notation::L));
     let Some(program) = parsed.program else {
-        let first = parsed.diagnostics.into_iter().find(|it| it.severity == Severity::Error);
+        let first = parsed.diagnostics.into_iter().find(Diagnostic::is_error);
         return Err([error("While program is not valid L")].into_iter().chain(first).collect());
     };
     let is_logical = |id: &_| matches!(program.terms[*id], Node::Binary(op, ..) if op.is_logical());

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::console::Console;
 use super::output::Output;
-use crate::load::Origin;
-use crate::syntax::{Look, printable, to_ascii};
+use crate::render::{self, text};
+use crate::syntax::Look;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -15,6 +15,7 @@ enum Format {
     Json,
 }
 
+// Not a `Destination`, whose help and completions offer the formats of documents too.
 #[derive(clap::Args)]
 pub struct Report {
     /// How to write the result [default: by the extension of -o, or else text]
@@ -27,8 +28,8 @@ pub struct Report {
 
 impl Report {
     pub fn is_json(&self) -> bool {
-        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
-        let is_named_so = ["json", "jsonl", "ndjson"].iter().any(|it| extension.eq_ignore_ascii_case(it));
+        let is_named_so =
+            self.output.as_deref().and_then(render::Format::from_path) == Some(render::Format::Json);
         self.format.map_or(is_named_so, |format| format == Format::Json)
     }
 
@@ -45,19 +46,6 @@ impl Report {
     }
 }
 
-/// `-` is standard input.
-pub fn origin(file: &Path, console: &Console) -> Result<Origin, String> {
-    if file != Path::new("-") {
-        return Ok(Origin::File(file.into()));
-    }
-    let (origin, announcement) = Origin::standard_input()?;
-    announcement.into_iter().for_each(|warning| console.note(warning));
-    Ok(origin)
-}
-
 pub fn write_lines(out: &mut dyn Write, lines: &[String], look: Look) -> io::Result<()> {
-    lines.iter().map(|line| printable(line)).try_for_each(|line| match look.ascii {
-        true => writeln!(out, "{}", to_ascii(&line)),
-        false => writeln!(out, "{line}"),
-    })
+    lines.iter().try_for_each(|line| text::write_line(out, line, look))
 }

@@ -8,6 +8,7 @@ use super::{Exit, Failure};
 use crate::load::Loaded;
 use crate::render::{Format, Summary};
 use crate::semantics::{Code, Dialect, Halt, Outcome};
+use crate::syntax::text::counted;
 use crate::syntax::value::Value;
 use crate::syntax::{Diagnostic, Printer};
 use crate::timeline::Timeline;
@@ -142,9 +143,9 @@ impl<'a, E: Evaluator> Session<'a, E> {
         let diagnostic =
             if summary.outcome == Some(Outcome::Terminal) && summary.means_its_streams() && unread > 0 {
                 let at_least = if self.input_goes_on { "at least " } else { "" };
-                let values = if unread == 1 { "value" } else { "values" };
+                let values = counted(unread, "input value");
                 Some(Diagnostic::warning(format!(
-                    "{at_least}{unread} input {values} left unread, so the program's meaning is undefined"
+                    "{at_least}{values} left unread, so the program's meaning is undefined"
                 )))
             } else {
                 halt.and_then(|halt| self.evaluator.with_explainer(|explainer| explainer.diagnostic(halt)))

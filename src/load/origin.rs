@@ -15,6 +15,11 @@ pub enum Origin {
 }
 
 impl Origin {
+    /// A program given with `-e`.
+    pub fn inline(text: &str) -> Self {
+        Self::Text { name: "-e".into(), text: text.into() }
+    }
+
     /// Reads standard input to its end, and warns if its encoding had to be guessed.
     pub fn standard_input() -> Result<(Self, Option<Diagnostic>), String> {
         let name = "standard input";

@@ -6,9 +6,10 @@ use serde::{Serialize, Serializer};
 
 use super::{Proof, Row, Summary};
 use crate::semantics::{Outcome, Table};
-use crate::syntax::{Look, Printer, to_ascii};
+use crate::syntax::{Look, Printer};
 
-const VERSION: u32 = 1;
+/// Of every command's JSON.
+pub const VERSION: u32 = 1;
 
 #[derive(Serialize)]
 struct RowObject<'a> {
@@ -122,7 +123,7 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result
 }
 
 pub fn write_rules(out: &mut dyn Write, table: &Table, look: Look) -> io::Result<()> {
-    let spell = |text: &str| if look.ascii { to_ascii(text).into_owned() } else { text.to_owned() };
+    let spell = |text: &str| look.spell(text).into_owned();
     for (semantics, schemas) in [("reduction", &table.reduction), ("natural", &table.natural)] {
         for schema in schemas {
             let object = RuleObject {

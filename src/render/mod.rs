@@ -17,6 +17,7 @@ pub mod text;
 mod typst;
 
 pub use format::{Document, Format};
+pub use json::VERSION as JSON_VERSION;
 pub use proof::{Proof, verdict};
 pub use sequence::{Row, Sequence};
 pub use summary::{Remains, Summary};

@@ -10,7 +10,7 @@ use crate::semantics::StateView;
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;
 use crate::syntax::term::Program;
-use crate::syntax::text::{printable, to_ascii};
+use crate::syntax::text::printable;
 use crate::syntax::{Look, Printer};
 
 /// Rules stand in a column beside the configurations that are no wider than this.
@@ -38,7 +38,7 @@ impl Line {
     }
 
     fn add(&mut self, text: &str, style: &str) -> &mut Self {
-        let text = if self.look.ascii { &to_ascii(text) } else { text };
+        let text = &*self.look.spell(text);
         self.width += text.width();
         if self.look.color && style != PLAIN {
             self.text.extend(["\x1b[", style, "m", text, "\x1b[0m"]);

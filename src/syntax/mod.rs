@@ -21,7 +21,7 @@ mod vertical;
 pub use bindings::{parse_bindings, parse_integers};
 pub use class::Class;
 pub use decode::{Decoded, decode};
-pub use diagnostic::{Diagnostic, Look, Severity, did_you_mean, render_diagnostics};
+pub use diagnostic::{Diagnostic, Look, did_you_mean, render_diagnostics};
 pub use lex::{comment_length, comment_options, highlight, normal_name, scan_word};
 pub use notation::Notation;
 pub use parse::{Parsed, parse, parse_expression, undeclared_names};

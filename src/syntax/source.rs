@@ -31,12 +31,12 @@ impl Source {
         self.line_starts.partition_point(|start| *start as usize <= byte)
     }
 
-    /// A final line break starts no new line.
     pub(super) fn lacks_a_program(&self) -> super::Diagnostic {
         let why = if self.text.trim().is_empty() { "it is empty" } else { "it holds only comments" };
         super::Diagnostic::error(format!("there is no program in {}: {why}", self.name))
     }
 
+    /// A final line break starts no new line.
     pub fn line_count(&self) -> usize {
         self.line_starts.len()
     }

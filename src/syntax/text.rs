@@ -1,6 +1,7 @@
-//! Text made fit for a terminal.
+//! Text made fit for a terminal or a message.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 /// Shows control characters and bidirectional overrides as escapes, so that they cannot act on a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -16,6 +17,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         }
     }
     shown.into()
+}
+
+/// As [`printable`], but line breaks stay.
+pub fn printable_lines(text: &str) -> String {
+    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }
 
 fn is_unprintable(character: char) -> bool {
@@ -115,6 +121,11 @@ pub fn is_subscript(character: char) -> bool {
 pub fn numbered(letter: &str, number: usize) -> String {
     let lowered = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
     letter.chars().chain(number.to_string().chars().filter_map(lowered)).collect()
+}
+
+/// `1 step`, `2 steps`.
+pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use super::layout::Pane;
 use super::line_editor::{LineEditor, Purpose};
 use super::panes::Reader;
 use super::quest::Quest;
+use crate::syntax::text::counted;
 use crate::timeline::Motion;
 
 impl Debugger {
@@ -116,7 +117,7 @@ impl Debugger {
     fn set_speed(&mut self, speed: usize) {
         self.speed = speed.min(SPEEDS.len() - 1);
         let steps = SPEEDS[self.speed];
-        self.say(format!("Play takes {steps} step{} a second.", if steps == 1 { "" } else { "s" }));
+        self.say(format!("Play takes {} a second.", counted(steps, "step")));
     }
 
     fn toggle_fine(&mut self) {

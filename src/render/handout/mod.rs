@@ -15,6 +15,7 @@ pub use shape::{Figure, GAP, Inference, Placing, Room};
 use super::{Document, Proof, Row, Summary};
 use crate::semantics::{Outcome, Rule, Schema, StateView, Table};
 use crate::syntax::Printer;
+use crate::syntax::text::counted;
 
 /// Each stretch of a sequence has its own `where`, so that a name is never many pages from its meaning.
 const STEPS_IN_A_STRETCH: usize = 100;
@@ -150,8 +151,7 @@ fn label(rules: &[Rule], ascii: bool) -> Phrase {
 }
 
 fn ending(summary: &Summary) -> Phrase {
-    let count = summary.last_step();
-    let steps = format!("{count} step{}", if count == 1 { "" } else { "s" });
+    let steps = counted(summary.last_step(), "step");
     let reason = summary.reason.as_deref().unwrap_or_default();
     if summary.outcome != Some(Outcome::Terminal) {
         return Phrase::prose(&super::proof::verdict(summary.outcome, reason));

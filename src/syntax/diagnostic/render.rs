@@ -1,5 +1,7 @@
 //! Diagnostics as text for a terminal.
 
+use std::borrow::Cow;
+
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind};
 
 use super::excerpt::Excerpt;
@@ -7,7 +9,7 @@ use super::{Diagnostic, Severity};
 use crate::syntax::limits::MOST_ERRORS;
 use crate::syntax::source::Source;
 use crate::syntax::term::Span;
-use crate::syntax::text::{printable, to_ascii};
+use crate::syntax::text::{counted, printable, to_ascii};
 
 const MOST_SHOWN: usize = 5;
 /// Stands for the file in ariadne's output. No shown text holds a control character.
@@ -23,9 +25,13 @@ pub struct Look {
 }
 
 impl Look {
+    /// The text in the characters that may be used.
+    pub fn spell(self, text: &str) -> Cow<'_, str> {
+        if self.ascii { to_ascii(text) } else { text.into() }
+    }
+
     pub(super) fn show(self, text: &str) -> String {
-        let text = printable(text);
-        if self.ascii { to_ascii(&text).into_owned() } else { text.into_owned() }
+        self.spell(&printable(text)).into_owned()
     }
 
     fn heading(self, word: &str, color: Color, text: &str) -> String {
@@ -42,10 +48,11 @@ pub fn render_diagnostics(diagnostics: &[Diagnostic], source: &Source, look: Loo
     let mut parts: Vec<_> = shown.iter().map(|diagnostic| render(diagnostic, source, look)).collect();
     if let Some(next) = rest.first() {
         let errors = rest.iter().filter(|diagnostic| diagnostic.is_error()).count();
-        let (count, noun) = if next.is_error() { (errors, "error") } else { (rest.len(), "warning") };
+        let (count, noun) =
+            if next.is_error() { (errors, "more error") } else { (rest.len(), "more warning") };
         // The search gives up after `MOST_ERRORS`, of which many may have been dropped as echoes.
         let bound = if count >= MOST_ERRORS / 10 { "at least " } else { "" };
-        parts.push(format!("and {bound}{count} more {noun}{}\n", if count == 1 { "" } else { "s" }));
+        parts.push(format!("and {bound}{}\n", counted(count, noun)));
     }
     parts.join("\n")
 }

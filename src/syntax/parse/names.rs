@@ -7,7 +7,7 @@ use crate::syntax::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::language::Language;
 use crate::syntax::limits::MOST_ERRORS;
 use crate::syntax::term::{Function, Name, Node, NodeId, Program, Span, Terms};
-use crate::syntax::text::quoted;
+use crate::syntax::text::{counted, quoted};
 
 pub fn check_names(program: &Program) -> Vec<Diagnostic> {
     match program.language {
@@ -53,13 +53,10 @@ fn check_functions(program: &Program) -> Vec<Diagnostic> {
         };
         let (wanted, given) = (callee.parameters.len(), arguments.len());
         (wanted != given).then(|| {
-            let plural = if wanted == 1 { "" } else { "s" };
-            Diagnostic::error(format!(
-                "{} takes {wanted} argument{plural}, but is given {given}",
-                quoted(name)
-            ))
-            .at(terms.span(id), "called here")
-            .also(callee.span, "declared here")
+            let wanted = counted(wanted, "argument");
+            Diagnostic::error(format!("{} takes {wanted}, but is given {given}", quoted(name)))
+                .at(terms.span(id), "called here")
+                .also(callee.span, "declared here")
         })
     });
     errors.into_iter().chain(wrong_calls).take(MOST_ERRORS).collect()

@@ -5,8 +5,8 @@ use super::position::Position;
 use super::term::Term;
 use crate::semantics::{Halt, Rule};
 use crate::syntax::term::Node;
+use crate::syntax::text::counted;
 use crate::syntax::value::Value;
-use crate::teach::counted;
 
 /// How far ahead to look for a configuration that came too soon.
 const LOOK_AHEAD: u64 = 40;

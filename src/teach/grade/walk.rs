@@ -6,7 +6,7 @@ use super::scan::{Entry, Link};
 use super::{Mark, Verdict, labels, slips};
 use crate::semantics::{Code, Halt, Limits, Machine, Outcome, Reach, Rule, Settings};
 use crate::syntax::term::Program;
-use crate::teach::counted;
+use crate::syntax::text::counted;
 use crate::timeline::Timeline;
 
 type Checked = Result<(), Box<Mark>>;

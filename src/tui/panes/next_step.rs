@@ -8,6 +8,7 @@ use super::Room;
 use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
 use crate::semantics::{Derivation, Halt, Outcome, Reach};
 use crate::syntax::term::{Node, NodeId};
+use crate::syntax::text::counted;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
 use crate::tui::wrap::{cell, wrap};
@@ -28,7 +29,7 @@ fn paragraph(text: impl AsRef<str>, style: Style, room: Room) -> Vec<Line<'stati
 fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
     let Some(explanation) = session.here.explain(halt) else {
         let steps = session.step();
-        let finished = format!("Finished after {steps} step{}.", if steps == 1 { "" } else { "s" });
+        let finished = format!("Finished after {}.", counted(steps, "step"));
         let mut lines = paragraph(finished, GOOD, room);
         lines.extend(paragraph("This configuration is terminal: nothing is left to run.", PLAIN, room));
         if session.here.unread_input().next().is_some() {

@@ -7,6 +7,7 @@ use super::plot::plot;
 use super::{Page, Reader, Room};
 use crate::semantics::Variable;
 use crate::syntax::language::Language;
+use crate::syntax::text::counted;
 use crate::syntax::value::Value;
 use crate::tui::breakpoints::Breakpoints;
 use crate::tui::session::Session;
@@ -68,9 +69,7 @@ fn rows(session: &Session) -> Vec<Row<'_>> {
         rows.extend([Row::Input, Row::Output]);
     }
     let depth = session.here.call_depth();
-    rows.extend(
-        (depth > 0).then(|| Row::Remark(format!("{depth} active call{}", if depth == 1 { "" } else { "s" }))),
-    );
+    rows.extend((depth > 0).then(|| Row::Remark(counted(depth, "active call"))));
     rows.extend(session.here.active_calls().take(MOST_CALLS).map(Row::Call));
     rows.extend((depth > MOST_CALLS).then(|| Row::Remark(format!("and {} more", depth - MOST_CALLS))));
     rows
