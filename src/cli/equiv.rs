@@ -187,7 +187,7 @@ impl Account<'_> {
             }));
             return [lines, vec![compared]].concat();
         };
-        let state = StateView { bindings: self.state(found), ..StateView::default() };
+        let state = StateView::of(self.state(found));
         let input = self
             .input(found)
             .map(|input| format!(" with the input [{}]", input.join(", ")))
@@ -226,10 +226,7 @@ impl Account<'_> {
         };
         let bindings =
             ending.state.iter().map(|(name, value)| (name.clone(), value.abridged(language))).collect();
-        let state = self
-            .question
-            .compares_state()
-            .then(|| format!(" in {}", StateView { bindings, ..StateView::default() }));
+        let state = self.question.compares_state().then(|| format!(" in {}", StateView::of(bindings)));
         let value =
             ending.value.as_ref().map(|value| format!(" with the value {}", value.abridged(language)));
         let output = self

@@ -146,7 +146,7 @@ pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Valu
 }
 
 pub fn reads_input(program: &Program) -> bool {
-    program.terms.subterms(program.root).any(|id| matches!(program.terms[id], Node::Read(_)))
+    program.nodes().any(|node| matches!(node, Node::Read(_)))
 }
 
 fn is_separator(character: char) -> bool {

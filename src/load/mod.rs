@@ -16,7 +16,7 @@ pub use saving::{Replacement, cannot_write};
 use crate::render::Document;
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Name, Node, Program};
+use crate::syntax::term::{Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
 use crate::syntax::{Diagnostic, Look, Parsed, Source, did_you_mean, parse, undeclared_names};
@@ -97,10 +97,10 @@ fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {
         let message = || format!("--set names {}, which no top-level var declares", quoted(name));
         return is_idle.then(|| Diagnostic::warning(message()));
     }
-    let used = (0..terms.name_count() as u32).map(|number| terms.name(Name(number)));
+
     let mut warning =
         Diagnostic::warning(format!("--set names {}, which the program never uses", quoted(name)));
-    warning.help = did_you_mean(name, used).map(|near| format!("did you mean {}?", quoted(near)));
+    warning.help = did_you_mean(name, terms.names()).map(|near| format!("did you mean {}?", quoted(near)));
     Some(warning)
 }
 

@@ -75,7 +75,7 @@ fn inside_lets(letter: &str, outer: &[Inference]) -> String {
 /// Names the statements that the step carries along untouched.
 fn choose_names(code: &Code, derivation: &Derivation, naming: Naming) -> Vec<(String, NodeId)> {
     let terms = &derivation.terms;
-    let is_loop = |id: NodeId| matches!(terms[id], Node::While { .. } | Node::Repeat { .. });
+
     let is_long = |id| Printer::new(terms, code.language).budget(12).text(id).chars().count() > 4;
     let (mut loops, mut others) = (Vec::new(), Vec::new());
     let conclusion = derivation.inferences.first().filter(|_| naming > Naming::Nothing);
@@ -84,7 +84,7 @@ fn choose_names(code: &Code, derivation: &Derivation, naming: Naming) -> Vec<(St
     for _ in 0..10 * NODES_IN_A_LINE {
         let Some(id) = waiting.pop() else { break };
         let is_written = code.is_written(id) && !terms.is_expression(id);
-        if is_written && is_loop(id) {
+        if is_written && terms[id].is_loop() {
             loops.extend(Some(id).filter(|id| !loops.contains(id)));
         } else if is_written && naming == Naming::Statements && is_long(id) && !is_on_the_way(derivation, id)
         {
@@ -146,9 +146,7 @@ pub fn side_conditions(before: &Machine, derivation: &Derivation) -> Vec<String>
             Some(format!("{inner}({}) = {shown}{given}", brief(terms, code, *redex)))
         }
         Rule::Op => Some(format!("{} is {shown}", brief(terms, code, *redex))),
-        Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse if !terms.is_expression(*redex) => {
-            evaluation("B")
-        }
+        rule if rule.is_test() && !terms.is_expression(*redex) => evaluation("B"),
         Rule::Read => Some(format!("{shown} leaves the front of the input")),
         Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Declare | Rule::Call => evaluation("A"),
         _ => None,
@@ -220,7 +218,7 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
         (Rule::BlockEnter, _) => format!("line {line}"),
         (Rule::CallExit | Rule::ReturnPass | Rule::ReturnCatch, _) => "leave the call".into(),
         (_, None) => "leave the block".into(),
-        (Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse, Some(node)) => {
+        (rule, Some(node)) if rule.is_test() => {
             let test = terms[node].children().first().map(|test| brief(terms, code, *test));
             format!("{} is {value}", test.unwrap_or_default())
         }

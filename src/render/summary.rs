@@ -34,7 +34,7 @@ impl Remains {
 
 impl Summary {
     pub fn has_result(&self) -> bool {
-        matches!(self.outcome, Some(Outcome::Terminal | Outcome::Abrupt))
+        self.outcome.is_some_and(Outcome::has_result)
     }
 
     /// Whether the program means a function from input to output, whatever state it leaves.

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::handout::{Block, Names, Role};
 use super::{Row, Summary, plain};
-use crate::semantics::StateView;
+use crate::semantics::{Rule, StateView};
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;
 use crate::syntax::term::Program;
@@ -69,7 +69,7 @@ pub fn write_result(out: &mut dyn Write, summary: &Summary, look: Look) -> io::R
     }
     let result = match &summary.left.value {
         Some(value) => summary.spell(value),
-        None => StateView { bindings: summary.state(), ..StateView::default() }.to_string(),
+        None => StateView::of(summary.state()).to_string(),
     };
     write_line(out, &result, look)
 }
@@ -124,9 +124,8 @@ fn write_lines(
     let column = widths.filter(|width| *width <= WIDEST_ALIGNED).max().unwrap_or(0);
     for (mut line, row) in measured.into_iter().chain(lines) {
         if !row.rules.is_empty() {
-            let rules: Vec<_> = row.rules.iter().map(|rule| rule.spelled(look.ascii)).collect();
             let gap = " ".repeat(column.saturating_sub(line.width) + 3);
-            line.add(&gap, PLAIN).add(&format!("[{}]", rules.join(", ")), RULE);
+            line.add(&gap, PLAIN).add(&Rule::list(&row.rules, look.ascii), RULE);
         }
         for (verb, value) in [("read", &row.read), ("wrote", &row.wrote)] {
             if let Some(value) = value {
@@ -165,7 +164,7 @@ pub fn write_program(out: &mut dyn Write, program: &Program, look: Look) -> io::
     let printer = Printer::new(&program.terms, program.language).ascii(look.ascii).width(PAGE_WIDTH);
     let lines = printer.program_lines(program);
     let bindings = program.state.iter().map(|(name, value)| (name.clone(), value.spell(program.language)));
-    let state = StateView { bindings: bindings.collect(), ..StateView::default() };
+    let state = StateView::of(bindings.collect());
     let is_configuration = !state.bindings.is_empty();
     for (index, pieces) in lines.iter().enumerate() {
         let mut line = Line::new(look);

@@ -24,6 +24,10 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub(crate) fn has_result(self) -> bool {
+        matches!(self, Self::Terminal | Self::Abrupt)
+    }
+
     /// The name that JSON uses.
     pub fn id(self) -> &'static str {
         match self {

@@ -135,9 +135,9 @@ impl Probe {
 
 /// The program's slot for each name of `terms`.
 fn slots_in(scope: ScopeId, terms: &Terms, code: &Code) -> Vec<Slot> {
-    let in_program = |number| code.terms.find_name(terms.name(Name(number)));
-    (0..terms.name_count() as u32)
-        .map(|number| in_program(number).map_or(0, |name| code.slot_named(name, scope)))
+    terms
+        .names()
+        .map(|name| code.terms.find_name(name).map_or(0, |name| code.slot_named(name, scope)))
         .collect()
 }
 

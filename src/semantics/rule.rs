@@ -94,6 +94,16 @@ impl Rule {
         if ascii { self.id() } else { self.name() }
     }
 
+    /// `[comp¹, assign]`.
+    pub fn list(rules: &[Self], ascii: bool) -> String {
+        format!("[{}]", rules.iter().map(|rule| rule.spelled(ascii)).collect::<Vec<_>>().join(", "))
+    }
+
+    /// Whether it chooses a path by a condition.
+    pub fn is_test(self) -> bool {
+        matches!(self, Self::IfTrue | Self::IfFalse | Self::WhileTrue | Self::WhileFalse)
+    }
+
     pub fn has_a_step_as_premise(self) -> bool {
         matches!(self, Self::Comp1 | Self::Comp2 | Self::InBlock | Self::InCall | Self::LetBody)
     }

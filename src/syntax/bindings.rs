@@ -22,6 +22,11 @@ pub fn parse_bindings(text: &str) -> Result<Vec<(String, Value)>, String> {
     bindings(tokens, &source).map_err(|error| error.message)
 }
 
+/// Reads what may stand on the right of a binding.
+pub fn parse_value(text: &str) -> Option<Value> {
+    Some(parse_bindings(&format!("x = {text}")).ok()?.pop()?.1)
+}
+
 pub(super) fn bindings(tokens: &[Token], source: &Source) -> Result<Vec<(String, Value)>, Diagnostic> {
     let inside = match tokens {
         [first, inside @ .., last] => match (first.kind, last.kind) {

@@ -18,7 +18,7 @@ pub mod text;
 pub mod value;
 mod vertical;
 
-pub use bindings::{parse_bindings, parse_integers};
+pub use bindings::{parse_bindings, parse_integers, parse_value};
 pub use class::Class;
 pub use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, Look, did_you_mean, render_diagnostics};

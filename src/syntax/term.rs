@@ -70,6 +70,10 @@ impl BinaryOp {
         matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
     }
 
+    pub fn is_comparison(self) -> bool {
+        !self.is_arithmetic() && !self.is_logical()
+    }
+
     pub fn is_logical(self) -> bool {
         matches!(self, Self::And | Self::Or)
     }
@@ -168,6 +172,15 @@ impl Node {
     /// Whether this may stand before the `in` of a block.
     pub fn is_declaration(&self) -> bool {
         matches!(self, Self::Declare(..) | Self::DeclareProcedure { .. })
+    }
+
+    /// The variable that this reads, assigns or reads into.
+    pub fn variable(&self) -> Option<Name> {
+        if let Self::Var(name) | Self::Assign(name, _) | Self::Read(name) = *self { Some(name) } else { None }
+    }
+
+    pub fn is_loop(&self) -> bool {
+        matches!(self, Self::While { .. } | Self::Repeat { .. })
     }
 
     /// The subterms, in the order they are written.
@@ -312,6 +325,11 @@ impl Terms {
         }
     }
 
+    /// In the order of their numbers.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.name_count() as u32).map(|number| self.name(Name(number)))
+    }
+
     pub fn name_count(&self) -> usize {
         self.base_names + self.names.len()
     }
@@ -356,6 +374,15 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn is_expression(&self) -> bool {
+        self.terms.is_expression(self.root)
+    }
+
+    /// Every node of the functions and of the program's own term.
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.roots().flat_map(|root| self.terms.subterms(root)).map(|id| &self.terms[id])
+    }
+
     /// The functions' bodies, and then the program's own term.
     pub fn roots(&self) -> impl Iterator<Item = NodeId> + '_ {
         self.functions.iter().map(|function| function.body).chain([self.root])

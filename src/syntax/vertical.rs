@@ -174,7 +174,7 @@ pub fn to_vertical(program: &Program) -> Result<String, Box<Diagnostic>> {
     use Item::{Term, Text};
     let terms = &program.terms;
     let refuse = |id, why: &str| Box::new(Diagnostic::error(why).at(terms.span(id), "cannot be converted"));
-    if terms.is_expression(program.root) {
+    if program.is_expression() {
         return Err(refuse(program.root, "the vertical syntax has no bare expressions"));
     }
     let mut text = String::new();

@@ -1,8 +1,8 @@
 //! Questions about the coming step, and the marking of their answers.
 
 use crate::semantics::{Derivation, Machine, Outcome, Reach, Rule, Schema, Table};
-use crate::syntax::parse_bindings;
 use crate::syntax::value::Value;
+use crate::syntax::{parse_bindings, parse_value};
 
 /// What is typed for a configuration that takes no step.
 const NO_RULE: &str = "stuck";
@@ -112,12 +112,11 @@ impl Question {
         let typed = typed.trim();
         match &self.expected {
             Expected::Value { answer, spelled } => {
-                let bindings = parse_bindings(typed).or_else(|_| parse_bindings(&format!("x = {typed}")));
-                let value = bindings
-                    .ok()
-                    .and_then(|mut bindings| bindings.pop())
-                    .ok_or("Type a value, such as 3.")?
-                    .1;
+                let value = match parse_bindings(typed) {
+                    Ok(mut bindings) => bindings.pop().map(|(_, value)| value),
+                    Err(_) => parse_value(typed),
+                };
+                let value = value.ok_or("Type a value, such as 3.")?;
                 Ok(Mark { is_right: value == *answer, reason: format!("The value is {spelled}.") })
             }
             Expected::Rule { choices, answer, why, .. } => {
@@ -148,11 +147,10 @@ impl Question {
 
 /// What the chosen rule asks for, which this configuration lacks.
 fn demands(chosen: &Schema, answer: Option<Rule>) -> String {
-    let is_test = |rule| matches!(rule, Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse);
     let name = chosen.rule.name();
     match (chosen.premises.first(), &chosen.condition) {
         (Some(premise), _) => format!("{name} needs {premise}."),
-        (_, Some(condition)) if is_test(chosen.rule) && answer.is_some_and(is_test) => {
+        (_, Some(condition)) if chosen.rule.is_test() && answer.is_some_and(Rule::is_test) => {
             format!("{name} needs {condition}.")
         }
         _ => format!("{name} is for {}.", chosen.conclusion.split(" ⇛").next().unwrap_or_default()),

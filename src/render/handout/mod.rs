@@ -146,8 +146,7 @@ fn step(row: &Row, names: &mut Names, ascii: bool) -> Step {
 }
 
 fn label(rules: &[Rule], ascii: bool) -> Phrase {
-    let names: Vec<_> = rules.iter().map(|rule| rule.spelled(ascii)).collect();
-    Phrase::of(Role::Prose, format!("[{}]", names.join(", ")))
+    Phrase::of(Role::Prose, Rule::list(rules, ascii))
 }
 
 fn ending(summary: &Summary) -> Phrase {
@@ -158,9 +157,7 @@ fn ending(summary: &Summary) -> Phrase {
     }
     let (what, result) = match &summary.left.value {
         Some(value) => ("with the value", Phrase::value(&summary.spell(value))),
-        None => {
-            ("in the state", Phrase::state(&StateView { bindings: summary.state(), ..StateView::default() }))
-        }
+        None => ("in the state", Phrase::state(&StateView::of(summary.state()))),
     };
     Phrase::prose(&format!("The run ends after {steps}, {what} ")) + result + "."
 }

@@ -8,7 +8,7 @@ use crate::render::Row;
 use crate::semantics::{Dialect, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::term::{NodeId, Terms};
 use crate::syntax::text::{numbered, to_ascii};
 
 pub struct Definition {
@@ -131,9 +131,10 @@ impl Names {
 
     fn letter(&self, terms: &Terms, id: NodeId) -> Option<&'static str> {
         let is_long = self.long_terms.contains(&id);
-        match terms[id] {
-            Node::While { .. } | Node::Repeat { .. } => (self.names_all || is_long).then_some("W"),
-            _ => is_long.then(|| if terms.is_expression(id) { "e" } else { "S" }),
+        if terms[id].is_loop() {
+            (self.names_all || is_long).then_some("W")
+        } else {
+            is_long.then(|| if terms.is_expression(id) { "e" } else { "S" })
         }
     }
 

@@ -30,7 +30,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn operand(&mut self, parent: NodeId, node: NodeId, sort: Sort) -> Operand {
-        if self.settings.fine || self.is_expression_program() {
+        if self.settings.fine || self.program.is_expression() {
             self.inside(parent, 0, |this| this.steps(node, Some(sort)));
             return Operand { quick: Quick::Never, node, stepped: true };
         }
@@ -47,10 +47,6 @@ impl Compiler<'_> {
             slot: &|name| self.slot(name),
         };
         Operand { quick: quickener.quick(node, sort), node, stepped: false }
-    }
-
-    fn is_expression_program(&self) -> bool {
-        self.terms.is_expression(self.program.root)
     }
 
     pub(super) fn expression_program(&mut self, root: NodeId) {
@@ -96,7 +92,7 @@ impl Compiler<'_> {
 
     /// Emits the steps that leave the value of `id` on top of the operands.
     fn steps(&mut self, id: NodeId, sort: Option<Sort>) {
-        if self.is_expression_program() {
+        if self.program.is_expression() {
             self.as_statement(id, |this| this.steps_of_node(id, sort));
         } else {
             crate::syntax::descend(|| self.steps_of_node(id, sort));

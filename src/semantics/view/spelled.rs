@@ -33,6 +33,11 @@ impl fmt::Display for StateView {
 }
 
 impl StateView {
+    /// These variables, and no streams.
+    pub fn of(bindings: Vec<(String, String)>) -> Self {
+        Self { bindings, ..Self::default() }
+    }
+
     /// In full, or for a screen: at most `limit` values of each kind, with long numbers shortened.
     pub(in crate::semantics) fn new<'a>(
         mut variables: impl Iterator<Item = (&'a str, &'a Value)>,
@@ -61,13 +66,16 @@ pub struct Streams<'a> {
     pub written: usize,
 }
 
-impl Streams<'_> {
+impl<'a> Streams<'a> {
+    pub fn unread(self) -> impl Iterator<Item = &'a Value> {
+        (self.read..self.input.len()).filter_map(|index| self.input.get(index))
+    }
+
     /// The unread input and the output.
     pub fn spelled(self, language: Language, limit: Option<usize>) -> [Vec<String>; 2] {
         let (most, spell) = (limit.unwrap_or(STREAM_VALUES), |value| spell(value, language, limit));
         let more = |total: usize, shown: usize| (total > shown).then(|| "…".to_owned());
-        let unread = (self.read..self.input.len()).filter_map(|index| self.input.get(index));
-        let input = unread.take(most).map(spell).chain(more(self.input.len() - self.read, most));
+        let input = self.unread().take(most).map(spell).chain(more(self.input.len() - self.read, most));
         let recent = self.recent.0.iter().rev().take(most).rev();
         let output = more(self.written, recent.len()).into_iter().chain(recent.map(spell));
         [input.collect(), output.collect()]

@@ -75,7 +75,7 @@ impl Machine {
     }
 
     pub fn unread_input(&self) -> impl Iterator<Item = &Value> {
-        (self.now.read..self.input.len()).filter_map(|index| self.input.get(index))
+        self.streams().unread()
     }
 
     /// The last values written, oldest first. `now.written` counts them all.

@@ -89,8 +89,8 @@ impl<'a> Builder<'a> {
             return self.hole(span);
         }
         if let Node::Binary(first, _, middle) = self.terms[left.id]
-            && is_comparison(first)
-            && is_comparison(op)
+            && first.is_comparison()
+            && op.is_comparison()
             && left.extent == self.terms.span(left.id)
         {
             self.report(self.chained_comparison(left, middle, right));
@@ -135,8 +135,4 @@ impl<'a> Builder<'a> {
             .at(left.extent.join(right.extent), "this is two comparisons in one")
             .help(format!("join them with \"and\", as in `{mended}`"))
     }
-}
-
-fn is_comparison(op: BinaryOp) -> bool {
-    !op.is_arithmetic() && !op.is_logical()
 }

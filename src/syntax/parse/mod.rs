@@ -34,7 +34,7 @@ use super::limits::{check_depth, too_deep};
 use super::notation::Notation;
 use super::print::Printer;
 use super::source::{MAX_SOURCE_BYTES, Source};
-use super::term::{Node, Program};
+use super::term::Program;
 use super::vertical;
 
 #[derive(Clone, Debug)]
@@ -64,13 +64,8 @@ pub fn parse(source: &Source, notation: Option<Notation>) -> Parsed {
 pub fn parse_expression(text: &str, program: &Program) -> Result<Program, Box<Diagnostic>> {
     let printer = Printer::new(&program.terms, program.language);
     let mut source = Source::new("", printer.declarations(program) + text);
-    let variables = program.terms.subterms(program.root).filter_map(|id| match program.terms[id] {
-        Node::Var(name) | Node::Assign(name, _) | Node::Read(name) => {
-            Some(program.terms.name(name).to_owned())
-        }
-        _ => None,
-    });
-    source.given_names = variables.collect();
+    let variables = program.terms.subterms(program.root).filter_map(|id| program.terms[id].variable());
+    source.given_names = variables.map(|name| program.terms.name(name).to_owned()).collect();
     let tokens = lex(&source, program.language).tokens;
     if lex(&Source::new("", text), program.language).tokens.len() == 1 {
         return Err(Diagnostic::error("expected an expression, such as `x + 1`").into());

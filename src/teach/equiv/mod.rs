@@ -108,7 +108,7 @@ impl Search<'_> {
         };
         match self.question.difference(&endings) {
             Some(difference) => Trial::Different(endings.into(), difference),
-            None => Trial::Same { has_result: endings[0].has_result() },
+            None => Trial::Same { has_result: endings[0].outcome.has_result() },
         }
     }
 
@@ -123,8 +123,7 @@ impl Search<'_> {
             work += SLICE;
         }
         let machine = timeline.at(timeline.reached());
-        self.work += work.max(machine.now.effort())
-            + SETUP * program.roots().flat_map(|root| program.terms.subterms(root)).count() as u64;
+        self.work += work.max(machine.now.effort()) + SETUP * program.nodes().count() as u64;
         if let Some(End { halt: Halt::Fault(Cause::TooManyDigits, _), .. }) = timeline.end() {
             self.work += settings.limits.digits.saturating_mul(DIGIT).min(WORK);
         }

@@ -36,19 +36,13 @@ pub enum Difference {
     Variables(Vec<(String, [Option<Value>; 2])>),
 }
 
-impl Ending {
-    pub fn has_result(&self) -> bool {
-        matches!(self.outcome, Outcome::Terminal | Outcome::Abrupt)
-    }
-}
-
 impl Question<'_> {
     fn programs(&self) -> impl Iterator<Item = &Program> {
         self.sides.iter().map(|(program, _)| *program)
     }
 
     pub fn compares_value(&self) -> bool {
-        self.programs().any(is_expression)
+        self.programs().any(Program::is_expression)
     }
 
     pub fn compares_state(&self) -> bool {
@@ -66,7 +60,7 @@ impl Question<'_> {
 
     fn most(&self, is_counted: fn(&Node) -> bool) -> usize {
         self.programs()
-            .map(|program| nodes(program).filter(|node| is_counted(node)).count())
+            .map(|program| program.nodes().filter(|node| is_counted(node)).count())
             .max()
             .unwrap_or(0)
     }
@@ -77,7 +71,7 @@ impl Question<'_> {
 
     /// Why the question makes no sense.
     pub fn fault(&self) -> Option<String> {
-        if self.compares_value() && !self.programs().all(is_expression) {
+        if self.compares_value() && !self.programs().all(Program::is_expression) {
             return Some(
                 "one program is an expression and the other a statement, so their results cannot be compared"
                     .into(),
@@ -113,7 +107,7 @@ impl Question<'_> {
                 .map(|(name, is_truth)| Unknown { name: name.into(), is_truth: is_truth && holds_truth })
                 .collect(),
             reads: if self.is_input_fixed { 0 } else { self.reads() },
-            constants: self.programs().flat_map(nodes).filter_map(constant).collect(),
+            constants: self.programs().flat_map(Program::nodes).filter_map(constant).collect(),
         }
     }
 
@@ -127,7 +121,7 @@ impl Question<'_> {
         let [first, second] = endings;
         if first.outcome != second.outcome {
             return Some(Difference::Outcome([first.outcome, second.outcome]));
-        } else if !first.has_result() {
+        } else if !first.outcome.has_result() {
             return None;
         } else if first.value != second.value {
             return Some(Difference::Value);
@@ -148,29 +142,12 @@ impl Question<'_> {
     }
 }
 
-fn is_expression(program: &Program) -> bool {
-    program.terms.is_expression(program.root)
-}
-
-fn nodes(program: &Program) -> impl Iterator<Item = &Node> {
-    program.roots().flat_map(|root| program.terms.subterms(root)).map(|id| &program.terms[id])
-}
-
 /// The variables that a start can give a value to. An L statement starts from the empty state.
 fn open_variables(program: &Program) -> Vec<&str> {
     let (terms, dialect) = (&program.terms, Dialect::of(program.language));
     let names = match dialect.declarations {
-        Declarations::None if dialect.shows_streams && !is_expression(program) => Vec::new(),
-        Declarations::None => {
-            let name = |node: &Node| {
-                if let Node::Var(name) | Node::Assign(name, _) | Node::Read(name) = node {
-                    Some(*name)
-                } else {
-                    None
-                }
-            };
-            nodes(program).filter_map(name).collect()
-        }
+        Declarations::None if dialect.shows_streams && !program.is_expression() => Vec::new(),
+        Declarations::None => program.nodes().filter_map(Node::variable).collect(),
         Declarations::InOrder => undeclared_names(program).into_iter().map(|(name, _)| name).collect(),
         Declarations::OneScope | Declarations::EachBlock => {
             let name = |id| if let Node::DeclareTyped(name, _) = terms[id] { Some(name) } else { None };
@@ -190,7 +167,8 @@ fn truth_variables(program: &Program) -> impl Iterator<Item = &str> {
     let name = |id: NodeId| {
         if let Node::Var(name) = program.terms[id] { Some(program.terms.name(name)) } else { None }
     };
-    nodes(program)
+    program
+        .nodes()
         .filter(|_| Dialect::of(program.language).logic == Logic::Sorted)
         .flat_map(conditions)
         .filter_map(name)

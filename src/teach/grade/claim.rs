@@ -8,12 +8,12 @@ use super::scan::Entry;
 use super::term::{Copier, Term};
 use super::text::{ANGLE_OPENERS, NOW, group, inside, parts, pieces, unescaped};
 use crate::semantics::Settings;
-use crate::syntax::term::{Name, Node, Program};
+use crate::syntax::term::{Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
 use crate::syntax::{
     Class, Notation, Source, descend, highlight, normal_name, parse, parse_bindings, parse_integers,
-    scan_word, to_ascii,
+    parse_value, scan_word, to_ascii,
 };
 
 /// A letter that nobody types. It ends a name that the parser must take for a variable.
@@ -60,8 +60,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(program: &'a Program, settings: &Settings, definitions: &'a Definitions) -> Self {
-        let names = (0..program.terms.name_count() as u32).map(|number| program.terms.name(Name(number)));
-        let names: Vec<_> = names.chain(settings.initial.iter().map(|(name, _)| name.as_str())).collect();
+        let names: Vec<_> =
+            program.terms.names().chain(settings.initial.iter().map(|(name, _)| name.as_str())).collect();
         let spelled = names.iter().map(|name| (unescaped(&to_ascii(name)), (*name).to_owned()));
         let spellings =
             spelled.chain(names.iter().map(|name| ((*name).to_owned(), (*name).to_owned()))).collect();
@@ -80,9 +80,8 @@ impl<'a> Reader<'a> {
     pub fn claim(&mut self, entry: &Entry) -> Result<Claim, String> {
         let rest = &entry.rest;
         let Some(head) = &entry.head else {
-            let value = parse_bindings(&format!("x={rest}")).ok().and_then(|mut bindings| bindings.pop());
-            return match value.filter(|_| self.definitions.get(rest).is_none()) {
-                Some((_, value)) => Ok(Claim::Value(value)),
+            return match parse_value(rest).filter(|_| self.definitions.get(rest).is_none()) {
+                Some(value) => Ok(Claim::Value(value)),
                 None => self.state(rest).map(Claim::Finished),
             };
         };
@@ -232,7 +231,7 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let is_variable = self.spellings.contains_key(&*normal_name(piece));
-            let is_statement = !self.program.terms.is_expression(self.program.root)
+            let is_statement = !self.program.is_expression()
                 && is_beside(pieces[..index].iter().rev(), "(", &BEFORE_STATEMENT)
                 && is_beside(pieces[index + 1..].iter(), ")", &AFTER_STATEMENT);
             let body = self.definitions.get(piece).filter(|_| !is_variable || is_statement);

@@ -62,10 +62,6 @@ pub fn is_filler(word: &str) -> bool {
     FILLERS.contains(&word.to_lowercase().as_str())
 }
 
-pub fn list(rules: &[Rule]) -> String {
-    format!("[{}]", rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", "))
-}
-
 /// Any of a step's rules may be named, from the conclusion up or from the axiom down.
 pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
     let follows = |mut rules: &mut dyn Iterator<Item = &Rule>| {
@@ -75,7 +71,7 @@ pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
         return None;
     }
     let stray = labels.iter().find(|label| !rules.iter().any(|rule| label.fits(*rule)));
-    let (right, axiom) = (list(rules), rules.last()?);
+    let (right, axiom) = (Rule::list(rules, false), rules.last()?);
     let fault = match stray {
         Some(Label::Rule(Rule::Comp1)) if rules.contains(&Rule::Comp2) => {
             "the rule is comp², not comp¹: the first statement finishes in this step".into()

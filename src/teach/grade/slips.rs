@@ -57,9 +57,7 @@ pub fn in_step(before: &Position, rules: &[Rule], after: &Position, claim: &Clai
             .into();
     }
     let misuses_rule = match axiom {
-        Rule::IfTrue | Rule::IfFalse | Rule::WhileTrue | Rule::WhileFalse => {
-            !same_from(&theirs[..1], &right[..1])
-        }
+        _ if axiom.is_test() => !same_from(&theirs[..1], &right[..1]),
         Rule::While => !written.same_top(theirs[0], &term, right[0]),
         _ => false,
     };

@@ -113,7 +113,7 @@ impl<'a> Walk<'a> {
             labels::fault_in_step(&entry.labels, &rules)
         };
         if let Some(reason) = fault {
-            return Err(self.fault(reason, Some(format!("{}   {}", next.text(), labels::list(&rules)))));
+            return Err(self.fault(reason, Some(format!("{}   {}", next.text(), Rule::list(&rules, false)))));
         }
         self.at = next;
         Ok(())
@@ -188,7 +188,7 @@ impl<'a> Walk<'a> {
             Err(_) => "to where the run meets a limit".into(),
             Ok(_) => {
                 let reason = format!("It is right so far, but the run goes on after step {}.", self.steps());
-                let expected = format!("{}   {}", next.text(), labels::list(&self.coming_rules()));
+                let expected = format!("{}   {}", next.text(), Rule::list(&self.coming_rules(), false));
                 return Mark { verdict: Verdict::Incomplete, ..*self.fault(reason, Some(expected)) };
             }
         };
