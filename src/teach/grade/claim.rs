@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::definitions::{Definitions, key};
-use super::scan::Entry;
+use super::entry::Entry;
 use super::term::{Copier, Term};
 use super::text::{ANGLE_OPENERS, NOW, group, inside, parts, pieces, unescaped};
 use crate::semantics::Settings;

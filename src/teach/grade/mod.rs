@@ -2,6 +2,7 @@
 
 mod claim;
 mod definitions;
+mod entry;
 mod labels;
 mod position;
 mod scan;

@@ -1,10 +1,11 @@
 //! Splits an answer into configurations, the arrows and rule names between them, and abbreviations.
 
 use super::definitions::{self, Definitions};
+use super::entry::{Entry, Link, settle_labels};
 use super::labels::{self, Label};
 use super::text::{
-    ANGLE_CLOSERS, ANGLE_OPENERS, SHAFT, Transfer, after_arrow, after_word, first_line, group, inside,
-    is_state, line_nested_too_deeply, parts, skip_blanks, unescaped, without_comments,
+    ANGLE_CLOSERS, ANGLE_OPENERS, SHAFT, after_arrow, after_word, first_line, group, inside, is_state,
+    line_nested_too_deeply, parts, skip_blanks, unescaped, without_comments,
 };
 use crate::syntax::language::Language;
 use crate::syntax::term::Program;
@@ -13,33 +14,6 @@ use crate::syntax::{scan_word, to_ascii};
 
 const FORM: &str = "a configuration looks like ⟨x := 1, [x ↦ 0]⟩";
 const ENDINGS: [&str; 7] = ["stuck", "loops", "forever", "diverges", "etc", "error", "undefined"];
-
-/// What joins a configuration to the one before.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Link {
-    /// No arrow: the next configuration, or the last one over again.
-    #[default]
-    Nothing,
-    Equals,
-    Steps(u64),
-    AtLeast(u64),
-}
-
-#[derive(Debug, Default)]
-pub struct Entry {
-    pub line: usize,
-    pub number: Option<u64>,
-    pub link: Link,
-    pub labels: Vec<Label>,
-    pub transfer: Option<Transfer>,
-    /// Up to the first comma, for what is in the brackets of a configuration.
-    pub head: Option<String>,
-    pub rest: String,
-    /// As it was typed.
-    pub text: String,
-    last_line: usize,
-    labels_after: Vec<Label>,
-}
 
 pub struct Answer {
     pub entries: Vec<Entry>,
@@ -63,18 +37,6 @@ pub fn scan(text: &str, program: &Program) -> Result<Answer, (usize, String)> {
     }
     settle_labels(&mut answer.entries);
     Ok(answer)
-}
-
-/// Names after a configuration led to it. If the start has some, then they all lead away instead.
-fn settle_labels(entries: &mut [Entry]) {
-    let lead_away = entries.first().is_some_and(|it| it.link == Link::Nothing && !it.labels_after.is_empty());
-    let mut carried = Vec::new();
-    for run in entries.chunk_by_mut(|_, next| next.link == Link::Equals) {
-        let [entry, restated @ ..] = run else { continue };
-        entry.labels_after.extend(restated.iter_mut().flat_map(|it| it.labels_after.drain(..)));
-        entry.labels.splice(..0, carried.drain(..));
-        if lead_away { &mut carried } else { &mut entry.labels }.append(&mut entry.labels_after);
-    }
 }
 
 struct Scanner<'a> {

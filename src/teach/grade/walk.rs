@@ -1,8 +1,8 @@
 //! Follows an answer along the true run, up to its first fault.
 
 use super::claim::{Claim, Reader};
+use super::entry::{Entry, Link};
 use super::position::Position;
-use super::scan::{Entry, Link};
 use super::{Mark, Verdict, labels, slips};
 use crate::semantics::{Code, Halt, Limits, Machine, Outcome, Reach, Rule, Settings};
 use crate::syntax::term::Program;

@@ -1,6 +1,8 @@
 //! One ⇛ step in words and symbols: its derivation tree, its side condition, and a line for a list of steps.
 
-use std::collections::HashMap;
+mod tree;
+
+pub use tree::{Judgement, Naming, StepTree};
 
 use crate::semantics::{Change, Code, Derivation, Event, Inference, Machine, Rule};
 use crate::syntax::Printer;
@@ -11,103 +13,12 @@ use crate::syntax::value::Value;
 /// How many nodes of a term are worth a place in one line.
 const NODES_IN_A_LINE: usize = 40;
 
-/// What a derivation gives short names to, in order to fit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub enum Naming {
-    Nothing,
-    Loops,
-    Statements,
-}
-
-/// `left ⇛ right`, by `rule`.
-#[derive(Clone, Debug)]
-pub struct Judgement {
-    pub rule: Rule,
-    pub left: String,
-    pub right: String,
-    pub follows_gap: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct StepTree {
-    /// Axiom first, as it is drawn.
-    pub judgements: Vec<Judgement>,
-    pub names: Vec<(String, NodeId)>,
-}
-
-impl StepTree {
-    /// `budget` bounds the nodes printed of each term.
-    pub fn new(code: &Code, derivation: &Derivation, naming: Naming, budget: usize) -> Self {
-        let terms = &derivation.terms;
-        let names = choose_names(code, derivation, naming);
-        let by_node: HashMap<NodeId, &String> = names.iter().map(|(name, id)| (*id, name)).collect();
-        let name_of = |id| by_node.get(&id).map(|name| name.to_string());
-        let printer = Printer::new(terms, code.language).names(&name_of).budget(budget);
-        let before = code.dialect.state_letter;
-        // A let carries its own binding, so an expression's surroundings never change.
-        let is_changed = derivation.event.changes_state() || derivation.event.rule == Rule::Assign;
-        let is_expression = terms.is_expression(derivation.redex) && derivation.event.rule != Rule::Edit;
-        let after = if is_changed && !is_expression { format!("{before}′") } else { before.to_owned() };
-        let innermost = derivation.inferences.len() - 1;
-        let judgements = derivation.inferences.iter().enumerate().rev().map(|(index, inference)| {
-            let inner = |letter: &str| inside_lets(letter, &derivation.inferences[..index]);
-            let right = match (inference.after, &derivation.event.value) {
-                (Some(term), _) => format!("⟨{}, {}⟩", printer.text(term), inner(&after)),
-                (None, Some(value)) if index == innermost && is_expression => value.abridged(code.language),
-                (None, _) => after.clone(),
-            };
-            let left =
-                format!("⟨{}, {}⟩", printer.mark(derivation.redex).text(inference.before), inner(before));
-            Judgement { rule: inference.rule, left, right, follows_gap: inference.follows_gap }
-        });
-        Self { judgements: judgements.collect(), names }
-    }
-}
-
 /// ρ₁ is ρ with the outermost `let`'s binding, ρ₂ with the next one's too, and so on.
 fn inside_lets(letter: &str, outer: &[Inference]) -> String {
     match outer.iter().filter(|inference| inference.rule == Rule::LetBody).count() {
         0 => letter.to_owned(),
         lets => numbered(letter, lets),
     }
-}
-
-/// Names the statements that the step carries along untouched.
-fn choose_names(code: &Code, derivation: &Derivation, naming: Naming) -> Vec<(String, NodeId)> {
-    let terms = &derivation.terms;
-
-    let is_long = |id| Printer::new(terms, code.language).budget(12).text(id).chars().count() > 4;
-    let (mut loops, mut others) = (Vec::new(), Vec::new());
-    let conclusion = derivation.inferences.first().filter(|_| naming > Naming::Nothing);
-    let mut waiting: Vec<NodeId> =
-        conclusion.iter().flat_map(|line| [line.after, Some(line.before)]).flatten().collect();
-    for _ in 0..10 * NODES_IN_A_LINE {
-        let Some(id) = waiting.pop() else { break };
-        let is_written = code.is_written(id) && !terms.is_expression(id);
-        if is_written && terms[id].is_loop() {
-            loops.extend(Some(id).filter(|id| !loops.contains(id)));
-        } else if is_written && naming == Naming::Statements && is_long(id) && !is_on_the_way(derivation, id)
-        {
-            others.extend(Some(id).filter(|id| !others.contains(id)));
-        } else {
-            waiting.extend(terms[id].children().into_iter().rev());
-        }
-    }
-    let name_all = |letter: &str, ids: Vec<NodeId>| -> Vec<(String, NodeId)> {
-        let is_taken = |name: &str| terms.find_name(name).is_some();
-        let is_alone = ids.len() == 1 && !is_taken(letter);
-        let numbers = (1..).filter(|number| !is_taken(&format!("{letter}{number}")));
-        numbers
-            .zip(ids)
-            .map(|(n, id)| (if is_alone { letter.to_owned() } else { numbered(letter, n) }, id))
-            .collect()
-    };
-    [name_all("W", loops), name_all("S", others)].concat()
-}
-
-/// Whether the term is the redex itself, in the program's own copy.
-fn is_on_the_way(derivation: &Derivation, id: NodeId) -> bool {
-    derivation.terms.span(id) == derivation.terms.span(derivation.redex)
 }
 
 fn brief(terms: &Terms, code: &Code, id: NodeId) -> String {

@@ -1,0 +1,137 @@
+//! Terms live in an arena, so none is dropped recursively.
+
+use std::collections::HashMap;
+use std::ops::Index;
+use std::sync::Arc;
+
+use super::{Name, Node, NodeId, Span};
+
+/// An arena of terms and their names. One made by [`Terms::over`] adds to another without copying it.
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    base: Option<Arc<Terms>>,
+    base_nodes: usize,
+    base_names: usize,
+    nodes: Vec<(Node, Span)>,
+    names: Vec<Arc<str>>,
+    name_numbers: HashMap<Arc<str>, Name>,
+}
+
+impl Terms {
+    pub fn over(base: &Arc<Self>) -> Self {
+        Self {
+            base: Some(Arc::clone(base)),
+            base_nodes: base.base_nodes + base.nodes.len(),
+            base_names: base.name_count(),
+            ..Self::default()
+        }
+    }
+
+    pub fn add(&mut self, node: Node, span: Span) -> NodeId {
+        self.nodes.push((node, span));
+        NodeId((self.base_nodes + self.nodes.len() - 1) as u32)
+    }
+
+    /// Joins statements with `;`, grouping to the right. None at all gives [`Node::Empty`] at `span`.
+    pub fn sequence(&mut self, statements: &[NodeId], span: Span) -> NodeId {
+        let joined =
+            statements.iter().rev().copied().reduce(|rest, first| {
+                self.add(Node::Seq(first, rest), self.span(first).join(self.span(rest)))
+            });
+        joined.unwrap_or_else(|| self.add(Node::Empty, span))
+    }
+
+    /// The inverse of [`Terms::sequence`]. A sequence on the left of a `;` stays one statement.
+    pub fn statements(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        let mut rest = Some(id).filter(|id| self[*id] != Node::Empty);
+        std::iter::from_fn(move || match self[rest?] {
+            Node::Seq(first, second) => rest.replace(second).and(Some(first)),
+            _ => rest.take(),
+        })
+    }
+
+    /// `id` and every term inside it, in the order they are written.
+    pub fn subterms(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        let mut waiting = vec![id];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            waiting.extend(self[next].children().into_iter().rev());
+            Some(next)
+        })
+    }
+
+    pub fn is_expression(&self, mut id: NodeId) -> bool {
+        while let Node::If { yes, .. } = self[id] {
+            id = yes;
+        }
+        use Node::{Apply, Binary, Const, Let, Unary, Var};
+        matches!(self[id], Const(_) | Var(_) | Unary(..) | Binary(..) | Let { .. } | Apply { .. })
+    }
+
+    /// Whether two terms are the same but for their spans. `other` may be a different arena.
+    pub fn same(&self, id: NodeId, other: &Self, other_id: NodeId) -> bool {
+        self.subterms(id).map(|id| self.shape(id)).eq(other.subterms(other_id).map(|id| other.shape(id)))
+    }
+
+    /// A node without what belongs to its arena: its children blanked, and its names spelled out.
+    pub fn shape(&self, id: NodeId) -> (Node, Vec<&str>) {
+        let mut node = self[id].clone();
+        node.children_mut().into_iter().for_each(|child| *child = NodeId(0));
+        let names =
+            node.names_mut().into_iter().map(|name| self.name(std::mem::replace(name, Name(0)))).collect();
+        (node, names)
+    }
+
+    pub fn is_in_base(&self, id: NodeId) -> bool {
+        id.index() < self.base_nodes
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.entry(id).1
+    }
+
+    pub fn intern(&mut self, text: &str) -> Name {
+        self.find_name(text).unwrap_or_else(|| {
+            let name = Name(self.name_count() as u32);
+            let text = Arc::<str>::from(text);
+            self.names.push(Arc::clone(&text));
+            self.name_numbers.insert(text, name);
+            name
+        })
+    }
+
+    pub fn find_name(&self, text: &str) -> Option<Name> {
+        self.name_numbers.get(text).copied().or_else(|| self.base.as_ref()?.find_name(text))
+    }
+
+    pub fn name(&self, name: Name) -> &str {
+        match &self.base {
+            Some(base) if (name.0 as usize) < self.base_names => base.name(name),
+            _ => &self.names[name.0 as usize - self.base_names],
+        }
+    }
+
+    /// In the order of their numbers.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.name_count() as u32).map(|number| self.name(Name(number)))
+    }
+
+    pub fn name_count(&self) -> usize {
+        self.base_names + self.names.len()
+    }
+
+    fn entry(&self, id: NodeId) -> &(Node, Span) {
+        match &self.base {
+            Some(base) if (id.0 as usize) < self.base_nodes => base.entry(id),
+            _ => &self.nodes[id.0 as usize - self.base_nodes],
+        }
+    }
+}
+
+impl Index<NodeId> for Terms {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.entry(id).0
+    }
+}

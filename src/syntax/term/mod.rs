@@ -1,0 +1,11 @@
+//! The one term language that every grammar produces.
+
+mod arena;
+mod node;
+mod program;
+mod span;
+
+pub use arena::Terms;
+pub use node::{BinaryOp, Name, Node, NodeId, Type, UnaryOp};
+pub use program::{Function, Program};
+pub use span::Span;
