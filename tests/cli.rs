@@ -373,3 +373,8 @@ fn equiv_declares_the_variables_that_it_supplies() {
 fn text_is_not_written_under_the_name_of_a_pdf() {
     whilst(&["trace", "-e", "skip", "-o", "no-such-folder/slide.PDF"]).fails(2, "write a .tex or .typ file");
 }
+
+#[test]
+fn no_step_leads_to_the_start() {
+    whilst(&["tree", "-e", "skip", "--step", "0"]).fails(2, "numbered from 1");
+}

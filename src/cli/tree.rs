@@ -18,7 +18,7 @@ pub struct Tree {
     #[command(flatten)]
     options: Options,
     /// Print the tree of the one step that leads to configuration N
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Output")]
+    #[arg(long, value_name = "N", value_parser = step_number, help_heading = "Output")]
     step: Option<u64>,
     /// Leave out the premises that lie more than N levels above the conclusion
     #[arg(long, value_name = "N", conflicts_with = "step", help_heading = "Output")]
@@ -119,4 +119,8 @@ impl Tree {
         console.note(error.help("narrow it with --depth N or smaller values in --set, or raise --max-nodes"));
         Ok(Exit::Endless)
     }
+}
+
+fn step_number(typed: &str) -> Result<u64, &'static str> {
+    typed.parse().ok().filter(|step| *step > 0).ok_or("steps are numbered from 1")
 }

@@ -79,6 +79,11 @@ impl Dialect {
         matches!(self.declarations, Declarations::OneScope | Declarations::EachBlock)
     }
 
+    /// The letter of the function that gives a condition's value.
+    pub fn test_function(self) -> &'static str {
+        if self.logic == Logic::Sorted { "B" } else { "A" }
+    }
+
     pub fn can_store(self, value: &Value) -> bool {
         match value {
             Value::Truth(truth) => self.stores_truth && (*truth || self.logic == Logic::Sorted),

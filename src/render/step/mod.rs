@@ -57,7 +57,7 @@ pub fn side_conditions(before: &Machine, derivation: &Derivation) -> Vec<String>
             Some(format!("{inner}({}) = {shown}{given}", brief(terms, code, *redex)))
         }
         Rule::Op => Some(format!("{} is {shown}", brief(terms, code, *redex))),
-        rule if rule.is_test() && !terms.is_expression(*redex) => evaluation("B"),
+        rule if rule.is_test() && !terms.is_expression(*redex) => evaluation(code.dialect.test_function()),
         Rule::Read => Some(format!("{shown} leaves the front of the input")),
         Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Declare | Rule::Call => evaluation("A"),
         _ => None,

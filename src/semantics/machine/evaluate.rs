@@ -4,6 +4,7 @@ use super::event::{Change, Observer};
 use super::rules::Fired;
 use super::snapshot::{Location, Snapshot};
 use crate::semantics::code::{Code, Operand, Quick, Slot};
+use crate::semantics::dialect::Logic;
 use crate::semantics::halt::{Cause, Halt};
 use crate::semantics::operators::{Operators, effort, on_small};
 use crate::syntax::descend;
@@ -22,7 +23,12 @@ pub(super) trait Evaluator {
         operand: &Operand,
         observer: &mut impl Observer,
     ) -> Result<(), Self::Failure>;
-    fn holds(&mut self, test: &Operand) -> Result<bool, Self::Failure>;
+    fn holds(
+        &mut self,
+        test: &Operand,
+        code: &Code,
+        observer: &mut impl Observer,
+    ) -> Result<bool, Self::Failure>;
 }
 
 /// Works on machine integers alone, and fails, changing nothing, when they are not enough.
@@ -48,8 +54,13 @@ impl Evaluator for Quickly<'_> {
     }
 
     #[inline(always)]
-    fn holds(&mut self, test: &Operand) -> Result<bool, ()> {
-        quickly(self.store, &test.quick).map(|small| small != 0).ok_or(())
+    fn holds(&mut self, test: &Operand, code: &Code, observer: &mut impl Observer) -> Result<bool, ()> {
+        let small = quickly(self.store, &test.quick).ok_or(())?;
+        observer.gave(|| match code.dialect.logic {
+            Logic::Numeric => Value::Small(small),
+            Logic::Sorted | Logic::Undefined => code.operators.truth(small != 0),
+        });
+        Ok(small != 0)
     }
 }
 
@@ -96,9 +107,10 @@ impl Evaluator for Exactly<'_> {
         Ok(())
     }
 
-    fn holds(&mut self, test: &Operand) -> Fired<bool> {
-        let value = self.now.exactly(test, self.code)?;
-        self.code.operators.holds(&value).map_err(|cause| cause.at(test.node))
+    fn holds(&mut self, test: &Operand, code: &Code, observer: &mut impl Observer) -> Fired<bool> {
+        let value = self.now.exactly(test, code)?;
+        observer.gave(|| value.clone());
+        code.operators.holds(&value).map_err(|cause| cause.at(test.node))
     }
 }
 

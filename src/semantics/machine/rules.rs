@@ -56,8 +56,7 @@ pub(super) fn fire_common<E: Evaluator>(
             point.next
         }
         Action::Test(test, [if_true, if_false]) => {
-            let holds = evaluator.holds(test)?;
-            observer.gave(|| code.operators.truth(holds));
+            let holds = evaluator.holds(test, code, observer)?;
             if holds {
                 observer.fired(*if_true);
                 point.next

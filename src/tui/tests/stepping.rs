@@ -99,3 +99,12 @@ fn a_deep_recursion_is_stepped_and_rewound() {
         .keys("g")
         .shows("⟨sum(100000), []⟩");
 }
+
+#[test]
+fn a_test_shows_its_own_value_where_any_value_may_hold() {
+    let l = Driver::program("// whilst: --lang l --set n=3\nif n + 2 then skip fi");
+    l.shows("A⟦n + 2⟧σ = 3 + 2 = 5").keys("l").shows("n + 2 is 5").keys("fG").shows("ifᵗᵗ   n + 2 is 5");
+    let mpl =
+        Driver::program("(program p (var x int) (x := 0) (if x then (x := 1)) (if (x > 0) then (x := 2)))");
+    mpl.keys("2l").shows("A⟦x⟧σ = 0").keys("l").shows("x is 0").keys("G").shows("(x > 0) is true");
+}
