@@ -169,7 +169,7 @@ impl<F: Fn(NodeId, Name) -> Slot> Exact<'_, F> {
                 if dialect.short_circuits && Operators::decides(op, &left) {
                     return Ok(left);
                 }
-                let right = self.evaluate(right)?;
+                let right = descend(|| self.evaluate(right))?;
                 self.effort += effort(op, &left, &right);
                 operators.binary(op, &left, &right)
             }

@@ -1,4 +1,4 @@
-//! Recursion 100,000 calls deep, on a test thread's small stack.
+//! Deep recursion and deep terms, on a test thread's small stack.
 
 use super::read;
 use crate::semantics::{Code, Evaluation, Halt, Limits, Outcome, Reach, Settings};
@@ -49,4 +49,17 @@ fn a_procedure_recurs() {
     let body = "if (n ≠ 0) then { l: call sum(n - 1); r := r + n } else { skip }";
     let text = format!("begin var r = 0; proc sum(n) {{ {body} }} in l: call sum(100000) end");
     recurs(&text, Notation::Proc, "⟦");
+}
+
+#[test]
+fn an_expression_nested_to_the_right_needs_no_large_stack() {
+    let program = read(&format!("x := {}1{}", "1 + (".repeat(1_900), ")".repeat(1_900)), Notation::While);
+    let code = Code::compile(&program, &Settings::default());
+    let run = move || {
+        let mut timeline = Timeline::new(&code);
+        timeline.reach(u64::MAX);
+        timeline.at(u64::MAX).result()
+    };
+    let small_stack = std::thread::Builder::new().stack_size(256 << 10);
+    assert_eq!(small_stack.spawn(run).unwrap().join().unwrap(), [("x".into(), Value::Small(1_901))]);
 }
