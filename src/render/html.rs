@@ -149,7 +149,7 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> i
 
 pub fn write_rules(out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
     write_page(out, &format!("{} · rules", document.title), |out| {
-        for (heading, schemas) in [("Small steps", &table.reduction), ("Big steps", &table.natural)] {
+        for (heading, schemas) in table.sections() {
             writeln!(out, "<h2>{heading}</h2>")?;
             for Schema { rule, premises, conclusion, condition } in schemas {
                 let condition = condition

@@ -44,6 +44,13 @@ impl Row {
         }
     }
 
+    /// What the step read or wrote, after the verb for it.
+    pub fn transfers(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        [("read", &self.read), ("wrote", &self.wrote)]
+            .into_iter()
+            .filter_map(|(verb, value)| Some((verb, value.as_deref()?)))
+    }
+
     pub fn terms(&self) -> &Terms {
         &self.configuration.terms
     }

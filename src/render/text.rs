@@ -127,10 +127,8 @@ fn write_lines(
             let gap = " ".repeat(column.saturating_sub(line.width) + 3);
             line.add(&gap, PLAIN).add(&Rule::list(&row.rules, look.ascii), RULE);
         }
-        for (verb, value) in [("read", &row.read), ("wrote", &row.wrote)] {
-            if let Some(value) = value {
-                line.add(&format!("  // {verb} {value}"), DIM);
-            }
+        for (verb, value) in row.transfers() {
+            line.add(&format!("  // {verb} {value}"), DIM);
         }
         writeln!(out, "{}", line.text)?;
     }

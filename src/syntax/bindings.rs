@@ -95,7 +95,7 @@ pub fn parse_integers(text: &str) -> Result<Vec<Value>, String> {
     words
         .map(|word| {
             let unsigned = word.strip_prefix('+').filter(|digits| digits.starts_with(char::is_numeric));
-            Value::from_numeral(&unsigned.unwrap_or(word).replace(['−', '–'], "-"))
+            Value::from_typed_numeral(unsigned.unwrap_or(word))
                 .ok_or_else(|| format!("expected a whole number, but found {}", quoted(word)))
         })
         .collect()

@@ -128,6 +128,12 @@ pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> Strin
     format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
 }
 
+/// Alphabetical, but with `x2` before `x10`.
+pub fn listing_order(name: &str) -> (String, usize, String) {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem.to_lowercase(), name.len(), name.to_owned())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

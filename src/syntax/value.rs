@@ -36,6 +36,11 @@ impl Value {
         numeral.parse().map(Self::Small).ok().or_else(|| numeral.parse::<IBig>().ok().map(Self::from))
     }
 
+    /// As [`Value::from_numeral`], but the sign may be a typeset minus or a dash.
+    pub fn from_typed_numeral(typed: &str) -> Option<Self> {
+        Self::from_numeral(&typed.replace(['−', '–'], "-"))
+    }
+
     pub fn is_integer(&self) -> bool {
         matches!(self, Self::Small(_) | Self::Big(_))
     }

@@ -105,7 +105,7 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
 
 pub fn set_rules(page: &mut dyn Typesetter, table: &Table, document: &Document) -> io::Result<()> {
     page.begin(&Phrase::of(Role::Prose, format!("The rules of {}", document.title)))?;
-    for (heading, schemas) in [("Small steps", &table.reduction), ("Big steps", &table.natural)] {
+    for (heading, schemas) in table.sections() {
         page.set(&Block::Heading(heading.into()))?;
         for schema in schemas {
             page.set(&Block::Rule(statement(schema, page.room().ascii)))?;
@@ -137,10 +137,8 @@ fn define(page: &mut dyn Typesetter, names: &mut Names) -> io::Result<()> {
 
 fn step(row: &Row, names: &mut Names, ascii: bool) -> Step {
     let mut reason = if row.rules.is_empty() { Phrase::default() } else { label(&row.rules, ascii) };
-    for (verb, value) in [("read", &row.read), ("wrote", &row.wrote)] {
-        if let Some(value) = value {
-            reason = reason + Phrase::of(Role::Prose, format!(" {verb} ")) + Phrase::value(value);
-        }
+    for (verb, value) in row.transfers() {
+        reason = reason + Phrase::of(Role::Prose, format!(" {verb} ")) + Phrase::value(value);
     }
     Step { number: row.step, configuration: names.row(row), reason }
 }

@@ -11,6 +11,7 @@ use crate::semantics::code::{Action, Binding, Focus, PointId, Silent, Slot, Slot
 use crate::semantics::dialect::Declarations;
 use crate::semantics::halt::Cause;
 use crate::semantics::rule::Rule;
+use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Type};
 use crate::syntax::value::Value;
 
@@ -160,7 +161,7 @@ impl Compiler<'_> {
     /// Collects the statements that take steps when blocks and their `var`s mean nothing.
     fn without_scopes(&mut self, body: NodeId, kept: &mut Vec<NodeId>) {
         for id in self.terms.statements(body).collect::<Vec<_>>() {
-            crate::syntax::descend(|| match self.terms[id].clone() {
+            descend(|| match self.terms[id].clone() {
                 Node::DeclareTyped(..) => {}
                 Node::Block(inner) => self.without_scopes(inner, kept),
                 mut node @ (Node::If { .. } | Node::While { .. }) => {

@@ -6,6 +6,7 @@ use super::{Callee, Compiler, Exit, Quickener};
 use crate::semantics::code::{Action, Focus, Operand, PointId, Quick, Silent, Slot, Sort};
 use crate::semantics::dialect::Logic;
 use crate::semantics::rule::Rule;
+use crate::syntax::descend;
 use crate::syntax::term::{BinaryOp, Name, Node, NodeId, UnaryOp};
 use crate::syntax::value::Value;
 
@@ -95,7 +96,7 @@ impl Compiler<'_> {
         if self.program.is_expression() {
             self.as_statement(id, |this| this.steps_of_node(id, sort));
         } else {
-            crate::syntax::descend(|| self.steps_of_node(id, sort));
+            descend(|| self.steps_of_node(id, sort));
         }
     }
 

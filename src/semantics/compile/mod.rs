@@ -17,7 +17,9 @@ use super::code::{
 use super::dialect::Dialect;
 use super::operators::Operators;
 use super::settings::Settings;
+use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms};
+use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 /// A way out of a point that still has to be joined to whatever comes next.
@@ -114,12 +116,6 @@ impl Code {
             settings,
         })
     }
-}
-
-/// Alphabetical, but with `x2` before `x10`.
-pub fn listing_order(name: &str) -> (String, usize, String) {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    (stem.to_lowercase(), name.len(), name.to_owned())
 }
 
 impl<'a> Compiler<'a> {
@@ -250,7 +246,7 @@ impl<'a> Compiler<'a> {
         let outer = replace(&mut self.region, region as u32);
         let start = self.next_point();
         self.regions.push(Region { points: start..start, is_body, outer: Some(outer) });
-        crate::syntax::descend(|| compile(self));
+        descend(|| compile(self));
         self.regions[region].points.end = self.next_point();
         self.region = outer;
     }

@@ -4,6 +4,7 @@ use super::{Compiler, Exit};
 use crate::semantics::code::{Action, Focus, PointId};
 use crate::semantics::dialect::Declarations;
 use crate::semantics::rule::Rule;
+use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId};
 
 impl Compiler<'_> {
@@ -24,7 +25,7 @@ impl Compiler<'_> {
         second: NodeId,
         compile: impl FnOnce(&mut Self),
     ) {
-        self.inside(whole, 0, |this| crate::syntax::descend(|| compile(this)));
+        self.inside(whole, 0, |this| descend(|| compile(this)));
         if self.settings.rules.finishes_as_skip() {
             let skip = self.build(Node::Skip, first);
             let redex = self.build(Node::Seq(skip, second), first);

@@ -3,10 +3,10 @@
 use rpds::RedBlackTreeMap;
 
 use super::Natural;
-use crate::semantics::compile::listing_order;
 use crate::semantics::halt::Cause;
 use crate::semantics::machine::{Input, RecentOutput};
 use crate::syntax::term::{Name, Type};
+use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 /// ρ. A name that it leaves out means the location with the name's own number: a variable of the initial state.

@@ -4,6 +4,7 @@ use super::configuration::{Configuration, Decomposition, Layer, Reach};
 use crate::semantics::halt::Halt;
 use crate::semantics::machine::{Event, Machine};
 use crate::semantics::rule::Rule;
+use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
 use crate::syntax::value::Value;
 
@@ -120,7 +121,7 @@ fn rule_of(layer: &Layer) -> Option<Rule> {
 fn with_arguments(terms: &mut Terms, lets: NodeId, arguments: &[NodeId]) -> NodeId {
     match (arguments.split_first(), terms[lets].clone()) {
         (Some((&value, others)), Node::Let { name, body, .. }) => {
-            let body = crate::syntax::descend(|| with_arguments(terms, body, others));
+            let body = descend(|| with_arguments(terms, body, others));
             terms.add(Node::Let { name, value, body }, terms.span(lets))
         }
         _ => lets,

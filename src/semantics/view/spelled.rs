@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::semantics::compile::listing_order;
 use crate::semantics::machine::{Input, RecentOutput};
 use crate::syntax::language::Language;
+use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 /// A long stream is shown by the end that the run is working on.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::{StateView, Streams};
 use crate::semantics::code::{ScopeId, Slot};
-use crate::semantics::compile::listing_order;
 use crate::semantics::machine::{Location, Machine};
 use crate::syntax::term::{Name, Type};
+use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 #[derive(Clone, Copy, Debug)]

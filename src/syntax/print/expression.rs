@@ -5,8 +5,8 @@ use super::pieces::Doc;
 use super::walk::Walk;
 use crate::syntax::class::Class;
 use crate::syntax::language::Language;
-use crate::syntax::term::Node;
-use crate::syntax::term::{BinaryOp, Function, Name, NodeId, UnaryOp};
+
+use crate::syntax::term::{BinaryOp, Function, Name, Node, NodeId, UnaryOp};
 use crate::syntax::value::Value;
 
 impl<'a> Walk<'a> {

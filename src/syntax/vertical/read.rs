@@ -93,8 +93,7 @@ impl Reader<'_> {
             (Statement, [b'r', ..]) => (Node::Read(self.name(joined)?), &[]),
             (Expression, [b'x', ..]) => (Node::Var(self.name(joined)?), &[]),
             (Expression, [b'!', ..]) => {
-                let number = |text: &str| Value::from_numeral(&text.replace(['−', '–'], "-"));
-                (Node::Const(self.after_tag(joined, "a whole number", number)?), &[])
+                (Node::Const(self.after_tag(joined, "a whole number", Value::from_typed_numeral)?), &[])
             }
             (Expression, [b'@', ..]) => {
                 let operator =
