@@ -139,8 +139,9 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
     let (given, ended) = (given(code, &event.changes), ended(code, &event.changes));
     let effect = match event.rule {
         Rule::Write => format!("out {value}"),
-        _ if given.is_empty() && !ended.is_empty() => format!("{ended} ends"),
-        _ => given,
+        _ if ended.is_empty() => given,
+        _ if given.is_empty() => format!("{ended} ends"),
+        _ => format!("{ended} ends, {given}"),
     };
     (subject, effect)
 }

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Room;
 use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
 use crate::semantics::{Derivation, Halt, Outcome, Reach};
+use crate::syntax::Printer;
 use crate::syntax::term::{Node, NodeId};
 use crate::syntax::text::counted;
 use crate::tui::session::Session;
@@ -101,8 +102,12 @@ fn place_of(session: &Session, id: NodeId) -> String {
     let span = terms.span(id);
     let (first, last) =
         (source.line_of(span.start as usize), source.line_of(span.end.saturating_sub(1) as usize));
+    // A line may hold several statements, and then its number does not tell them apart.
+    let line = source.slice(source.line_span(first)).trim().trim_end_matches(';');
+    let text = Printer::new(terms, session.code().language).budget(12).text(id);
     match terms[id] {
         Node::While { .. } | Node::Repeat { .. } => format!("the loop on line {first}"),
+        _ if first >= last && source.slice(span) != line => text,
         _ if first >= last => format!("on line {first}"),
         _ => format!("lines {first}-{last}"),
     }

@@ -62,3 +62,13 @@ fn each_language_shows_its_own_kind_of_state() {
         .shows("(0:current-scope) ↦ 1");
     Driver::example("sum").keys("Gv").shows("i = []").shows("o = [13]");
 }
+
+#[test]
+fn a_name_for_part_of_a_line_is_spelled_out() {
+    Driver::program("(total := 1; other := total); third := 3").shows("S₁ is other := total");
+}
+
+#[test]
+fn a_step_that_ends_one_let_and_reaches_another_shows_both() {
+    Driver::example("dynamic").sized(140, 40).keys("5l").shows("x ends, k ↦ 100");
+}
