@@ -378,3 +378,11 @@ fn text_is_not_written_under_the_name_of_a_pdf() {
 fn no_step_leads_to_the_start() {
     whilst(&["tree", "-e", "skip", "--step", "0"]).fails(2, "numbered from 1");
 }
+
+#[test]
+fn the_tree_of_a_program_with_many_variables_stops_sooner() {
+    let program: String = (0..5_000).map(|index| format!("v{index} := 0;")).collect();
+    let tree = fed(program, &["tree", "-", "--format", "json"]);
+    assert!(tree.exit == 4 && tree.err.contains("--max-nodes"), "{}", tree.err);
+    assert!((10..200).contains(&tree.out.lines().count()));
+}

@@ -90,6 +90,13 @@ fn esc_stops_an_endless_motion() {
 }
 
 #[test]
+fn keys_pressed_during_a_long_motion_wait_for_it() {
+    let mut terminal = Terminal::start(&["-e", "x := 0; while x < 1000000 do x := x + 1"], "true");
+    terminal.sees("step 0").types("Ghh").sees("step 3000002 of 3000004");
+    assert_eq!(terminal.types("q").is_restored(), 0);
+}
+
+#[test]
 fn an_edit_or_a_save_reloads_the_program() {
     let file = tempfile::Builder::new().suffix(".while").tempfile().unwrap();
     std::fs::write(&file, "x := 1").unwrap();

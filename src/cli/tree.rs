@@ -23,9 +23,9 @@ pub struct Tree {
     /// Leave out the premises that lie more than N levels above the conclusion
     #[arg(long, value_name = "N", conflicts_with = "step", help_heading = "Output")]
     depth: Option<u64>,
-    /// Stop after N judgements; 0 lifts the limit
-    #[arg(long, value_name = "N", default_value_t = 10_000, help_heading = "Limits")]
-    max_nodes: usize,
+    /// Stop after N judgements; 0 lifts the limit [default: 10000, or fewer for a very large program]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_nodes: Option<usize>,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -88,7 +88,10 @@ impl Tree {
         if let Some(Halt::Loops { again, .. }) = halt {
             settings.limits.steps = again;
         }
-        let judgements = if self.max_nodes == 0 { usize::MAX } else { self.max_nodes };
+        let judgements = match self.max_nodes {
+            Some(0) => usize::MAX,
+            given => given.unwrap_or_else(|| usual_judgements(loaded)),
+        };
         let window =
             Window { levels: self.depth.unwrap_or(u64::MAX), judgements, values: None, can_expand: false };
         let mut recorder = Recorder::new(Evaluation::new(&loaded.program, &settings).into(), window);
@@ -123,4 +126,12 @@ impl Tree {
 
 fn step_number(typed: &str) -> Result<u64, &'static str> {
     typed.parse().ok().filter(|step| *step > 0).ok_or("steps are numbered from 1")
+}
+
+/// Every judgement holds a term and two states, so a huge program has room for fewer.
+fn usual_judgements(loaded: &Loaded) -> usize {
+    const ROOM: usize = 10_000_000;
+    let terms = &loaded.program.terms;
+    let size = terms.subterms(loaded.program.root).count() + 10 * terms.name_count();
+    (ROOM / size).clamp(10, 10_000)
 }

@@ -17,6 +17,7 @@ use crate::syntax::{Look, Printer};
 const WIDEST_ALIGNED: usize = 72;
 /// The rows that decide where that column is.
 const ROWS_MEASURED: usize = 50;
+const COLUMNS_MEASURED: usize = 100_000;
 pub(super) const PAGE_WIDTH: usize = 80;
 
 const PLAIN: &str = "";
@@ -119,7 +120,15 @@ fn write_lines(
         add_configuration(&mut line, &row);
         (line, row)
     });
-    let measured: Vec<_> = lines.by_ref().take(ROWS_MEASURED).collect();
+    // Huge rows are slow to make and never aligned, so nothing waits for them.
+    let (mut measured, mut columns) = (Vec::new(), 0);
+    while measured.len() < ROWS_MEASURED
+        && columns < COLUMNS_MEASURED
+        && let Some((line, row)) = lines.next()
+    {
+        columns += line.width;
+        measured.push((line, row));
+    }
     let widths = measured.iter().filter(|(_, row)| row.step > 0).map(|(line, _)| line.width);
     let column = widths.filter(|width| *width <= WIDEST_ALIGNED).max().unwrap_or(0);
     for (mut line, row) in measured.into_iter().chain(lines) {

@@ -67,6 +67,16 @@ impl App {
         })
     }
 
+    /// The next key that was pressed during a job, once that is over.
+    pub fn typed_ahead(&mut self) -> Option<Event> {
+        self.debugger
+            .as_mut()
+            .filter(|debugger| debugger.job.is_none())?
+            .typed_ahead
+            .pop_front()
+            .map(Event::Key)
+    }
+
     pub fn work(&mut self) {
         self.debugger.iter_mut().for_each(Debugger::work);
     }

@@ -1,6 +1,9 @@
 //! All that the debugger remembers between keys.
 
+use std::collections::VecDeque;
 use std::time::Duration;
+
+use crossterm::event::KeyEvent;
 
 use super::breakpoints::Breakpoints;
 use super::layout::{Areas, Pane};
@@ -36,6 +39,8 @@ pub struct Debugger {
     pub job: Option<Job>,
     /// A motion that waits for the answer to a prompt.
     pub unfinished: Option<Job>,
+    /// Keys pressed during a job, which wait for it to end.
+    pub typed_ahead: VecDeque<KeyEvent>,
     pub count: Option<u64>,
     pub is_playing: bool,
     pub speed: usize,
@@ -68,6 +73,7 @@ impl Debugger {
             breakpoints: Breakpoints::default(),
             job: None,
             unfinished: None,
+            typed_ahead: VecDeque::new(),
             count: None,
             is_playing: false,
             speed: 1,

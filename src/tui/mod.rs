@@ -29,7 +29,7 @@ mod wrap;
 use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event;
+use crossterm::event::{self, Event};
 use ratatui::layout::Rect;
 
 use crate::load::{Loaded, Options, Origin};
@@ -72,8 +72,8 @@ pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io:
         let mut patience = if app.is_busy() { Duration::ZERO } else { until_beat };
         let turn = Instant::now();
         // Keys that are already waiting are all handled before the next frame, so a held key never lags.
-        while event::poll(patience)? {
-            match app.handle(event::read()?) {
+        while let Some(event) = next_event(&mut app, patience)? {
+            match app.handle(event) {
                 Request::Nothing => break,
                 Request::Redraw => {}
                 Request::Quit => return Ok(()),
@@ -85,5 +85,12 @@ pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io:
                 break;
             }
         }
+    }
+}
+
+fn next_event(app: &mut App, patience: Duration) -> io::Result<Option<Event>> {
+    match app.typed_ahead() {
+        Some(event) => Ok(Some(event)),
+        None => event::poll(patience)?.then(event::read).transpose(),
     }
 }

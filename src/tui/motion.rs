@@ -106,6 +106,7 @@ impl Debugger {
     }
 
     pub fn stop(&mut self) {
+        self.typed_ahead.clear();
         if let Some(job) = self.job.take() {
             self.session.show(job.position(&self.session));
             self.views.follow();

@@ -12,12 +12,19 @@ use super::quest::Quest;
 use crate::syntax::text::counted;
 use crate::timeline::Motion;
 
+const MOST_TYPED_AHEAD: usize = 100;
+
 impl Debugger {
     pub fn press(&mut self, key: KeyEvent) -> Request {
         self.notice = None;
         let action = action_of(key);
         if action == Some(Action::Suspend) {
             return Request::Suspend;
+        }
+        let is_quit = action == Some(Action::Quit) && self.typed_ahead.is_empty();
+        if self.job.is_some() && !is_quit && !matches!(action, Some(Action::Cancel | Action::Interrupt)) {
+            self.typed_ahead.extend((self.typed_ahead.len() < MOST_TYPED_AHEAD).then_some(key));
+            return Request::Nothing;
         }
         if let Some(line) = &self.line {
             if action == Some(Action::Interrupt) && line.purpose == Purpose::Command {
@@ -67,7 +74,6 @@ impl Debugger {
             Action::Cancel | Action::Interrupt if self.job.is_some() || self.is_playing => self.stop(),
             Action::Quit | Action::Interrupt => return Request::Quit,
             Action::Suspend => return Request::Suspend,
-            _ if self.job.is_some() => {}
             Action::Forward => self.pause_and_seek(step.saturating_add(count)),
             Action::Back => self.pause_and_seek(step.saturating_sub(count)),
             Action::First => self.pause_and_seek(given_count.unwrap_or(0)),
