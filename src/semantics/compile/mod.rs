@@ -19,7 +19,6 @@ use super::operators::Operators;
 use super::settings::Settings;
 use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms};
-use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 /// A way out of a point that still has to be joined to whatever comes next.
@@ -89,8 +88,7 @@ impl Code {
         if !dialect.collects_declarations() {
             initial.into_iter().for_each(|(name, value)| initial_store[name.0 as usize] = value);
         }
-        let mut globals: Vec<Slot> = (0..terms.name_count() as Slot).collect();
-        globals.sort_by_cached_key(|slot| listing_order(terms.name(Name(*slot))));
+        let globals = terms.names_as_listed().into_iter().map(|name| name.0).collect();
         Arc::new(Self {
             language: program.language,
             dialect,

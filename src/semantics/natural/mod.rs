@@ -44,6 +44,8 @@ pub struct Natural {
     unbound_value: Option<Value>,
     initial: HashMap<Name, Value>,
     functions: HashMap<Name, Function>,
+    /// Every name, in the order that a state lists them.
+    listing: Vec<Name>,
     root: NodeId,
 }
 
@@ -138,6 +140,7 @@ impl Evaluation {
             unbound_value: dialect.unbound_value(settings.default.as_ref()),
             functions: program.functions.iter().map(|function| (function.name, function.clone())).collect(),
             initial,
+            listing: terms.names_as_listed(),
             terms,
             root,
         };

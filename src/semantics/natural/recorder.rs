@@ -152,6 +152,8 @@ impl Recorder {
         });
         parent.into_iter().for_each(|parent| self.judgements[parent].premises.push(index));
         self.open.push(index);
+        // Its two states may each take a look at every name.
+        self.walk.evaluation.world.effort += 8 * self.walk.evaluation.natural.listing.len() as u64;
     }
 
     fn finish(&mut self, halt: Halt) -> Tree {
@@ -164,18 +166,12 @@ impl Recorder {
 
 impl Natural {
     fn state_view(&self, environment: &Environment, world: &World, limit: Option<usize>) -> StateView {
-        let variables = self.visible(environment, world);
         let streams = self.dialect.shows_streams.then_some(Streams {
             input: &world.input,
             read: world.read,
             recent: &world.recent_output,
             written: world.written,
         });
-        StateView::new(
-            variables.iter().map(|(name, value)| (name.as_str(), value)),
-            streams,
-            self.language,
-            limit,
-        )
+        StateView::new(self.readable(environment, world), streams, self.language, limit)
     }
 }

@@ -6,7 +6,6 @@ use super::Natural;
 use crate::semantics::halt::Cause;
 use crate::semantics::machine::{Input, RecentOutput};
 use crate::syntax::term::{Name, Type};
-use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 
 /// ρ. A name that it leaves out means the location with the name's own number: a variable of the initial state.
@@ -94,13 +93,19 @@ impl Natural {
     }
 
     /// The variables that an expression could read in `environment`.
+    pub(super) fn readable<'a>(
+        &'a self,
+        environment: &'a Environment,
+        world: &'a World,
+    ) -> impl Iterator<Item = (&'a str, &'a Value)> {
+        let variables = self
+            .listing
+            .iter()
+            .map(|&name| (self.terms.name(name), &world.store[environment.location(name)].value));
+        variables.filter(|(_, value)| !matches!(value, Value::Unbound | Value::Procedure(_)))
+    }
+
     pub(super) fn visible(&self, environment: &Environment, world: &World) -> Vec<(String, Value)> {
-        let mut variables: Vec<(String, Value)> = (0..self.terms.name_count() as u32)
-            .map(|name| (self.terms.name(Name(name)), &world.store[environment.location(Name(name))].value))
-            .filter(|(_, value)| !matches!(value, Value::Unbound | Value::Procedure(_)))
-            .map(|(name, value)| (name.to_owned(), value.clone()))
-            .collect();
-        variables.sort_by_cached_key(|(name, _)| listing_order(name));
-        variables
+        self.readable(environment, world).map(|(name, value)| (name.to_owned(), value.clone())).collect()
     }
 }

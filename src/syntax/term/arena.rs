@@ -5,6 +5,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::{Name, Node, NodeId, Span};
+use crate::syntax::text::listing_order;
 
 /// An arena of terms and their names. One made by [`Terms::over`] adds to another without copying it.
 #[derive(Clone, Debug, Default)]
@@ -114,6 +115,13 @@ impl Terms {
     /// In the order of their numbers.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         (0..self.name_count() as u32).map(|number| self.name(Name(number)))
+    }
+
+    /// Every name, in the order that a state lists them.
+    pub fn names_as_listed(&self) -> Vec<Name> {
+        let mut names: Vec<Name> = (0..self.name_count() as u32).map(Name).collect();
+        names.sort_by_cached_key(|name| listing_order(self.name(*name)));
+        names
     }
 
     pub fn name_count(&self) -> usize {
