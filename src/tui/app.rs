@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::action::Request;
 use super::debugger::Debugger;
+use super::keyboard::{layout_problem, normalise};
 use super::layout::SMALLEST;
 use super::panes::{Choice, Picker, ask_for_room};
 use super::theme::Theme;
@@ -32,15 +33,37 @@ impl App {
         match (event, &mut self.debugger) {
             (Event::Resize(..), _) => Request::Redraw,
             (Event::Key(key), _) if key.kind == KeyEventKind::Release => Request::Nothing,
-            (Event::Key(key), Some(debugger)) => debugger.press(key),
+            (Event::Key(key), _) => self.press(key),
             (Event::Mouse(mouse), Some(debugger)) => debugger.point(mouse),
             (Event::Paste(text), Some(debugger)) => {
-                debugger.line.iter_mut().for_each(|line| line.paste(&text));
+                match &mut debugger.line {
+                    Some(line) => line.paste(&text),
+                    None => debugger.say("Press : before you paste a command."),
+                }
                 Request::Redraw
             }
             (event, None) => self.pick(&event),
             _ => Request::Nothing,
         }
+    }
+
+    fn press(&mut self, key: KeyEvent) -> Request {
+        let is_typing = self.is_typing();
+        let key = normalise(key, is_typing);
+        match (layout_problem(key).filter(|_| !is_typing), &mut self.debugger) {
+            (None, Some(debugger)) => return debugger.press(key),
+            (None, None) => return self.pick(&Event::Key(key)),
+            (Some(problem), Some(debugger)) => debugger.complain(problem),
+            (problem, None) => self.picker.problem = problem,
+        }
+        Request::Redraw
+    }
+
+    /// Whether the next key may be text. One that waits behind others may be, as they can open a line.
+    pub fn is_typing(&self) -> bool {
+        self.debugger.as_ref().is_some_and(|debugger| {
+            debugger.line.is_some() || (debugger.job.is_some() && !debugger.typed_ahead.is_empty())
+        })
     }
 
     fn pick(&mut self, event: &Event) -> Request {

@@ -6,7 +6,9 @@ mod breakpoints;
 mod commands;
 mod debugger;
 mod editor;
+mod events;
 mod export;
+mod keyboard;
 mod keys;
 mod layout;
 mod line_editor;
@@ -24,18 +26,20 @@ mod tests;
 mod theme;
 mod tree;
 mod update;
+mod windows_keys;
 mod wrap;
 
 use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event};
+use crossterm::event::Event;
 use ratatui::layout::Rect;
 
 use crate::load::{Loaded, Options, Origin};
 use crate::syntax::Look;
 use action::Request;
 use app::App;
+use events::Events;
 use terminal::Screen;
 
 /// How often the file is looked at, and so the longest that the debugger sleeps.
@@ -47,6 +51,7 @@ const TURN: Duration = Duration::from_millis(40);
 pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io::Result<()> {
     let mut app = App::new(start, options, look);
     let mut screen = Screen::open()?;
+    let mut events = Events::default();
     let mut last_beat = Instant::now();
     let mut is_stale = true;
     loop {
@@ -72,7 +77,7 @@ pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io:
         let mut patience = if app.is_busy() { Duration::ZERO } else { until_beat };
         let turn = Instant::now();
         // Keys that are already waiting are all handled before the next frame, so a held key never lags.
-        while let Some(event) = next_event(&mut app, patience)? {
+        while let Some(event) = next_event(&mut app, &mut events, patience)? {
             match app.handle(event) {
                 Request::Nothing => break,
                 Request::Redraw => {}
@@ -88,9 +93,9 @@ pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io:
     }
 }
 
-fn next_event(app: &mut App, patience: Duration) -> io::Result<Option<Event>> {
+fn next_event(app: &mut App, events: &mut Events, patience: Duration) -> io::Result<Option<Event>> {
     match app.typed_ahead() {
         Some(event) => Ok(Some(event)),
-        None => event::poll(patience)?.then(event::read).transpose(),
+        None => events.next(patience, app.is_typing()),
     }
 }

@@ -1,6 +1,6 @@
 //! Takes the terminal over, and gives it back however the debugger ends.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crossterm::event::{
@@ -43,7 +43,9 @@ impl Screen {
             report(panic);
         }));
         #[cfg(unix)]
-        give_back_on_signals()?;
+        unix::give_back_on_signals()?;
+        // The theme has already heeded `--color` and NO_COLOR.
+        crossterm::style::force_color_output(true);
         let screen = Self { terminal: Terminal::new(CrosstermBackend::new(Frames::default()))? };
         take()?;
         // The first poll starts the watch for resizes, which must not come after the first frame.
@@ -61,10 +63,10 @@ impl Screen {
         Ok(result)
     }
 
-    /// Ctrl-Z. Raw mode makes it a key, so the signal has to be raised by hand.
+    /// Ctrl-Z. Raw mode makes it a key, so the signal has to be sent by hand.
     pub fn suspend(&mut self) -> io::Result<()> {
         #[cfg(unix)]
-        self.lend(|| signal_hook::low_level::raise(signal_hook::consts::SIGTSTP))??;
+        self.lend(unix::stop_the_job)??;
         Ok(())
     }
 }
@@ -72,12 +74,24 @@ impl Screen {
 impl Drop for Screen {
     fn drop(&mut self) {
         give_back(&mut io::stdout());
+        // Nobody is left to read an error, and ratatui would panic in printing one.
+        #[cfg(unix)]
+        if is_dead() {
+            _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGHUP);
+        }
     }
+}
+
+/// A shell that traps SIGHUP passes no word of a hang-up on.
+pub fn is_dead() -> bool {
+    !io::stdout().is_terminal()
 }
 
 fn take() -> io::Result<()> {
     IS_TAKEN.store(true, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
+    #[cfg(unix)]
+    unix::never_block_on_reading()?;
     execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
     // The old Windows console has no bracketed paste, and does without.
     _ = execute!(io::stdout(), EnableBracketedPaste);
@@ -93,21 +107,59 @@ fn give_back(out: &mut impl Write) {
     }
 }
 
-/// A thread of its own does this, because the main one may be waiting on a terminal that has hung up.
 #[cfg(unix)]
-fn give_back_on_signals() -> io::Result<()> {
+mod unix {
+    use std::io::{self, IsTerminal};
+    use std::os::fd::AsFd;
+    use std::sync::atomic::{AtomicBool, Ordering};
+    use std::sync::{Arc, LazyLock};
+
+    use rustix::process::{Signal, kill_current_process_group};
+    use rustix::termios::{OptionalActions, SpecialCodeIndex, tcdrain, tcgetattr, tcsetattr};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-    std::thread::spawn(move || {
-        for signal in signals.forever() {
-            let is_for_the_editor = matches!(signal, SIGINT | SIGQUIT) && !IS_TAKEN.load(Ordering::SeqCst);
-            if !is_for_the_editor {
-                // The lock is held to the end, so that no frame is drawn on the restored screen.
-                let mut out = io::stdout().lock();
-                give_back(&mut out);
-                _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
+
+    use super::{IS_TAKEN, give_back};
+
+    static IS_SUSPENDED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+    /// The whole group stops, because the shell may be waiting for a script that started the debugger.
+    pub fn stop_the_job() -> io::Result<()> {
+        IS_SUSPENDED.store(true, Ordering::SeqCst);
+        kill_current_process_group(Signal::TSTP)?;
+        // After `bg` this stops the job again, before the shell's own settings are taken for those to restore.
+        _ = tcdrain(io::stdout());
+        IS_SUSPENDED.store(false, Ordering::SeqCst);
+        Ok(())
+    }
+
+    /// crossterm reads on until an escape sequence ends, and Alt-[ only begins one.
+    pub fn never_block_on_reading() -> io::Result<()> {
+        let (stdin, stdout) = (io::stdin(), io::stdout());
+        let terminal = if stdin.is_terminal() { stdin.as_fd() } else { stdout.as_fd() };
+        let mut settings = tcgetattr(terminal)?;
+        settings.special_codes[SpecialCodeIndex::VMIN] = 0;
+        Ok(tcsetattr(terminal, OptionalActions::Now, &settings)?)
+    }
+
+    /// A thread of its own does this, because the main one may be waiting for the terminal or the editor.
+    pub fn give_back_on_signals() -> io::Result<()> {
+        // A suspended job has nothing to give back, and would stop again before that thread ran.
+        for signal in [SIGHUP, SIGTERM] {
+            signal_hook::flag::register_conditional_default(signal, Arc::clone(&IS_SUSPENDED))?;
         }
-    });
-    Ok(())
+        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        std::thread::spawn(move || {
+            for signal in signals.forever() {
+                let is_for_the_editor =
+                    matches!(signal, SIGINT | SIGQUIT) && !IS_TAKEN.load(Ordering::SeqCst);
+                if !is_for_the_editor {
+                    // The lock is held to the end, so that no frame is drawn on the restored screen.
+                    let mut out = io::stdout().lock();
+                    give_back(&mut out);
+                    _ = signal_hook::low_level::emulate_default_handler(signal);
+                }
+            }
+        });
+        Ok(())
+    }
 }

@@ -10,7 +10,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtyPair, PtySize, native_pt
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Only a wait that is going to fail lasts this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Pty {
     pub master: Box<dyn MasterPty + Send>,
@@ -30,6 +30,11 @@ impl Pty {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_whilst"));
         command.args(arguments);
         command.env("VISUAL", editor);
+        Self::run(pair, command)
+    }
+
+    pub fn run(pair: PtyPair, mut command: CommandBuilder) -> Result<Self> {
+        command.env("TERM", "xterm-256color");
         let mut reader = pair.master.try_clone_reader()?;
         let (sender, output) = channel();
         let mut pty = Self {

@@ -1,5 +1,6 @@
 //! The debugger driven by keys on a screen in memory.
 
+mod keyboards;
 mod manual;
 mod monkey;
 mod questions;
