@@ -29,18 +29,13 @@ pub fn report() -> Result<()> {
     let (back, forward) = (debugger.steps_back(STEPS)?, debugger.steps_forward(STEPS)?);
     let openings = (0..21).map(|_| Ok(Debugger::open(&["--example", "factorial"])?.opening));
 
-    table("The debugger over 100 million steps", &["Measure", "Result", "Bound", "Aim"]);
+    table("The debugger over 100 million steps", &["Measure", "Result"]);
     let ratio = format!("{} ÷ {} = {:.2}", milliseconds(last), milliseconds(run), last.div_duration_f64(run));
-    row(&["`G` ÷ `run`", &ratio, "1.3", "1.05"]);
-    row(&["Peak memory", &megabytes(debugger.peak_bytes()), "64 MB", "16 MB"]);
-    row(&["Jump to a random step, and draw", &spread(jumps), "16 ms", "2 ms"]);
-    row(&["Step forward, and draw", &spread(forward), "16 ms", "2 ms"]);
-    row(&["Step back, and draw", &spread(back), "as forward", ""]);
-    row(&[
-        "Start to first frame, on an example",
-        &spread(openings.collect::<Result<_>>()?),
-        "50 ms",
-        "10 ms",
-    ]);
+    row(&["`G` ÷ `run`", &ratio]);
+    row(&["Peak memory", &megabytes(debugger.peak_bytes())]);
+    row(&["Jump to a random step, and draw", &spread(jumps)]);
+    row(&["Step forward, and draw", &spread(forward)]);
+    row(&["Step back, and draw", &spread(back)]);
+    row(&["Start to first frame, on an example", &spread(openings.collect::<Result<_>>()?)]);
     Ok(())
 }
