@@ -360,7 +360,9 @@ fn other_languages_operators_are_not_misread_in_silence() {
     check("(program p (var x int) (:= x (* 2 3)))").fails(1, "write `(x := …)`");
     check("(program p (var x int) (x := (+ x 1)))").fails(1, "write `(x + …)`");
     check("(program p (var x int) (x := (* x 2)))").fails(1, "this comment is never closed");
-    check("⟨write (x), ⟨[x ↦ 1], [2], []⟩⟩").fails(1, "--set and --input");
+    check("⟨write (x), ⟨[x ↦ 1], [2, …], []⟩⟩").fails(1, "left some values out");
+    check("⟨write (x), ⟨[x ↦ 1], [2]⟩⟩").fails(1, "not complete");
+    check("⟨write (x), ⟨[x ↦ 1], [], […, 2]⟩⟩").fails(0, "not written again");
 }
 
 #[test]
@@ -385,4 +387,28 @@ fn the_tree_of_a_program_with_many_variables_stops_sooner() {
     let tree = fed(program, &["tree", "-", "--format", "json"]);
     assert!(tree.exit == 4 && tree.err.contains("--max-nodes"), "{}", tree.err);
     assert!((10..200).contains(&tree.out.lines().count()));
+}
+
+#[test]
+fn asking_for_colour_beats_no_color() {
+    for args in [&["trace", "-e", "skip"][..], &["check", "-e", "x :="], &["run", "--help"]] {
+        let is_coloured = |when| {
+            let ran =
+                cargo_bin_cmd!("whilst").env("NO_COLOR", "1").args(["--color", when]).args(args).output();
+            let ran = ran.unwrap();
+            [ran.stdout, ran.stderr].concat().contains(&0x1b)
+        };
+        assert_eq!(["always", "auto", "never"].map(is_coloured), [true, false, false], "{args:?}");
+    }
+}
+
+#[test]
+fn a_pattern_that_the_shell_left_alone_is_expanded() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.txt", "b.txt"] {
+        fs::write(folder.path().join(name), "<skip, []> => []").unwrap();
+    }
+    let pattern = folder.path().join("*.txt").display().to_string();
+    assert!(whilst(&["grade", "-e", "skip", &pattern]).out.contains("2 answers: 2 right"));
+    whilst(&["check", &pattern]).fails(1, "b.txt");
 }

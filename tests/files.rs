@@ -168,3 +168,46 @@ fn a_flood_of_errors_gives_a_few_and_a_true_count() {
         assert_eq!((err.matches("error:").count(), err.lines().last()), (5, Some(count)));
     }
 }
+
+#[test]
+fn primes_in_a_comment_are_no_quotation_marks() {
+    let (_, out, _) = whilst(
+        &["run", "-e", "// whilst: --set x=1, x'=2, x''=3, y'=4\nwrite x; write x'; write x''; write y'"],
+        b"",
+    );
+    assert!(out.starts_with("1\n2\n3\n4\n"), "{out}");
+}
+
+#[test]
+fn ctrl_z_ends_a_program_and_its_input() {
+    for name in ONE_OF_EACH {
+        let [plain, ended] =
+            ["", "\x1a\r\n"].map(|end| on_file(name, (example(name) + end).as_bytes(), &["run"]));
+        assert_eq!(plain, ended, "{name}");
+    }
+    assert_eq!(whilst(&["run", "-e", "read x"], b"7\x1a\r\n").1, "[x ↦ 7]\n");
+}
+
+#[test]
+fn every_line_of_an_l_trace_runs_on_to_the_same_end() {
+    let program = "read (n); for i := 0, i < n, i := i + 1 do read (x); write (x < 0 !! i) od";
+    let start = ["-e", program, "--lang", "l", "--input", "2 -5 7 9"];
+    let end = |args: &[&str]| {
+        let (_, out, err) = whilst(&[&["run", "--format", "json"], args].concat(), b"");
+        let end: Value = serde_json::from_str(&out).expect(&err);
+        ["language", "outcome", "state", "input"].map(|key| end[key].clone())
+    };
+    let expected = end(&start);
+    for look in ["--no-abbreviate", "--ascii"] {
+        let trace = whilst(&[&["trace", look], &start[..]].concat(), b"").1;
+        let lines: Vec<_> = trace.lines().filter(|line| line.contains("write (")).collect();
+        assert!(lines.len() > 10, "{trace}");
+        for line in lines {
+            assert_eq!(end(&["-e", line]), expected, "{line}");
+            assert_eq!(end(&["-e", &whilst(&["print", "-e", line], b"").1]), expected, "{line}");
+        }
+    }
+    let pasted = "⟨read (x); write (x), ⟨[], [1], []⟩⟩";
+    assert_eq!(whilst(&["run", "-e", pasted, "--input", "2"], b"").1, "2\n");
+    assert_eq!(end(&["-e", &format!("⟨{program}, ⟨[], [2, -5, 7, 9], []⟩⟩")]), expected);
+}

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ColorChoice, Parser, Subcommand};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::console::Console;
 use super::output::Output;
@@ -36,6 +36,18 @@ pub struct Arguments {
     pub color: ColorChoice,
 }
 
+impl Arguments {
+    /// The help is made before any option is read, so `--color` is looked for first.
+    pub fn read() -> Result<Self, clap::Error> {
+        let words: Vec<_> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+        let color = words.windows(2).rev().find_map(|pair| {
+            let value = if pair[0] == "--color" { &pair[1] } else { pair[1].strip_prefix("--color=")? };
+            value.parse().ok()
+        });
+        Self::from_arg_matches(&Self::command().color(color.unwrap_or_default()).try_get_matches()?)
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Print what a program writes, then its final state or value
@@ -66,7 +78,7 @@ pub enum Command {
 #[group(multiple = false)]
 pub struct Program {
     /// The program's file, or - for standard input
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// The program itself, as in -e 'x := 1'
     #[arg(short = 'e', long = "eval", value_name = "PROGRAM", allow_hyphen_values = true)]
     text: Option<String>,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::arguments::Program;
 use super::console::Console;
+use super::platform::Platform;
 use super::{Exit, Failure};
 use crate::load::Options;
 
@@ -19,7 +20,7 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+    pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
         let check = |program: Program| match program
             .origin(console)
             .and_then(|it| console.load(&it, &self.options))
@@ -27,7 +28,10 @@ impl Check {
             Ok(_) => Exit::Success,
             Err(failure) => failure.report(console),
         };
-        let programs = std::iter::once(self.program).chain(self.others.into_iter().map(Program::from_file));
+        let first = self.program.file.take();
+        let unfiled = first.is_none().then_some(self.program);
+        let files = Platform::HERE.expand_wildcards(first.into_iter().chain(self.others).collect());
+        let programs = unfiled.into_iter().chain(files.into_iter().map(Program::from_file));
         Ok(programs.map(check).fold(Exit::Success, Exit::max))
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use clap::ColorChoice;
 
+use super::platform::enable_ansi;
 use super::{Exit, Failure};
 use crate::load::{self, Loaded, Options, Origin};
 use crate::syntax::text::printable_lines;
@@ -14,18 +15,18 @@ use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
 pub struct Console {
     ascii: bool,
     color: ColorChoice,
+    obeys_escapes: bool,
 }
 
 impl Console {
     pub fn new(ascii: bool, color: ColorChoice) -> Self {
-        Self { ascii, color }
+        Self { ascii, color, obeys_escapes: enable_ansi() && !is_dumb_terminal() }
     }
 
     pub fn look(&self, is_terminal: bool) -> Look {
-        let is_unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let is_unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let color = match self.color {
-            ColorChoice::Auto => is_terminal && !is_unwanted,
+            ColorChoice::Auto => is_terminal && self.obeys_escapes && !is_unwanted,
             choice => choice == ColorChoice::Always,
         };
         Look { ascii: self.ascii, color }
@@ -65,6 +66,11 @@ impl Console {
     pub fn say(&self, text: &str) {
         write_error(&self.look(false).spell(&printable_lines(text)));
     }
+}
+
+/// Such a terminal cannot move its cursor.
+pub fn is_dumb_terminal() -> bool {
+    env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 /// Prints the help or the version, or what is wrong with the arguments, which it may quote.

@@ -2,14 +2,15 @@
 
 use std::io::{self, IsTerminal};
 
-use super::console::Console;
+use super::console::{Console, is_dumb_terminal};
 use super::feed::piped_input;
 use super::trace::Trace;
 use super::{Exit, Failure};
+use crate::load::leave_drafts;
 use crate::tui;
 
 pub fn debug(arguments: Trace, console: &Console) -> Result<Exit, Failure> {
-    if !io::stdout().is_terminal() || arguments.asks_for_text() {
+    if !io::stdout().is_terminal() || is_dumb_terminal() || arguments.asks_for_text() {
         return arguments.execute(console);
     }
     let Trace { program, mut options, .. } = arguments;
@@ -24,7 +25,9 @@ pub fn debug(arguments: Trace, console: &Console) -> Result<Exit, Failure> {
         }
         start = Some((origin, loaded));
     }
-    match tui::run(start, options, console.look(true)) {
+    let ended = tui::run(start, options, console.look(true));
+    leave_drafts();
+    match ended {
         Ok(()) => Ok(Exit::Success),
         Err(error) => Err(Failure::file(format!("the debugger cannot use this terminal: {error}"))),
     }

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::Failure;
 use super::console::Console;
-use crate::load::{Loaded, describe};
+use super::platform::Platform;
+use crate::load::{Loaded, describe, uninterrupted};
 use crate::syntax::term::{Node, Program};
 use crate::syntax::value::Value;
 use crate::syntax::{decode, parse_integers};
@@ -43,9 +44,8 @@ impl Feed {
         let is_terminal = self.prompts();
         loop {
             match self.fault.take() {
-                Some(fault) if is_terminal => {
-                    console.say(&format!("{fault}; try again, or end with Ctrl-D\n"))
-                }
+                Some(fault) if is_terminal => console
+                    .say(&format!("{fault}; try again, or end with {}\n", Platform::HERE.end_of_input())),
                 Some(fault) => return Err(unreadable(&fault)),
                 None if self.has_ended => return Ok(Vec::new()),
                 None => {}
@@ -67,7 +67,7 @@ impl Feed {
     pub fn rest(mut self) -> Rest {
         let (sender, receiver) = mpsc::sync_channel(0);
         // On a thread of its own, because a read cannot be given a deadline.
-        let reader = thread::Builder::new().spawn(move || {
+        let read = move || {
             while self.fault.is_none() && !self.has_ended {
                 let Ok(numbers) = self.numbers() else { return false };
                 if sender.send(numbers).is_err() {
@@ -75,7 +75,9 @@ impl Feed {
                 }
             }
             self.fault.is_none()
-        });
+        };
+        // It may outlive this call, and must not take a signal while a file is being saved.
+        let reader = uninterrupted(|| thread::Builder::new().spawn(read));
         let (deadline, mut values) = (Instant::now() + PATIENCE, Vec::new());
         while values.len() <= MOST_UNREAD
             && let Some(wait) = deadline.checked_duration_since(Instant::now())
@@ -119,12 +121,13 @@ impl Feed {
         // UTF-16 cannot be cut at a byte, and comes from files, which end.
         let is_wide =
             arrived.contains(&0) || arrived.starts_with(b"\xff\xfe") || arrived.starts_with(b"\xfe\xff");
+        let ends_with_ctrl_z = arrived.trim_ascii_end().ends_with(b"\x1a");
         self.held.extend(arrived);
         stdin.consume(count);
         if is_wide {
             stdin.take(MOST_HELD as u64).read_to_end(&mut self.held)?;
         }
-        self.has_ended = count == 0 || is_wide;
+        self.has_ended = count == 0 || is_wide || ends_with_ctrl_z;
         Ok(())
     }
 }

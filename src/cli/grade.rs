@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::console::Console;
+use super::platform::Platform;
 use super::report::{Report, write_lines};
 use super::{Exit, Failure};
 use crate::load::{Example, Loaded, Options, Origin};
@@ -37,6 +38,7 @@ pub struct Grade {
 
 impl Grade {
     pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
+        self.files = Platform::HERE.expand_wildcards(self.files);
         let inline = self.text.as_deref().map(Origin::inline);
         let (origin, answers) = match (inline.or(self.example.map(Origin::Example)), self.files.as_slice()) {
             (Some(origin), answers @ [_, ..]) => (origin, answers),

@@ -10,6 +10,7 @@ mod examples;
 mod feed;
 mod grade;
 mod output;
+mod platform;
 mod print;
 mod progress;
 mod reference;
@@ -21,8 +22,6 @@ mod trace;
 mod tree;
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use crate::semantics::Outcome;
 use crate::syntax::Diagnostic;
@@ -78,7 +77,7 @@ impl Failure {
 
 /// Runs the `whilst` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let exit = match Arguments::try_parse() {
+    let exit = match Arguments::read() {
         Ok(arguments) => {
             let console = Console::new(arguments.ascii, arguments.color);
             dispatch(arguments, &console).unwrap_or_else(|failure| failure.report(&console))

@@ -42,6 +42,11 @@ impl Print {
             Some(_) => as_l(&loaded, console).map_err(refuse)?,
             None => loaded.program.clone(),
         };
+        if self.to == Some(Target::Vertical) && (program.input.is_some() || !program.state.is_empty()) {
+            return Err(Failure::file(
+                "the vertical notation has no place for a configuration's state and input",
+            ));
+        }
         let vertical = (self.to == Some(Target::Vertical)).then(|| to_vertical(&program));
         let vertical = vertical.transpose().map_err(|error| refuse(vec![*error]))?;
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::console::Console;
 use super::output::Output;
+use crate::load::is_same_file;
 use crate::render::{self, text};
 use crate::syntax::Look;
 
@@ -35,9 +36,8 @@ impl Report {
 
     /// Refuses to write over any of the files being read.
     pub fn open(&self, files: &[PathBuf], console: &Console) -> Result<Output, Failure> {
-        let target =
-            self.output.as_ref().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
-        match files.iter().find(|file| target.is_some() && file.canonicalize().ok() == target) {
+        match files.iter().find(|file| self.output.as_ref().is_some_and(|output| is_same_file(output, file)))
+        {
             Some(file) => {
                 Err(Failure::file(format!("cannot write {}: it is one of the files to read", file.display())))
             }

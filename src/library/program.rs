@@ -89,7 +89,12 @@ impl Program {
 
     /// The options win over the state of a pasted configuration.
     fn settings(&self, Options(settings): &Options) -> Settings {
-        Settings { initial: [self.parsed.state.as_slice(), &settings.initial].concat(), ..settings.clone() }
+        let input = settings.input.clone().or_else(|| self.parsed.input.clone());
+        Settings {
+            initial: [self.parsed.state.as_slice(), &settings.initial].concat(),
+            input,
+            ..settings.clone()
+        }
     }
 }
 

@@ -1,17 +1,22 @@
 //! From where a program is to everything that a run needs. Shared by the commands and the debugger.
 
+mod drafts;
 mod examples;
+mod interruption;
 mod options;
 mod origin;
 mod saving;
+mod words;
 
 use std::collections::HashSet;
 use std::path::Path;
 
+pub use drafts::{leave_drafts, new_draft};
 pub use examples::{EXAMPLES, Example};
+pub use interruption::uninterrupted;
 pub use options::{Options, one_of, option_comments};
 pub use origin::{Origin, describe};
-pub use saving::{Replacement, cannot_write};
+pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
 use crate::semantics::{Dialect, RuleSet, Settings};
@@ -77,6 +82,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     }
     let Start { default, input, rules, fine, .. } = start;
     warnings.extend(rules.and_then(|rules| idle_rules(rules, program.language)));
+    let input = options.start.input.clone().or_else(|| program.input.clone()).or(input);
     let settings = Settings {
         rules: rules.unwrap_or_default(),
         fine,

@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
+use super::words::split_words;
 use crate::semantics::{Limits, RuleSet};
 use crate::syntax::term::Span;
 use crate::syntax::value::Value;
@@ -102,7 +103,7 @@ impl Start {
     fn from_line(line: &str) -> Result<Self, String> {
         let note = [" -- ", " // ", " – ", " — "].into_iter().filter_map(|mark| line.find(mark)).min();
         let words =
-            shlex::split(&line[..note.unwrap_or(line.len())]).ok_or("a quotation mark is not closed")?;
+            split_words(&line[..note.unwrap_or(line.len())]).ok_or("a quotation mark is not closed")?;
         // A value runs to the next option, so it needs no quotation marks.
         let mut arguments = vec!["whilst".to_owned()];
         let mut takes_more = false;

@@ -65,8 +65,11 @@ fn read_text(name: &str, opened: io::Result<impl Read>) -> Result<(String, Optio
     }
     let Decoded { text, guessed_encoding } = decode(&bytes).map_err(|error| refuse(error.to_string()))?;
     let announce = |encoding| {
-        Diagnostic::warning(format!("{name} is not UTF-8, so it was read as {encoding}"))
-            .help("save it in the UTF-8 encoding to be sure")
+        Diagnostic::warning(match encoding {
+            "UTF-8" => format!("{name} was read as UTF-8, though some of its bytes are not"),
+            _ => format!("{name} is not UTF-8, so it was read as {encoding}"),
+        })
+        .help("save it in the UTF-8 encoding to be sure")
     };
     Ok((text, guessed_encoding.map(announce)))
 }

@@ -171,8 +171,11 @@ pub fn write_program(out: &mut dyn Write, program: &Program, look: Look) -> io::
     let printer = Printer::new(&program.terms, program.language).ascii(look.ascii).width(PAGE_WIDTH);
     let lines = printer.program_lines(program);
     let bindings = program.state.iter().map(|(name, value)| (name.clone(), value.spell(program.language)));
-    let state = StateView::of(bindings.collect());
-    let is_configuration = !state.bindings.is_empty();
+    let input =
+        program.input.as_ref().map(|input| input.iter().map(|it| it.spell(program.language)).collect());
+    let state =
+        StateView { streams: input.map(|input| [input, Vec::new()]), ..StateView::of(bindings.collect()) };
+    let is_configuration = !state.bindings.is_empty() || state.streams.is_some();
     for (index, pieces) in lines.iter().enumerate() {
         let mut line = Line::new(look);
         if is_configuration {

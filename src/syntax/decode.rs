@@ -55,9 +55,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
         (None, Some(wide)) => (wide, true),
         _ if bytes.contains(&0) => return Err(DecodeError::Binary),
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, false),
-        _ => (legacy_encoding(bytes), true),
+        _ => (likeliest_encoding(bytes), true),
     };
-    let text = encoding.decode_with_bom_removal(bytes).0.into_owned();
+    let mut text = encoding.decode_with_bom_removal(bytes).0.into_owned();
+    // DOS editors and the Windows console end a text with Ctrl-Z.
+    if let Some(before) = text.trim_end().strip_suffix('\u{1A}') {
+        text.truncate(before.trim_end_matches('\u{1A}').len());
+    }
     let controls = text.chars().filter(|character| character.is_control() && !character.is_whitespace());
     if text.contains('\0') || (guessed && controls.count() * 20 > text.len()) {
         return Err(DecodeError::Binary);
@@ -75,35 +79,55 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     order.filter(|_| bytes.len().is_multiple_of(2)).map(|(_, encoding)| encoding)
 }
 
-/// The detector misreads short files, so its guess has to compete on how well the result lexes.
-fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
-    let has_utf8 =
-        bytes.utf8_chunks().any(|chunk| chunk.valid().contains(['¬', '·', '≤', '≥', '≠', '∧', '∨']));
-    if has_utf8 && foreign_tokens(UTF_8, bytes).iter().all(|kind| *kind != Kind::Stray) {
+/// The detector misreads short files, so its guess has to compete on how well the result lexes and parses.
+fn likeliest_encoding(bytes: &[u8]) -> &'static Encoding {
+    let reading = |encoding| Reading { encoding, foreign: foreign_tokens(encoding, bytes) };
+    let parses = |it: &Reading, notation| parse(&read_as(it.encoding, bytes), notation).program.is_some();
+    if is_nearly_utf8(bytes, &reading(UTF_8)) {
         return UTF_8;
-    }
-    let spells_operators = |encoding| {
-        let kinds = foreign_tokens(encoding, bytes);
-        !kinds.is_empty() && kinds.iter().all(|kind| matches!(kind, Kind::Not | Kind::Binary(_)))
-    };
-    if spells_operators(WINDOWS_1252) {
-        return WINDOWS_1252;
-    }
-    // These pages disagree on which operator a pair of bytes is, so the result must also be a While program.
-    let mut eastern =
-        [GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().filter(|encoding| spells_operators(encoding));
-    if let Some(encoding) =
-        eastern.find(|encoding| parse(&read_as(encoding, bytes), Some(Notation::While)).program.is_some())
-    {
-        return encoding;
     }
     let mut detector = EncodingDetector::new();
     detector.feed(bytes, true);
-    let strays = |encoding: &&'static Encoding| {
-        foreign_tokens(encoding, bytes).into_iter().filter(|kind| *kind == Kind::Stray).count()
-    };
-    let candidates = [detector.guess(None, false), WINDOWS_1252, WINDOWS_1251, WINDOWS_1250];
-    candidates.into_iter().min_by_key(strays).unwrap_or(WINDOWS_1252)
+    let mut guesses = [detector.guess(None, false), WINDOWS_1252, WINDOWS_1251, WINDOWS_1250].map(reading);
+    guesses.sort_by_key(|it| (it.encoding != WINDOWS_1252 || !it.spells_operators(), it.strays()));
+    if !guesses[0].spells_operators() {
+        // These pages disagree on which operator a pair of bytes is, so the result must also be a While program.
+        let mut eastern = [GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().map(reading);
+        if let Some(found) = eastern.find(|it| it.spells_operators() && parses(it, Some(Notation::While))) {
+            return found.encoding;
+        }
+    }
+    // One byte is `÷` in one page and `ч` in another. Only guesses that differ so are worth parsing.
+    let mut rivals: Vec<_> = guesses.iter().filter(|it| it.strays() == 0).collect();
+    rivals.dedup_by_key(|it| &it.foreign);
+    let parsing = rivals.iter().find(|it| rivals.len() > 1 && parses(it, None));
+    parsing.map_or(guesses[0].encoding, |it| it.encoding)
+}
+
+/// What an encoding makes of the bytes.
+struct Reading {
+    encoding: &'static Encoding,
+    foreign: Vec<Kind>,
+}
+
+impl Reading {
+    fn strays(&self) -> usize {
+        self.foreign.iter().filter(|kind| **kind == Kind::Stray).count()
+    }
+
+    fn spells_operators(&self) -> bool {
+        !self.foreign.is_empty()
+            && self.foreign.iter().all(|kind| matches!(kind, Kind::Not | Kind::Binary(_)))
+    }
+}
+
+/// Text in a code page is seldom UTF-8 by chance. Less evidence will do if the damage is all in comments.
+fn is_nearly_utf8(bytes: &[u8], as_utf8: &Reading) -> bool {
+    let good = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii());
+    let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let has_evidence =
+        good().count() >= bad && !as_utf8.foreign.is_empty() || good().any(|it| "¬·≤≥≠∧∨".contains(it));
+    good().count() >= 4 * bad || has_evidence && as_utf8.strays() == 0
 }
 
 fn read_as(encoding: &'static Encoding, bytes: &[u8]) -> Source {
@@ -130,10 +154,23 @@ mod tests {
             (WINDOWS_1252, "y:=x×x·2 – 1"),
             (WINDOWS_1251, "// сумма чисел от одного до трёх\nx := 1"),
             (WINDOWS_1251, "сумма := 1; while ¬(сумма = 3) do сумма := сумма + 1"),
+            (WINDOWS_1251, "ч := 2"),
+            (WINDOWS_1251, "Ч := 2; y := Ч - 1"),
+            (WINDOWS_1252, "y := 6 ÷ 2"),
             (WINDOWS_1250, "// součet čísel od jedné do tří\nx := 1"),
         ] {
             let expected = Decoded { text: text.into(), guessed_encoding: Some(encoding.name()) };
             assert_eq!(decode(&encoding.encode(text).0), Ok(expected));
+        }
+    }
+
+    #[test]
+    fn one_bad_byte_leaves_the_rest_utf8() {
+        for text in ["ч := 2 // ", "сумма := 1 // итог ", "x := 1 // итог ", "сумма := "] {
+            for bad in [b"\xFF", b"\xD1", b"\x96"] {
+                let expected = Decoded { text: format!("{text}\u{FFFD}"), guessed_encoding: Some("UTF-8") };
+                assert_eq!(decode(&[text.as_bytes(), bad].concat()), Ok(expected));
+            }
         }
     }
 

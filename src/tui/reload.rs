@@ -1,6 +1,5 @@
 //! Reads the program again when it is saved.
 
-use std::io::Write;
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -8,7 +7,7 @@ use super::action::Request;
 use super::debugger::Debugger;
 use super::panes::{Reader, Views};
 use super::session::Session;
-use crate::load::{Origin, load};
+use crate::load::{Origin, load, new_draft};
 use crate::semantics::{RuleSet, Settings};
 use crate::syntax::value::Value;
 
@@ -78,20 +77,14 @@ impl Debugger {
         }
     }
 
-    /// A program that has no file gets one, which is kept, so that no edit is lost.
+    /// A program that has no file gets one, which stays only if it is changed.
     pub fn edit(&mut self) -> Request {
         if let Origin::File(path) = &self.origin {
             return Request::Edit(path.clone());
         }
         let source = &self.session.loaded.source;
         let extension = Path::new(&source.name).extension().and_then(|extension| extension.to_str());
-        let suffix = format!(".{}", extension.unwrap_or(self.session.code().language.id()));
-        let copy =
-            tempfile::Builder::new().prefix("whilst-").suffix(&suffix).tempfile().and_then(|mut file| {
-                file.write_all(source.text.as_bytes())?;
-                Ok(file.keep()?.1)
-            });
-        match copy {
+        match new_draft(&source.text, extension.unwrap_or(self.session.code().language.id())) {
             Ok(path) => {
                 self.origin = Origin::File(path.clone());
                 Request::Edit(path)

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::cli::platform::Platform;
 use crate::load::{Loaded, Options, Origin};
 use crate::render::JSON_VERSION;
 use crate::semantics::{Outcome, StateView};
@@ -49,6 +50,7 @@ impl Account<'_> {
     }
 
     pub fn commands(&self, found: &Counterexample) -> [String; 2] {
+        let for_shell = |word: &str| Platform::HERE.quote(word);
         let Options { start, max_steps, max_digits, max_depth, .. } = self.options;
         let state: Vec<_> = self.state(found).iter().map(|(name, value)| format!("{name}={value}")).collect();
         let options = [
@@ -63,7 +65,7 @@ impl Account<'_> {
         ];
         let options = options
             .iter()
-            .filter_map(|(flag, value)| Some(format!(" {flag} {}", for_shell(value.as_ref()?))));
+            .filter_map(|(flag, value)| Some(format!(" {flag} {}", for_shell(value.as_deref()?))));
         let options: String = options.chain(start.fine.then(|| " --fine".into())).collect();
         self.origins.each_ref().map(|origin| {
             let name = origin.name();
@@ -72,7 +74,9 @@ impl Account<'_> {
                     format!("-e {}", for_shell(text.replace("\r\n", "\n").replace('\t', "    ").trim_end()))
                 }
                 // Else it could be taken for an option or a command.
-                _ if name.starts_with('-') || !name.contains(['.', '/']) => for_shell(&format!("./{name}")),
+                _ if name.starts_with('-') || !name.contains(['.', '/', std::path::MAIN_SEPARATOR]) => {
+                    for_shell(&format!("./{name}"))
+                }
                 _ => for_shell(&name),
             };
             format!("whilst {program}{options}")
@@ -136,7 +140,7 @@ impl Account<'_> {
             let shared: Vec<_> = shared.filter(|name| self.question.is_in_both(name)).collect();
             let hint = format!(
                 "Only one program uses {temporary}. To compare the variables that both use, add --only {}",
-                for_shell(&shared.join(","))
+                Platform::HERE.quote(&shared.join(","))
             );
             lines.extend((!shared.is_empty()).then_some(hint));
         }
@@ -220,8 +224,4 @@ fn aspect(difference: &Difference) -> String {
 
 fn spelled(values: &[Value], language: Language) -> Vec<String> {
     values.iter().map(|value| value.spell(language)).collect()
-}
-
-fn for_shell(word: &str) -> String {
-    shlex::Quoter::new().allow_nul(true).quote(word).map_or_else(|_| word.into(), Into::into)
 }

@@ -5,6 +5,7 @@ mod account;
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::platform::Platform;
 use super::report::{Report, write_lines};
 use super::{Exit, Failure};
 use crate::load::{Options, Origin};
@@ -38,7 +39,8 @@ pub struct Equiv {
 }
 
 impl Equiv {
-    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+    pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
+        self.files = Platform::HERE.expand_wildcards(self.files);
         let files = self.files.iter().map(|file| console.origin(file).map_err(Failure::file));
         let texts = self.texts.iter().map(|text| Ok(Origin::inline(text)));
         let origins: [Origin; 2] = (files.chain(texts).collect::<Result<Vec<_>, _>>()?.try_into())

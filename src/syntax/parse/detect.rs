@@ -1,6 +1,6 @@
 //! Chooses a language by a program's content.
 
-use super::{Parsed, expr4, parse};
+use super::{Parsed, configuration, expr4, parse};
 use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, Token, lex};
 use crate::syntax::notation::Notation;
@@ -18,6 +18,8 @@ pub fn by_content(source: &Source) -> Parsed {
     let evident =
         if tokens(Language::Mpl2).iter().map(|token| token.kind).take(2).eq([Kind::OPEN, Kind::Program]) {
             Some(Notation::Mpl2)
+        } else if configuration::has_streams(&as_l) {
+            Some(Notation::L)
         } else if is_proc(&tokens(Language::Proc)) {
             Some(Notation::Proc)
         } else if !assigns

@@ -89,11 +89,8 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
     if tokens.len() == 1 {
         return Err(unclosed_comment.unwrap_or_else(|| source.lacks_a_program()).into());
     }
-    let state = if language == Language::While {
-        configuration::take_state(&mut tokens, source)?
-    } else {
-        Vec::new()
-    };
+    let configuration::Pasted { state, input, warning } =
+        configuration::take_state(&mut tokens, source, language)?;
     let is_expression =
         matches!(language, Language::While | Language::L) && layout::is_bare_expression(&tokens);
     // A comment that runs to the end takes closing brackets with it.
@@ -105,6 +102,7 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
         diagnostics.extend(sorts::check_sorts(program, source));
         diagnostics.extend(names::check_names(program));
     }
+    diagnostics.extend(warning);
     diagnostics.extend(causes::doubtful_dashes(&tokens, &comments, source));
     diagnostics.extend(causes::doubtful_slashes(&tokens, &comments, source));
     diagnostics.extend(causes::doubtful_arrow(&tokens, source));
@@ -120,7 +118,7 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
     // How a broken program was laid out is guesswork, so its warnings would mislead.
     diagnostics.retain(|diagnostic| program.is_some() || diagnostic.is_error());
     diagnostics.sort_by_key(start);
-    Ok(Parsed { program: program.map(|program| Program { state, ..program }), diagnostics })
+    Ok(Parsed { program: program.map(|program| Program { state, input, ..program }), diagnostics })
 }
 
 fn read_program(
@@ -145,8 +143,15 @@ fn read_program(
     let (built, failures) = grammar.parse_with_state(&settled, &mut builder).into_output_errors();
     let Builder { terms, errors, too_deep: overflow, functions, title, .. } = builder.0;
     let terms = Arc::new(terms);
-    let program =
-        built.map(|built| Program { language, terms, root: built.id, functions, title, state: Vec::new() });
+    let program = built.map(|built| Program {
+        language,
+        terms,
+        root: built.id,
+        functions,
+        title,
+        state: Vec::new(),
+        input: None,
+    });
     let deepest = |program: &Program| program.roots().find_map(|root| check_depth(&program.terms, root));
     if let Some(refusal) = overflow.map(too_deep).or_else(|| deepest(program.as_ref()?)) {
         return Err(refusal.into());

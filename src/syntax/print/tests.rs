@@ -195,6 +195,7 @@ fn a_program_of_expr4_has_its_declarations() {
         functions: vec![Function { name: function, parameters: vec![x], body, span: Span::default() }],
         title: None,
         state: Vec::new(),
+        input: None,
     };
     assert_eq!(
         Printer::new(&program.terms, Expr4).width(80).program(&program),

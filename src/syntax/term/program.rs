@@ -27,6 +27,8 @@ pub struct Program {
     pub title: Option<Name>,
     /// The state of a pasted configuration, `⟨S, [x ↦ 2]⟩`.
     pub state: Vec<(String, Value)>,
+    /// The unread input of a pasted configuration of L.
+    pub input: Option<Vec<Value>>,
 }
 
 impl Program {

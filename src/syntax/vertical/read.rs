@@ -51,7 +51,15 @@ pub fn read(source: &Source) -> Read<Program> {
         return Err(refusal.into());
     }
     let terms = Arc::new(reader.terms);
-    Ok(Program { language: Language::L, terms, root, functions: Vec::new(), title: None, state: Vec::new() })
+    Ok(Program {
+        language: Language::L,
+        terms,
+        root,
+        functions: Vec::new(),
+        title: None,
+        state: Vec::new(),
+        input: None,
+    })
 }
 
 impl Reader<'_> {
