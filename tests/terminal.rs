@@ -137,6 +137,59 @@ fn an_edit_or_a_save_reloads_the_program() {
     assert_eq!(terminal.sees("step 1 of 3").types("q").is_restored(), 0);
 }
 
+/// The debugger on `x := 1`, with `folder` for its home and its temporary files.
+fn at_home_in(folder: &tempfile::TempDir, variables: &[(&str, &str)]) -> Terminal {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_whilst"));
+    command.args(["-e", "x := 1"]);
+    ["HOME", "TMPDIR"].iter().for_each(|name| command.env(name, folder.path()));
+    variables.iter().for_each(|(name, value)| command.env(name, value));
+    let mut terminal = Terminal::run(command);
+    terminal.sees("step 0 of 1");
+    terminal
+}
+
+#[test]
+fn an_export_asks_before_it_replaces_a_file() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("run.txt");
+    std::fs::write(&file, "mine").unwrap();
+    let mut terminal = at_home_in(&home, &[]);
+    for answer in ["n\r", "\r", "\x03"] {
+        terminal.types(":export ~/run.txt\r").sees("(y/n)").types(answer);
+        terminal.wait_until("no question", |screen| !screen.contents().contains("(y/n)"));
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), "mine");
+    }
+    terminal.types(":export ~/run.txt\r").sees("(y/n)").types("y\r").sees("Wrote the whole run");
+    assert!(std::fs::read_to_string(&file).unwrap().contains("[x ↦ 1]"));
+}
+
+#[test]
+fn the_copy_for_the_editor_stays_only_if_it_was_changed() {
+    let appends = r#"sh -c 'echo "; y := 2" >> "$0"'"#;
+    for (editor, is_killed) in [("true", false), ("true", true), (appends, false), (appends, true)] {
+        let folder = tempfile::tempdir().unwrap();
+        let copies = || std::fs::read_dir(&folder).unwrap().count();
+        let mut terminal = at_home_in(&folder, &[("VISUAL", editor)]);
+        terminal.types("e").sees("Reloaded");
+        assert_eq!(copies(), 1);
+        if is_killed { terminal.gets_signal("TERM") } else { terminal.types("q") }.is_restored();
+        assert_eq!(copies(), usize::from(editor == appends));
+        if editor == appends {
+            terminal.sees(&format!("is kept in {}", folder.path().display()));
+        }
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_the_trace() {
+    let mut terminal = Terminal::run(shell(concat!(
+        "TERM=dumb '",
+        env!("CARGO_BIN_EXE_whilst"),
+        "' -e 'x := 1'; echo exit $?"
+    )));
+    assert!(terminal.sees("exit 0").pty.screen.screen().contents().contains("⇛ [x ↦ 1]"));
+}
+
 #[test]
 fn a_small_window_asks_for_room() {
     let mut terminal = doubling();
@@ -153,7 +206,7 @@ fn a_program_that_does_not_parse_never_opens() {
 fn a_panic_restores_the_terminal_and_can_be_read() {
     const IS_THE_CHILD: &str = "WHILST_TEST_PANICS";
     if std::env::var_os(IS_THE_CHILD).is_some() {
-        let mut screen = terminal::Screen::open().unwrap();
+        let mut screen = terminal::Screen::open(|end| end()).unwrap();
         screen.terminal.draw(|frame| frame.render_widget("the screen is taken", frame.area())).unwrap();
         while !crossterm::event::read().unwrap().is_key() {}
         panic!("on purpose");

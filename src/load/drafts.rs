@@ -33,3 +33,11 @@ pub fn leave_drafts() {
         }
     }
 }
+
+/// For a signal: waits for a file that is being saved, leaves the copies, and then ends the process.
+pub fn wind_up(end: &dyn Fn()) {
+    uninterrupted(|| {
+        leave_drafts();
+        end();
+    });
+}

@@ -11,7 +11,7 @@ mod words;
 use std::collections::HashSet;
 use std::path::Path;
 
-pub use drafts::{leave_drafts, new_draft};
+pub use drafts::{leave_drafts, new_draft, wind_up};
 pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
 pub use options::{Options, one_of, option_comments};

@@ -1,11 +1,12 @@
 //! `:export`, which writes the run that is on the screen, edits and answers included.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::action::Request;
 use super::commands::Done;
 use super::debugger::Debugger;
+use super::line_editor::{LineEditor, Purpose};
 use super::session::Session;
 use super::tree::derivation_start;
 use crate::load::{Origin, Replacement, cannot_write};
@@ -20,11 +21,25 @@ const LONGEST_TREE: u64 = 1_000_000;
 
 impl Debugger {
     pub(super) fn export(&mut self, typed: &str) -> Done {
+        self.write_export(typed, false)
+    }
+
+    /// `typed` is the export that found its file already there.
+    pub(super) fn answer_overwrite(&mut self, typed: &str, answer: &str) -> Result<(), String> {
+        match answer.trim().to_lowercase().as_str() {
+            "y" | "yes" => _ = self.write_export(typed, true).map_err(|problem| self.complain(problem)),
+            "n" | "no" | "" => self.say("The file was left as it was."),
+            _ => return Err("Type y to replace the file, or n to keep it.".into()),
+        }
+        Ok(())
+    }
+
+    fn write_export(&mut self, typed: &str, may_overwrite: bool) -> Done {
         let (what, name) = match typed.split_once(' ') {
             Some((what @ ("trace" | "tree" | "rules"), name)) => (what, name.trim()),
             _ => ("trace", typed),
         };
-        let path = Path::new(name);
+        let path = &expand_home(name, std::env::home_dir())?;
         let format = Format::from_path(path)
             .ok_or("Give a file that ends in .tex, .typ, .md, .html, .json or .txt.")?;
         if what == "tree" && self.session.timeline.has_edits() {
@@ -32,7 +47,14 @@ impl Debugger {
         }
         let program = if let Origin::File(program) = &self.origin { Some(program.as_path()) } else { None };
         let look = Look { color: false, ..self.theme.look };
-        let written = Replacement::begin(path, program).and_then(|(file, replacement)| {
+        let refuse = |error| cannot_write(name, &error);
+        let (file, replacement) = Replacement::begin(path, program).map_err(refuse)?;
+        if replacement.overwrites() && !may_overwrite {
+            let name = path.file_name().unwrap_or_default().display().to_string();
+            self.line = Some(LineEditor::new(Purpose::Overwrite { name, export: typed.into() }));
+            return Ok(Request::Redraw);
+        }
+        let write = || {
             let mut out = BufWriter::new(file);
             let done = match what {
                 "tree" => write_tree(&mut out, &mut self.session, format, look)?,
@@ -41,10 +63,17 @@ impl Debugger {
             };
             drop(out.into_inner()?);
             replacement.finish().map(|()| done)
-        });
-        self.say(format!("Wrote {} to {name}", written.map_err(|error| cannot_write(name, &error))?));
+        };
+        let written = write().map_err(refuse)?;
+        self.say(format!("Wrote {written} to {name}"));
         Ok(Request::Redraw)
     }
+}
+
+/// No shell has seen the name, so a leading `~` is still there.
+fn expand_home(name: &str, home: Option<PathBuf>) -> Result<PathBuf, String> {
+    let Ok(inside) = Path::new(name).strip_prefix("~") else { return Ok(name.into()) };
+    Ok(home.ok_or("There is no home folder for ~ to stand for.")?.join(inside))
 }
 
 /// The whole run if it is short, and otherwise the steps from this one on.

@@ -14,6 +14,14 @@ pub enum Purpose {
     Variable(String),
     Input,
     Quiz,
+    Overwrite { name: String, export: String },
+}
+
+impl Purpose {
+    /// Such a line takes every key, and Ctrl-C only closes it.
+    pub fn was_asked_for(&self) -> bool {
+        matches!(self, Self::Command | Self::Overwrite { .. })
+    }
 }
 
 pub struct LineEditor {
@@ -32,6 +40,7 @@ impl LineEditor {
         match &self.purpose {
             Purpose::Command => ":".into(),
             Purpose::Variable(name) => format!("{name} has no value. Give it one: {name} = "),
+            Purpose::Overwrite { name, .. } => format!("Replace {name}? (y/n) "),
             Purpose::Quiz => "Your answer: ".into(),
             Purpose::Input => "read needs input. Type a number: ".into(),
         }
@@ -45,7 +54,7 @@ impl LineEditor {
 
     /// A prompt comes uninvited, so until something is typed it lets through each key that starts no value.
     pub fn wants(&self, key: KeyEvent) -> bool {
-        self.purpose == Purpose::Command
+        self.purpose.was_asked_for()
             || (self.purpose == Purpose::Quiz
                 && matches!(key.code, KeyCode::Char(letter) if !"qzm".contains(letter)))
             || !self.input.value().is_empty()
@@ -90,6 +99,8 @@ impl Debugger {
     fn answer(&mut self, purpose: &Purpose, typed: &str) -> Result<(), String> {
         if *purpose == Purpose::Quiz {
             return self.answer_quiz(typed);
+        } else if let Purpose::Overwrite { export, .. } = purpose {
+            return self.answer_overwrite(export, typed);
         } else if typed.trim().is_empty() {
             return Err("Type a whole number, or press Esc to leave the run stuck.".into());
         }

@@ -35,7 +35,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
-use crate::load::{Loaded, Options, Origin};
+use crate::load::{Loaded, Options, Origin, wind_up};
 use crate::syntax::Look;
 use action::Request;
 use app::App;
@@ -50,7 +50,7 @@ const TURN: Duration = Duration::from_millis(40);
 /// Opens the debugger on a program, or on the picker of examples.
 pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io::Result<()> {
     let mut app = App::new(start, options, look);
-    let mut screen = Screen::open()?;
+    let mut screen = Screen::open(wind_up)?;
     let mut events = Events::default();
     let mut last_beat = Instant::now();
     let mut is_stale = true;

@@ -13,8 +13,13 @@ use ratatui::backend::CrosstermBackend;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
+/// Puts things in order, and then calls what ends the process.
+type WindUp = fn(&dyn Fn());
+
 pub struct Screen {
     pub terminal: Terminal<CrosstermBackend<Frames>>,
+    #[cfg_attr(not(unix), allow(dead_code))]
+    wind_up: WindUp,
 }
 
 /// Writes each frame in one piece.
@@ -36,17 +41,17 @@ impl Write for Frames {
 }
 
 impl Screen {
-    pub fn open() -> io::Result<Self> {
+    pub fn open(wind_up: WindUp) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             give_back(&mut io::stdout());
             report(panic);
         }));
         #[cfg(unix)]
-        unix::give_back_on_signals()?;
+        unix::give_back_on_signals(wind_up)?;
         // The theme has already heeded `--color` and NO_COLOR.
         crossterm::style::force_color_output(true);
-        let screen = Self { terminal: Terminal::new(CrosstermBackend::new(Frames::default()))? };
+        let screen = Self { terminal: Terminal::new(CrosstermBackend::new(Frames::default()))?, wind_up };
         take()?;
         // The first poll starts the watch for resizes, which must not come after the first frame.
         crossterm::event::poll(std::time::Duration::ZERO)?;
@@ -77,7 +82,9 @@ impl Drop for Screen {
         // Nobody is left to read an error, and ratatui would panic in printing one.
         #[cfg(unix)]
         if is_dead() {
-            _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGHUP);
+            (self.wind_up)(&|| {
+                _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGHUP)
+            });
         }
     }
 }
@@ -142,7 +149,7 @@ mod unix {
     }
 
     /// A thread of its own does this, because the main one may be waiting for the terminal or the editor.
-    pub fn give_back_on_signals() -> io::Result<()> {
+    pub fn give_back_on_signals(wind_up: super::WindUp) -> io::Result<()> {
         // A suspended job has nothing to give back, and would stop again before that thread ran.
         for signal in [SIGHUP, SIGTERM] {
             signal_hook::flag::register_conditional_default(signal, Arc::clone(&IS_SUSPENDED))?;
@@ -156,7 +163,7 @@ mod unix {
                     // The lock is held to the end, so that no frame is drawn on the restored screen.
                     let mut out = io::stdout().lock();
                     give_back(&mut out);
-                    _ = signal_hook::low_level::emulate_default_handler(signal);
+                    wind_up(&|| _ = signal_hook::low_level::emulate_default_handler(signal));
                 }
             }
         });

@@ -27,7 +27,7 @@ impl Debugger {
             return Request::Nothing;
         }
         if let Some(line) = &self.line {
-            if action == Some(Action::Interrupt) && line.purpose == Purpose::Command {
+            if action == Some(Action::Interrupt) && line.purpose.was_asked_for() {
                 self.line = None;
                 return Request::Redraw;
             } else if action != Some(Action::Interrupt) && line.wants(key) {

@@ -105,7 +105,7 @@ fn draw_line_editor(line: &LineEditor, frame: &mut Frame, area: Rect, theme: The
     let shown = theme.text(value).split_off(scrolled_off.len());
     let cursor = label.width() + before_cursor.width() - scrolled_off.width();
     let aside = match line.purpose {
-        Purpose::Command => "",
+        Purpose::Command | Purpose::Overwrite { .. } => "",
         Purpose::Quiz => "    Enter answers, Esc ends the quiz",
         Purpose::Variable(_) | Purpose::Input => "    Enter accepts, Esc leaves it stuck",
     };
