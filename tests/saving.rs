@@ -1,5 +1,6 @@
 //! What `-o` does to the file that it names, and to the folder around it.
-#![cfg(all(test, unix))]
+#![cfg(test)]
+#![cfg(unix)]
 
 use std::fs::{self, Permissions};
 use std::io::Write;
