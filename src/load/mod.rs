@@ -36,6 +36,13 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// Why the program cannot start with this value, or would not notice it.
+    pub fn objection_to(&self, binding: &(String, Value)) -> Option<String> {
+        let objection =
+            misfit(binding, self.program.language).or_else(|| unused_name(&binding.0, &self.program));
+        objection.map(|objection| objection.message)
+    }
+
     pub fn document(&self, look: Look, abbreviate: bool) -> Document<'_> {
         let name = &self.source.name;
         let title = Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name);

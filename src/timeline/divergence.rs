@@ -17,6 +17,15 @@ pub struct Cycle {
     length: u64,
 }
 
+impl Cycle {
+    /// The step by which a run has done all that it will ever do after `step`.
+    ///
+    /// The first repeat is too early a start for this: it is one of terms, and may stand on another line.
+    pub fn lap_after(self, step: u64) -> u64 {
+        step.max(self.through).saturating_add(self.length)
+    }
+}
+
 #[derive(Debug)]
 pub struct LoopSearch {
     anchor: Anchor,

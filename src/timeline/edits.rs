@@ -39,6 +39,6 @@ impl Timeline {
         // A configuration that comes back proves nothing while an edit still lies ahead.
         let settled = edits.last().map_or(0, |last| last.step + 1);
         self.search = self.search.take().map(|_| LoopSearch::from_step(settled));
-        (self.frontier.edits, self.end) = (edits, None);
+        (self.frontier.edits, self.end, self.cycle, self.wanted) = (edits, None, None, step);
     }
 }

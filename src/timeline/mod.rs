@@ -4,6 +4,7 @@ mod checkpoints;
 mod divergence;
 mod edits;
 mod motion;
+mod repeat;
 mod samples;
 mod search;
 mod target;
@@ -17,13 +18,13 @@ pub use target::Target;
 use crate::semantics::{Anchor, Code, Edits, Event, Halt, Machine};
 use crate::syntax::value::Value;
 use checkpoints::Checkpoints;
-use divergence::LoopSearch;
+use divergence::{Cycle, LoopSearch};
 use samples::Samples;
 
 /// The work, in plain steps, after which a long job hands control back.
 pub const SLICE: u64 = 1 << 17;
 
-/// The last step of a run, and why there is no other.
+/// The last step of a run, and why there is no other, or none that is new.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct End {
     pub step: u64,
@@ -40,6 +41,10 @@ pub struct Timeline {
     /// For each edit, its step and the edits that were in force before it.
     undone: Vec<(u64, Edits)>,
     end: Option<End>,
+    /// The cycle that the run has been proved to go round.
+    cycle: Option<Cycle>,
+    /// The furthest step that has been asked for even if it lies past a repeat.
+    wanted: u64,
 }
 
 impl Timeline {
@@ -58,6 +63,8 @@ impl Timeline {
             samples: None,
             undone: Vec::new(),
             end: None,
+            cycle: None,
+            wanted: 0,
         }
     }
 
@@ -79,13 +86,18 @@ impl Timeline {
         &self.frontier.code
     }
 
+    pub fn step_limit(&self) -> u64 {
+        self.code().settings.limits.last_step()
+    }
+
     pub fn end(&self) -> Option<&End> {
         self.end.as_ref()
     }
 
     /// The last step known to exist.
     pub fn reached(&self) -> u64 {
-        self.end.as_ref().map_or(self.frontier.steps(), |end| end.step)
+        let computed = self.frontier.steps();
+        self.end.as_ref().map_or(computed, |end| end.step.max(self.wanted.min(computed)))
     }
 
     /// Runs on towards `target` for one slice of work, and says whether it got there or to the end.
@@ -93,7 +105,7 @@ impl Timeline {
     /// What is written on the way joins `output`. A repeat is noticed some steps late, so the end may turn out to lie
     /// before steps that were reached: `at(end.step).now.written` counts the output that belongs to the run.
     pub fn explore(&mut self, target: u64, output: &mut Vec<Value>) -> bool {
-        let last_step = self.code().settings.limits.last_step();
+        let last_step = self.step_limit();
         let pause = self.frontier.now.effort() + SLICE;
         while self.end.is_none() {
             let now = &self.frontier.now;
@@ -104,11 +116,7 @@ impl Timeline {
             } else if now.effort() >= pause {
                 return false;
             } else {
-                let effort =
-                    (target.min(last_step).min(self.samples.as_ref().map_or(u64::MAX, Samples::next_step))
-                        - now.steps)
-                        .min(self.checkpoints.effort_until_next(now));
-                self.run_frontier(effort.min(SLICE), output);
+                self.run_frontier(target.min(last_step), output);
             }
         }
         true
@@ -119,14 +127,19 @@ impl Timeline {
         while !self.explore(target, &mut Vec::new()) {}
     }
 
-    fn run_frontier(&mut self, effort: u64, output: &mut Vec<Value>) {
+    /// Runs towards `target`, no further than to the next checkpoint or sample.
+    fn run_frontier(&mut self, target: u64, output: &mut Vec<Value>) {
+        let now = &self.frontier.now;
+        let pause = target.min(self.samples.as_ref().map_or(u64::MAX, Samples::next_step));
+        let effort = (pause - now.steps).min(self.checkpoints.effort_until_next(now)).min(SLICE);
         let mut idle = LoopSearch::default();
-        let ran = self.search.as_mut().unwrap_or(&mut idle).run(&mut self.frontier, effort, output);
+        let search = self.search.as_mut().filter(|_| self.cycle.is_none()).unwrap_or(&mut idle);
+        let ran = search.run(&mut self.frontier, effort, output);
         self.checkpoints.offer(&self.frontier.now);
         self.samples.iter_mut().for_each(|samples| samples.offer(&self.frontier.now));
         match ran {
             Ok(None) => {}
-            Ok(Some(cycle)) => self.end = Some(self.first_repeat(cycle)),
+            Ok(Some(cycle)) => (self.end, self.cycle) = (Some(self.first_repeat(cycle)), Some(cycle)),
             Err(halt) => self.end = Some(End { step: self.frontier.steps(), halt }),
         }
     }
@@ -138,6 +151,7 @@ impl Timeline {
         }
         let cycle = self.search.as_ref().and_then(|_| divergence::cycle_through(&self.frontier));
         let repeat = cycle.map(|cycle| self.first_repeat(cycle)).filter(|repeat| repeat.step <= step);
+        self.cycle = cycle.filter(|_| repeat.is_some());
         repeat.unwrap_or(End { step, halt: Halt::TooManySteps })
     }
 

@@ -9,6 +9,13 @@ pub enum Motion {
     Out,
 }
 
+impl Motion {
+    /// The whole program is a body too, but there is no way out of it.
+    pub fn leads_anywhere(self, here: &Machine) -> bool {
+        self == Self::Over || here.extents().filter(|extent| extent.is_body).nth(1).is_some()
+    }
+}
+
 /// A search, and how many steps after its hit to land. With no hit, it lands at that end of the run.
 pub struct Plan {
     pub search: Search,

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::target::{Notes, Target};
 use super::{SLICE, Timeline};
-use crate::semantics::{Event, Halt, Machine, Sieve};
+use crate::semantics::{Event, Halt, Machine, Outcome, Sieve};
 
 /// The effort after which a sieve is worth making.
 const SHORT_SEARCH: u64 = 64;
@@ -34,6 +34,8 @@ pub enum Searched {
     Unfinished,
     Found(Hit),
     Nothing,
+    /// Nothing up to this step, where a limit stops a run that would go on.
+    NothingWithin(u64),
 }
 
 #[derive(Debug)]
@@ -85,12 +87,22 @@ impl Search {
         let (first, last) = (*self.window.start(), *self.window.end());
         let next = self.scanner.as_ref().map_or(first, |(machine, _)| machine.steps());
         // The scan keeps behind the frontier, and so knows where the run ends.
-        let is_known =
-            timeline.explore(last.min(next.saturating_add(SLICE)).saturating_add(1), &mut Vec::new());
-        let reached = timeline.reached();
-        let has_ended = timeline.end().is_some();
-        if self.window.is_empty() || (has_ended && next > reached) {
-            return Searched::Nothing;
+        let ahead = |last: u64| last.min(next.saturating_add(SLICE)).saturating_add(1);
+        let is_explored = timeline.explore(ahead(last), &mut Vec::new());
+        // What one lap of a cycle does not meet, no later one does.
+        let last = match (self.direction, timeline.cycle) {
+            (Direction::Forward, Some(cycle)) => cycle.lap_after(first - 1),
+            _ => last,
+        };
+        let is_known = is_explored && timeline.go_on(ahead(last));
+        let (reached, stop) = (timeline.reached(), timeline.stop());
+        let has_ended = stop.is_some();
+        let nothing = stop
+            .filter(|stop| stop.step <= last && stop.halt.outcome() == Outcome::Limit)
+            .filter(|_| self.direction == Direction::Forward)
+            .map_or(Searched::Nothing, |stop| Searched::NothingWithin(stop.step));
+        if self.window.is_empty() || next > last || (has_ended && next > reached) {
+            return nothing;
         } else if !has_ended && next >= reached && !is_known {
             return Searched::Unfinished;
         }
@@ -99,7 +111,7 @@ impl Search {
             (_, Direction::Forward) if self.latest.is_some() => {
                 self.latest.take().map_or(Searched::Nothing, Searched::Found)
             }
-            (true, Direction::Forward) if has_ended => Searched::Nothing,
+            (true, Direction::Forward) if has_ended || until == last => nothing,
             (true, Direction::Backward) if until == last => {
                 self.latest.take().map_or_else(|| self.widen(), Searched::Found)
             }
@@ -116,7 +128,7 @@ impl Search {
 
     /// Looks at steps for one slice of work, and says whether it has looked at `until`.
     fn scan(&mut self, timeline: &mut Timeline, until: u64) -> bool {
-        let (end, first) = (timeline.end().map(|end| end.step), *self.window.start());
+        let (end, first) = (timeline.stop().map(|end| end.step), *self.window.start());
         let (machine, arrival) = self.scanner.get_or_insert_with(|| timeline.arrival_at(first));
         machine.input = timeline.frontier.input.clone();
         let Self { targets, notes, latest, direction, sieve, .. } = self;

@@ -23,6 +23,7 @@ pub enum Action {
     Fine,
     Formal,
     Tree,
+    Sequence,
     Quiz,
     Edit,
     NextPane,

@@ -84,6 +84,10 @@ impl App {
         Request::Redraw
     }
 
+    pub fn wants_mouse(&self) -> bool {
+        self.debugger.as_ref().is_none_or(Debugger::wants_mouse)
+    }
+
     pub fn is_busy(&self) -> bool {
         self.debugger.as_ref().is_some_and(|debugger| {
             debugger.job.is_some() || debugger.tree.as_ref().is_some_and(|tree| tree.is_busy())

@@ -25,9 +25,10 @@ pub const COMMANDS: &[Command] = &[
     Command { name: "rfind", example: "x < 0", help: "Go to the previous one", run: |debugger, condition| debugger.find(condition, Direction::Backward) },
     Command { name: "print", example: "x + y", help: "Show an expression's value here", run: Debugger::print },
     Command { name: "display", example: "x + y", help: "Show it in State at every step", run: Debugger::display },
-    Command { name: "set", example: "x = 3", help: "What if? Go on from a changed state", run: Debugger::set },
-    Command { name: "undo", example: "", help: "Take back the last :set", run: Debugger::undo },
+    Command { name: "set", example: "x = 3, y = x + 1", help: "What if? Go on from a changed state", run: Debugger::set },
+    Command { name: "undo", example: "", help: "Take back the last :set, or else the last :restart", run: Debugger::undo },
     Command { name: "rules", example: "skip", help: "Use nielson, direct, skip or skip-direct", run: Debugger::rules },
+    Command { name: "restart", example: "x = 5, y = 2", help: "Run again with these values at the start. Alone, from the same start", run: Debugger::restart },
     Command { name: "export", example: "trace.tex", help: "Write the run to a file. Also :export tree FILE and :export rules FILE", run: Debugger::export },
     Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
     Command { name: "help", example: "", help: "This help", run: |debugger, _| Ok(debugger.act(Action::Help)) },
@@ -46,7 +47,7 @@ impl Debugger {
         let done = if word.starts_with(|first: char| first.is_ascii_digit()) {
             self.goto(typed)
         } else {
-            find(word).and_then(|command| (command.run)(self, rest.trim()))
+            find_for(word, rest).and_then(|command| (command.run)(self, rest.trim()))
         };
         done.unwrap_or_else(|problem| {
             self.complain(problem);
@@ -92,7 +93,7 @@ impl Debugger {
     fn goto(&mut self, step: &str) -> Done {
         let digits = step.replace([',', '_', ' '], "");
         match digits.as_str() {
-            "end" => self.seek(u64::MAX),
+            "end" => self.seek_end(),
             _ if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
                 self.seek(digits.parse().unwrap_or(u64::MAX));
             }
@@ -130,6 +131,16 @@ impl Debugger {
             Some(super::panes::Reader::diagnostics("Warnings", &loaded.warnings, &loaded.source, self.theme));
         Ok(Request::Redraw)
     }
+}
+
+/// A command alone can do much, as `:delete` does, so then it is not guessed from a start that others share.
+fn find_for(word: &str, argument: &str) -> Result<&'static Command, String> {
+    let meant = COMMANDS.iter().filter(|command| command.name.starts_with(word));
+    let meant: Vec<String> = meant.map(|command| format!(":{}", command.name)).collect();
+    if argument.is_empty() && meant.len() > 1 {
+        return Err(format!(":{word} could be {}. Type more of it.", meant.join(" or ")));
+    }
+    find(word)
 }
 
 /// A command by its name, or by a start of it. Of several, the first in the table wins.

@@ -112,7 +112,13 @@ impl Debugger {
     pub fn play_on(&mut self) -> bool {
         let is_playing = self.play_interval().is_some();
         if is_playing {
-            self.seek(self.session.step() + SPEEDS[self.speed].div_ceil(MOST_FRAMES));
+            let step = self.session.step();
+            let target = step + SPEEDS[self.speed].div_ceil(MOST_FRAMES);
+            // Play pauses at the first repeat, and goes on from it when asked.
+            let repeat = self.session.timeline.repeat().map(|repeat| repeat.again);
+            let pause = repeat.filter(|again| (step + 1..=target).contains(again));
+            self.is_playing = pause.is_none();
+            self.seek(pause.unwrap_or(target));
         }
         is_playing
     }

@@ -80,7 +80,8 @@ fn expand_home(name: &str, home: Option<PathBuf>) -> Result<PathBuf, String> {
 fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look: Look) -> io::Result<String> {
     let first = if session.timeline.end().is_some_and(|end| end.step <= MOST) { 0 } else { session.step() };
     session.timeline.reach(first + MOST + 1);
-    let last = session.timeline.at(first + MOST);
+    let end = session.timeline.end().map(|end| end.step).filter(|end| *end >= first);
+    let last = session.timeline.at(end.unwrap_or(u64::MAX).min(first + MOST));
     let halt = session.timeline.end().filter(|end| end.step == last.steps()).map(|end| end.halt.clone());
     let summary = Summary {
         language: last.code.language,

@@ -36,13 +36,21 @@ impl LineEditor {
         Self { purpose, input: Input::default(), recalled: 0 }
     }
 
-    pub fn label(&self) -> String {
+    /// The fullest first.
+    pub fn labels(&self) -> Vec<String> {
         match &self.purpose {
-            Purpose::Command => ":".into(),
-            Purpose::Variable(name) => format!("{name} has no value. Give it one: {name} = "),
-            Purpose::Overwrite { name, .. } => format!("Replace {name}? (y/n) "),
-            Purpose::Quiz => "Your answer: ".into(),
-            Purpose::Input => "read needs input. Type a number: ".into(),
+            Purpose::Command => vec![":".into()],
+            Purpose::Variable(name) => vec![
+                format!("{name} has no value. Give it one: {name} = "),
+                format!("Give a value: {name} = "),
+                format!("{name} = "),
+                "Its value: ".into(),
+            ],
+            Purpose::Overwrite { name, .. } => {
+                vec![format!("Replace {name}? (y/n) "), "Replace the file? (y/n) ".into()]
+            }
+            Purpose::Quiz => vec!["Your answer: ".into()],
+            Purpose::Input => vec!["read needs input. Type a number: ".into(), "Input for read: ".into()],
         }
     }
 
@@ -52,16 +60,14 @@ impl LineEditor {
         }
     }
 
-    /// A prompt comes uninvited, so until something is typed it lets through each key that starts no value.
+    /// A prompt comes uninvited, so until something is typed it lets the arrows, `:` and `?` through.
     pub fn wants(&self, key: KeyEvent) -> bool {
         self.purpose.was_asked_for()
-            || (self.purpose == Purpose::Quiz
-                && matches!(key.code, KeyCode::Char(letter) if !"qzm".contains(letter)))
             || !self.input.value().is_empty()
-            || matches!(
-                key.code,
-                KeyCode::Char('0'..='9' | '-' | '−' | 'T' | 'F') | KeyCode::Enter | KeyCode::Esc
-            )
+            || match key.code {
+                KeyCode::Char(':' | '?') => self.purpose == Purpose::Quiz,
+                code => matches!(code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Esc | KeyCode::Backspace),
+            }
     }
 }
 
@@ -79,7 +85,10 @@ impl Debugger {
             KeyCode::Enter if is_command => return self.run_command(line.input.value()),
             KeyCode::Enter => match self.answer(&line.purpose, line.input.value()) {
                 Ok(()) => return Request::Redraw,
-                Err(problem) => self.complain(problem),
+                Err(problem) => {
+                    self.complain(problem);
+                    line.input.reset();
+                }
             },
             KeyCode::Tab if is_command => line.input = Input::new(self.complete(line.input.value())),
             KeyCode::Up | KeyCode::Down if is_command => {
@@ -133,7 +142,8 @@ impl Debugger {
             return Err(format!("{name} needs a whole number."));
         }
         self.answers.bindings.extend(bindings.iter().cloned());
-        self.session.loaded.settings.initial.extend(bindings);
+        // What `:restart` gave stays last, where `:undo` finds it.
+        self.session.loaded.settings.initial.splice(..0, bindings);
         self.restart_in_place();
         Ok(())
     }

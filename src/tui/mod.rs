@@ -26,6 +26,7 @@ mod tests;
 mod theme;
 mod tree;
 mod update;
+mod what_if;
 mod windows_keys;
 mod wrap;
 
@@ -69,6 +70,7 @@ pub fn run(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> io:
         if std::mem::take(&mut is_stale) {
             let size = screen.terminal.size()?;
             app.prepare(Rect::new(0, 0, size.width, size.height));
+            screen.hold_mouse(app.wants_mouse())?;
             screen.terminal.draw(|frame| app.draw(frame))?;
         }
 

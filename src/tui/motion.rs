@@ -10,6 +10,8 @@ use crate::timeline::{Direction, Plan, Searched};
 
 pub enum Job {
     Seek(u64),
+    /// To the last configuration, or to the first repeat.
+    End,
     /// To where so many steps have been taken, not counting expression steps.
     SeekPlain {
         plain: u64,
@@ -30,6 +32,7 @@ impl Job {
             Self::Seek(target) | Self::SeekPlain { tried: target, .. } => {
                 session.timeline.reached().min(*target)
             }
+            Self::End => session.timeline.reached(),
             Self::Search { plan, .. } => plan.search.position(),
         }
     }
@@ -54,6 +57,7 @@ impl Debugger {
             Some(job @ (Job::Seek(target) | Job::SeekPlain { tried: target, .. })) => {
                 self.work_on_seek(job, target)
             }
+            Some(Job::End) => self.work_towards_end(),
             Some(Job::Search { quest, mut plan, times }) => {
                 match plan.search.advance(&mut self.session.timeline) {
                     Searched::Unfinished => self.job = Some(Job::Search { quest, plan, times }),
@@ -62,19 +66,38 @@ impl Debugger {
                         self.report_hit(&quest, hit);
                         if times > 1 {
                             self.job = self.search_for(quest, plan.search.direction, times - 1)
-                        } else {
-                            self.arrive(None)
                         }
-                        self.views.follow();
+                        match self.job {
+                            Some(_) => self.views.follow(),
+                            None => self.arrive(None),
+                        }
                     }
-                    Searched::Nothing => self.find_nothing(quest, plan, times),
+                    Searched::Nothing => self.find_nothing(quest, plan, times, None),
+                    Searched::NothingWithin(limit) => self.find_nothing(quest, plan, times, Some(limit)),
                 }
             }
         }
     }
 
+    pub fn seek_end(&mut self) {
+        self.is_playing = false;
+        self.start(Job::End);
+    }
+
+    fn work_towards_end(&mut self) {
+        if !self.session.timeline.explore(u64::MAX, &mut Vec::new()) {
+            self.job = Some(Job::End);
+            return;
+        }
+        if self.session.original().is_some() {
+            self.say("The run loops, so it has no last configuration. Step on, or use :goto.");
+        }
+        self.session.show_end();
+        self.arrive(Some(Job::End));
+    }
+
     fn work_on_seek(&mut self, job: Job, target: u64) {
-        if !self.session.timeline.explore(target, &mut Vec::new()) {
+        if !self.session.timeline.go_on(target) {
             self.job = Some(job);
             return;
         }
@@ -91,16 +114,19 @@ impl Debugger {
         }
     }
 
-    fn find_nothing(&mut self, quest: Quest, plan: Box<Plan>, times: u64) {
+    fn find_nothing(&mut self, quest: Quest, plan: Box<Plan>, times: u64, limit: Option<u64>) {
         let direction = plan.search.direction;
         let needs_input = direction == Direction::Forward
             && self.session.timeline.end().is_some_and(|end| end.halt.wants_input());
         if needs_input {
-            self.session.show(u64::MAX);
+            self.session.show_end();
             return self.arrive(Some(Job::Search { quest, plan, times }));
         }
-        if self.report_miss(&quest, &plan) {
-            self.session.show(if direction == Direction::Forward { u64::MAX } else { 0 });
+        if self.report_miss(&quest, &plan, limit) {
+            match direction {
+                Direction::Forward => self.session.show_end(),
+                Direction::Backward => self.session.show(0),
+            }
             self.arrive(None);
         }
     }

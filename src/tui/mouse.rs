@@ -9,7 +9,15 @@ use super::layout::Pane;
 use super::panes::{inside, step_on_bar};
 
 impl Debugger {
+    /// Without it, the terminal lets the mouse select text.
+    pub fn wants_mouse(&self) -> bool {
+        self.views.sequence.is_none() || self.tree.is_some() || self.reader.is_some() || self.broken.is_some()
+    }
+
     pub fn point(&mut self, mouse: MouseEvent) -> Request {
+        if !self.wants_mouse() {
+            return Request::Nothing;
+        }
         let position = Position::new(mouse.column, mouse.row);
         let reader = self.reader.as_mut().or(self.broken.as_mut());
         match (mouse.kind, reader) {

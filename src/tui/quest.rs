@@ -1,8 +1,10 @@
 //! The motions and questions that take a search, and what is said when it ends.
 
 use super::debugger::Debugger;
+use super::layout::Pane;
 use super::motion::Job;
 use crate::semantics::Probe;
+use crate::syntax::text::counted;
 use crate::timeline::{Direction, Hit, Motion, Plan, Search, Target};
 
 #[derive(Clone)]
@@ -27,10 +29,14 @@ impl Debugger {
         let step = self.session.step();
         let plain = |from, targets| Plan { search: Search::new(from, direction, targets), offset: 0 };
         let plan = match &quest {
+            Quest::Shape(motion) if !motion.leads_anywhere(&self.session.here) => {
+                self.complain("This is the top level: there is no loop body, block or call to leave.");
+                return None;
+            }
             Quest::Shape(motion) => self.session.timeline.plan(*motion, direction, &self.session.here),
             Quest::Change => plain(step, vec![Target::Change]),
             Quest::Continue if self.breakpoints.list.is_empty() => {
-                return Some(Job::Seek(if direction == Direction::Forward { u64::MAX } else { 0 }));
+                return Some(if direction == Direction::Forward { Job::End } else { Job::Seek(0) });
             }
             Quest::Continue => plain(step, self.breakpoints.targets(&self.session)),
             Quest::Line(line) => {
@@ -46,6 +52,9 @@ impl Debugger {
     }
 
     pub fn ask_why(&mut self) {
+        if self.areas.of(Pane::State).is_none() || self.views.formal_top.is_some() {
+            return self.complain("w asks about the variable underlined in State, which is not shown.");
+        }
         match self
             .views
             .state
@@ -80,23 +89,28 @@ impl Debugger {
     }
 
     /// Says whether to go to that end of the run. If not, the place is kept.
-    pub fn report_miss(&mut self, quest: &Quest, plan: &Plan) -> bool {
-        let side = if plan.search.direction == Direction::Forward { "later" } else { "earlier" };
-        match (quest, plan.search.fault()) {
-            (Quest::Shape(_), _) => return true,
-            (Quest::Continue, _) => self.say(format!("No {side} step meets a breakpoint.")),
-            (Quest::Why(name, _), _) => self.say(format!("{name} has had its value from the start.")),
-            (Quest::Change, _) => self.complain(format!("No {side} step changes the state.")),
-            (Quest::Line(line), _) => self.complain(format!("No {side} step is on line {line}.")),
-            (Quest::Find(probe), None) => self.complain(format!("{} holds at no {side} step.", probe.text)),
-            (Quest::Find(probe), Some(fault)) => {
-                self.complain(format!(
-                    "{} sticks at every {side} step: {}.",
-                    probe.text,
-                    probe.explain(fault, self.session.code())
-                ));
+    pub fn report_miss(&mut self, quest: &Quest, plan: &Plan, limit: Option<u64>) -> bool {
+        let is_forward = plan.search.direction == Direction::Forward;
+        let side = if is_forward { "later" } else { "earlier" };
+        let loops = is_forward && self.session.timeline.repeat().is_some();
+        let within = limit
+            .map(|limit| format!("within the limit, which stops the run after {}", counted(limit, "step")));
+        match (quest, plan.search.fault(), within) {
+            (Quest::Find(probe), Some(fault), _) => {
+                let why = probe.explain(fault, self.session.code());
+                let reach = if limit.is_some() { " within the limit" } else { "" };
+                self.complain(format!("{} sticks at every {side} step{reach}: {why}.", probe.text));
             }
+            (Quest::Shape(_), _, Some(within)) => self.complain(format!("It does not finish {within}.")),
+            (_, _, Some(within)) => self.complain(format!("Not found {within}.")),
+            (Quest::Shape(_), ..) if loops => self.complain("It never finishes: the run loops inside it."),
+            (Quest::Shape(_), ..) => {}
+            (Quest::Continue, ..) => self.say(format!("No {side} step meets a breakpoint.")),
+            (Quest::Why(name, _), ..) => self.say(format!("{name} has had its value from the start.")),
+            (Quest::Change, ..) => self.complain(format!("No {side} step changes the state.")),
+            (Quest::Line(line), ..) => self.complain(format!("No {side} step is on line {line}.")),
+            (Quest::Find(probe), ..) => self.complain(format!("{} holds at no {side} step.", probe.text)),
         }
-        matches!(quest, Quest::Continue | Quest::Why(..))
+        matches!(quest, Quest::Shape(_) | Quest::Continue | Quest::Why(..))
     }
 }

@@ -1,4 +1,4 @@
-//! The commands that ask about the run or change it.
+//! The commands that ask about the run.
 
 use super::action::Request;
 use super::breakpoints::Breakpoint;
@@ -13,7 +13,7 @@ use crate::syntax::{did_you_mean, normal_name};
 use crate::timeline::Direction;
 
 impl Debugger {
-    fn done(&mut self, what: impl Into<String>) -> Done {
+    pub(super) fn done(&mut self, what: impl Into<String>) -> Done {
         self.say(what);
         Ok(Request::Redraw)
     }
@@ -68,7 +68,7 @@ impl Debugger {
         Table::of(code.language, code.settings.rules).reduction.iter().map(|schema| schema.rule).collect()
     }
 
-    fn variable_named(&self, typed: &str) -> Result<String, String> {
+    pub(super) fn variable_named(&self, typed: &str) -> Result<String, String> {
         let (code, name) = (self.session.code(), normal_name(typed.trim()));
         match did_you_mean(&name, code.names()) {
             _ if code.terms.find_name(&name).is_some() => Ok(name.into_owned()),
@@ -106,7 +106,7 @@ impl Debugger {
         Ok(Request::Redraw)
     }
 
-    fn value_here(&self, expression: &str) -> Result<Value, String> {
+    pub(super) fn value_here(&self, expression: &str) -> Result<Value, String> {
         let mut probe = self.session.probe(expression)?;
         probe
             .value(&self.session.here)
@@ -127,26 +127,5 @@ impl Debugger {
         self.session.displays.retain(|display| display.text != expression);
         self.session.displays.push(probe);
         self.done(format!("State shows it at every step. :delete {expression} removes it."))
-    }
-
-    pub(super) fn set(&mut self, typed: &str) -> Done {
-        let parts = [":=", "↦", "="].iter().find_map(|sign| typed.split_once(sign));
-        let (name, expression) = parts.ok_or("Give a variable and its new value, as in :set x = 3.")?;
-        let (name, value) = (self.variable_named(name)?, self.value_here(expression.trim())?);
-        let (step, edit) = (self.session.step(), self.session.here.edit(&name, value)?);
-        if step >= self.session.code().settings.limits.last_step() {
-            return Err("The run is at its limit of steps. Step back, and then change it.".into());
-        }
-        self.session.timeline.edit(edit);
-        self.session.visited = step;
-        self.pause_and_seek(step + 1);
-        self.done("The run goes on from the changed state. :undo brings the original back.")
-    }
-
-    pub(super) fn undo(&mut self, _: &str) -> Done {
-        let step = self.session.timeline.undo().ok_or("There is no :set to undo.")?;
-        self.session.visited = step;
-        self.pause_and_seek(step);
-        self.done(format!("The edit after step {step} is undone."))
     }
 }

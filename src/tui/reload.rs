@@ -15,6 +15,8 @@ use crate::syntax::value::Value;
 #[derive(Default)]
 pub struct Answers {
     pub bindings: Vec<(String, Value)>,
+    /// What each `:restart` gave, which wins over the file.
+    pub starts: Vec<Vec<(String, Value)>>,
     pub input: Vec<Value>,
     pub rules: Option<RuleSet>,
     pub fine: Option<bool>,
@@ -24,6 +26,7 @@ impl Answers {
     fn apply(&self, settings: &mut Settings) {
         // A value that the file now gives comes later, and so wins.
         settings.initial.splice(..0, self.bindings.iter().cloned());
+        settings.initial.extend(self.starts.concat());
         settings.input.get_or_insert_default().extend(self.input.iter().cloned());
         settings.rules = self.rules.unwrap_or(settings.rules);
         settings.fine = self.fine.unwrap_or(settings.fine);

@@ -39,6 +39,13 @@ impl Session {
         self.show(0);
     }
 
+    /// Starts again from step 0, with no edits.
+    pub fn start_afresh(&mut self) {
+        let displays = std::mem::take(&mut self.displays);
+        *self = Self::new(self.loaded.clone());
+        self.show_again(&displays);
+    }
+
     /// Displays those of the expressions that still make sense in this program.
     pub fn show_again(&mut self, displays: &[Probe]) {
         self.displays = displays.iter().filter_map(|display| self.probe(&display.text).ok()).collect();
@@ -55,13 +62,31 @@ impl Session {
     /// Moves to `step`, or as near as has been computed.
     pub fn show(&mut self, step: u64) {
         self.timeline.explore(step.saturating_add(LOOKAHEAD), &mut Vec::new());
+        self.timeline.go_on(step);
         (self.here, self.arrival) = self.timeline.arrival_at(step);
         self.visited = self.visited.max(self.step()).min(self.timeline.reached());
     }
 
     /// Why the run stops, if it stops here.
     pub fn halt(&self) -> Option<&Halt> {
-        self.timeline.end().filter(|end| end.step == self.step()).map(|end| &end.halt)
+        let end = self.timeline.end()?;
+        let is_here = self.timeline.stop()?.step == self.step();
+        is_here.then(|| if self.timeline.repeat().is_some() { &Halt::TooManySteps } else { &end.halt })
+    }
+
+    /// The earlier step that had this configuration, once the run is going round.
+    pub fn original(&self) -> Option<u64> {
+        self.timeline.repeat()?.original_of(self.step())
+    }
+
+    /// Moves to the end as far as it is known, which for a run that loops is its first repeat. Never moves back.
+    pub fn show_end(&mut self) {
+        self.show(self.timeline.end().map_or(self.timeline.reached(), |end| end.step).max(self.step()));
+    }
+
+    /// The last step that there is reason to list or plot.
+    pub fn last_known(&self) -> u64 {
+        self.timeline.end().map_or(self.timeline.reached(), |_| self.extent())
     }
 
     pub fn line_of(&self, event: &Event) -> usize {
@@ -97,7 +122,7 @@ impl Session {
 
     /// The last step that the timeline bar spans.
     pub fn extent(&self) -> u64 {
-        self.timeline.end().map_or(self.visited, |end| end.step)
+        self.timeline.end().map_or(self.visited, |end| end.step.max(self.visited))
     }
 }
 

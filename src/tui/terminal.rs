@@ -20,6 +20,7 @@ pub struct Screen {
     pub terminal: Terminal<CrosstermBackend<Frames>>,
     #[cfg_attr(not(unix), allow(dead_code))]
     wind_up: WindUp,
+    has_mouse: bool,
 }
 
 /// Writes each frame in one piece.
@@ -51,11 +52,24 @@ impl Screen {
         unix::give_back_on_signals(wind_up)?;
         // The theme has already heeded `--color` and NO_COLOR.
         crossterm::style::force_color_output(true);
-        let screen = Self { terminal: Terminal::new(CrosstermBackend::new(Frames::default()))?, wind_up };
+        let screen = Self {
+            terminal: Terminal::new(CrosstermBackend::new(Frames::default()))?,
+            wind_up,
+            has_mouse: true,
+        };
         take()?;
         // The first poll starts the watch for resizes, which must not come after the first frame.
         crossterm::event::poll(std::time::Duration::ZERO)?;
         Ok(screen)
+    }
+
+    /// Takes the mouse, or leaves it to the terminal for selecting text.
+    pub fn hold_mouse(&mut self, is_wanted: bool) -> io::Result<()> {
+        match (std::mem::replace(&mut self.has_mouse, is_wanted), is_wanted) {
+            (false, true) => execute!(io::stdout(), EnableMouseCapture),
+            (true, false) => execute!(io::stdout(), DisableMouseCapture),
+            _ => Ok(()),
+        }
     }
 
     /// Lets something else use the terminal for a while.
@@ -63,6 +77,7 @@ impl Screen {
         give_back(&mut io::stdout());
         let result = borrower();
         take()?;
+        self.has_mouse = true;
         let size = self.terminal.size()?;
         self.terminal.resize(size.into())?;
         Ok(result)

@@ -60,7 +60,7 @@ pub fn path_to(tree: &Tree, step: u64) -> Vec<usize> {
 pub fn derivation_start(session: &Session) -> Start {
     let settings = &session.loaded.settings;
     let steps = match session.timeline.end() {
-        Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step,
+        Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step.max(session.step()),
         _ => settings.limits.last_step().min(session.step() + HORIZON),
     };
     let settings = Settings { limits: Limits { steps, ..settings.limits }, ..settings.clone() };

@@ -7,7 +7,7 @@ use super::debugger::{Debugger, SPEEDS};
 use super::keys::action_of;
 use super::layout::Pane;
 use super::line_editor::{LineEditor, Purpose};
-use super::panes::Reader;
+use super::panes::{Reader, SequenceView};
 use super::quest::Quest;
 use crate::syntax::text::counted;
 use crate::timeline::Motion;
@@ -44,6 +44,7 @@ impl Debugger {
                 self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
                 Request::Redraw
             }
+            (_, Some(action)) if self.views.sequence.is_some() => self.act_in_sequence(action),
             (_, Some(action)) => self.act(action),
             (_, None) => {
                 self.count = None;
@@ -63,6 +64,31 @@ impl Debugger {
         Request::Redraw
     }
 
+    /// Motions work as ever. A key that needs the panes brings them back.
+    fn act_in_sequence(&mut self, action: Action) -> Request {
+        use Action::*;
+        let page = i64::from(self.areas.body.height.max(2) - 1);
+        let lines = match action {
+            Up => -1,
+            Down => 1,
+            PageUp => -page,
+            PageDown => page,
+            Cancel if self.job.is_some() || self.is_playing => return self.act(action),
+            Sequence | Cancel | Open | NextPane | PreviousPane | Maximise => {
+                self.views.sequence = None;
+                0
+            }
+            Break | Why | ToCursor(_) | Formal | Quiz => {
+                self.views.sequence = None;
+                return self.act(action);
+            }
+            _ => return self.act(action),
+        };
+        let count = self.count.take().unwrap_or(1).min(1 << 40) as i64;
+        self.views.sequence.iter_mut().for_each(|view| view.scroll(lines * count));
+        Request::Redraw
+    }
+
     pub fn act(&mut self, action: Action) -> Request {
         let given_count = self.count.take();
         let count = given_count.unwrap_or(1);
@@ -77,7 +103,8 @@ impl Debugger {
             Action::Forward => self.pause_and_seek(step.saturating_add(count)),
             Action::Back => self.pause_and_seek(step.saturating_sub(count)),
             Action::First => self.pause_and_seek(given_count.unwrap_or(0)),
-            Action::Last => self.pause_and_seek(given_count.unwrap_or(u64::MAX)),
+            Action::Last if given_count.is_some() => self.pause_and_seek(count),
+            Action::Last => self.seek_end(),
             Action::Over(direction) => self.embark(Quest::Shape(Motion::Over), direction, count),
             Action::Out(direction) => self.embark(Quest::Shape(Motion::Out), direction, count),
             Action::Change(direction) => self.embark(Quest::Change, direction, count),
@@ -87,6 +114,7 @@ impl Debugger {
             }
             Action::Break => self.toggle_breakpoint(),
             Action::Tree => self.open_tree(),
+            Action::Sequence => self.views.sequence = Some(SequenceView::default()),
             Action::Quiz => self.begin_quiz(),
             Action::Why => self.ask_why(),
             Action::Play => self.toggle_play(),

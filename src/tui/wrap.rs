@@ -6,6 +6,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// A space at which [`wrap`] does not break.
 pub const GLUE: &str = "\u{a0}";
 
+/// No line starts with one of these.
+const CLINGING: [&str; 3] = [",", ";", ":="];
+
 /// The longest start of `text` that fits `width` columns.
 pub fn fitting(text: &str, width: usize) -> &str {
     let mut used = 0;
@@ -31,8 +34,19 @@ pub fn wrap(spans: Vec<Span<'static>>, width: usize, hang: usize) -> Vec<Line<'s
     let hang = hang.min(width / 2);
     let mut lines = vec![Line::default()];
     let mut used = 0;
-    for span in spans {
-        for mut word in span.content.split_inclusive(' ') {
+    let words =
+        spans.iter().flat_map(|span| span.content.split_inclusive(' ').map(|word| (word, span.style)));
+    let words: Vec<_> = words.collect();
+    let belongs = |before: &str, word: &str| {
+        !before.ends_with(' ') || CLINGING.iter().any(|sign| word.starts_with(sign))
+    };
+    for run in words.chunk_by(|(before, _), (word, _)| belongs(before, word)) {
+        let needed = run.iter().map(|(word, _)| *word).collect::<String>().trim_end().width();
+        if needed > 0 && used + needed > width && needed <= width - hang {
+            lines.push(Line::from(" ".repeat(hang)));
+            used = hang;
+        }
+        for &(mut word, style) in run {
             while !word.is_empty() {
                 let needed = word.trim_end().width();
                 let is_better_below = needed <= width - hang || used >= width;
@@ -47,7 +61,7 @@ pub fn wrap(spans: Vec<Span<'static>>, width: usize, hang: usize) -> Vec<Line<'s
                 lines
                     .last_mut()
                     .into_iter()
-                    .for_each(|line| line.push_span(Span::styled(taken.replace(GLUE, " "), span.style)));
+                    .for_each(|line| line.push_span(Span::styled(taken.replace(GLUE, " "), style)));
                 (used, word) = (used + taken.width(), rest);
             }
         }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{NODES_IN_A_LINE, inside_lets};
 use crate::semantics::{Code, Derivation, Rule};
 use crate::syntax::Printer;
-use crate::syntax::term::NodeId;
+use crate::syntax::term::{Node, NodeId};
 use crate::syntax::text::numbered;
 
 /// What a derivation gives short names to, in order to fit.
@@ -53,8 +53,12 @@ impl StepTree {
                 (None, Some(value)) if index == innermost && is_expression => value.abridged(code.language),
                 (None, _) => after.clone(),
             };
-            let left =
-                format!("⟨{}, {}⟩", printer.mark(derivation.redex).text(inference.before), inner(before));
+            let left = match (inference.rule, &terms[inference.before]) {
+                (Rule::Edit, Node::Empty) => before.to_owned(),
+                _ => {
+                    format!("⟨{}, {}⟩", printer.mark(derivation.redex).text(inference.before), inner(before))
+                }
+            };
             Judgement { rule: inference.rule, left, right, follows_gap: inference.follows_gap }
         });
         Self { judgements: judgements.collect(), names }

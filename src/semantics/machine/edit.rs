@@ -14,10 +14,23 @@ use crate::syntax::value::Value;
 pub struct Edit {
     /// The configuration that it changes. The changed one is the next.
     pub step: u64,
+    assignments: Vec<Assignment>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Assignment {
     slot: Slot,
     value: Value,
     /// Where the term keeps its own copy of a `let`'s value.
     operand: Option<usize>,
+}
+
+impl Edit {
+    /// Two edits of one configuration, in one step.
+    pub fn and(mut self, other: Self) -> Self {
+        self.assignments.extend(other.assignments);
+        self
+    }
 }
 
 /// In the order of their steps.
@@ -35,7 +48,6 @@ impl Machine {
             - if let Focus::Redex(_, values) = self.place().focus { values as usize } else { 0 };
         let is_its_let = |node| matches!(code.terms[node], Node::Let { name, .. } if name == known);
         let operand = match self.place().focus {
-            Focus::End(_) => return Err("The run has finished. Step back, and then change it.".into()),
             Focus::Redex(node, 2) if is_its_let(node) => Some(height),
             _ => self.frames().find_map(|frame| {
                 height -= frame.hole as usize;
@@ -49,16 +61,18 @@ impl Machine {
         if !code.dialect.can_store(&value) || (needs_integer && !value.is_integer()) {
             return Err(format!("{name} cannot hold {}.", value.abridged(code.language)));
         }
-        Ok(Edit { step: self.steps(), slot, value, operand })
+        Ok(Edit { step: self.steps(), assignments: vec![Assignment { slot, value, operand }] })
     }
 }
 
 impl Snapshot {
     pub(super) fn apply(&mut self, edit: &Edit, observer: &mut impl Observer) {
         observer.fired(Rule::Edit);
-        self.assign(edit.slot, edit.value.clone(), observer);
-        if let Some(index) = edit.operand {
-            self.operands.set(index, edit.value.clone());
+        for Assignment { slot, value, operand } in &edit.assignments {
+            self.assign(*slot, value.clone(), observer);
+            if let Some(index) = operand {
+                self.operands.set(*index, value.clone());
+            }
         }
         self.steps += 1;
     }

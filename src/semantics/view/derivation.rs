@@ -51,8 +51,10 @@ impl Machine {
         let mut next = self.clone();
         let event = next.step()?;
         if event.rule == Rule::Edit {
-            let Configuration { terms, term, redex } = self.configuration(reach);
-            let (before, redex) = term.zip(redex).ok_or(Halt::Terminal)?;
+            let Configuration { mut terms, term, redex } = self.configuration(reach);
+            // The last configuration can be edited too, and may have no term.
+            let before = term.unwrap_or_else(|| terms.add(Node::Empty, Default::default()));
+            let redex = redex.unwrap_or(before);
             let inferences =
                 vec![Inference { rule: Rule::Edit, before, after: term, follows_gap: false, frame: None }];
             return Ok(Derivation { terms, inferences, redex, event, next });

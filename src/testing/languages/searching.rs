@@ -4,7 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{Sample, for_each_language, samples};
-use crate::semantics::{Event, Halt, Machine, Probe, Reach, Settings};
+use crate::semantics::{Event, Halt, Machine, Outcome, Probe, Reach, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::value::Value;
 use crate::timeline::{Direction, Motion, Search, Searched, Target, Timeline};
@@ -45,13 +45,29 @@ fn searches_land_where_a_scan_does(language: Language) {
         }
         for original in traces.iter().rev() {
             timeline.undo().unwrap();
-            timeline.reach(original.len() as u64 - 1);
+            while !timeline.go_on(original.len() as u64 - 1) {}
             for (machine, _) in original {
                 assert_same(&timeline.at(machine.steps()), machine, sample);
             }
         }
     }
     assert!(hits > 500 && edits > 20, "{hits} hits and {edits} edits");
+}
+
+#[test]
+fn searches_go_on_into_a_repeat_that_is_not_yet_proved() {
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[5; 32]);
+    let mut repeats = 0;
+    for sample in Language::ALL.into_iter().flat_map(samples) {
+        let code = sample.compile(&sample.settings);
+        let mut proved = Timeline::new(&code);
+        proved.reach(u64::MAX);
+        if proved.repeat().is_some() {
+            check_searches(sample, &mut Timeline::new(&code), &scan(&mut proved), &mut random);
+            repeats += 1;
+        }
+    }
+    assert!(repeats > 20, "{repeats} runs repeat");
 }
 
 /// Gives the input a value at a time, as the prompt does.
@@ -65,16 +81,19 @@ fn feed_to_the_end(timeline: &mut Timeline, settings: &Settings, random: &mut Te
     timeline.reach(u64::MAX);
 }
 
-/// Steps one machine from the start, with no checkpoint.
+/// Steps one machine from the start, with no checkpoint and through any repeat.
 fn scan(timeline: &mut Timeline) -> Trace {
     let mut machine = timeline.at(0);
     let mut trace = vec![(machine.clone(), None)];
-    while machine.steps() < timeline.reached() {
-        let event = machine.step().unwrap();
+    while machine.steps() < timeline.step_limit()
+        && let Ok(event) = machine.step()
+    {
         trace.push((machine.clone(), Some(event)));
     }
     if let Halt::Loops { first, again } = timeline.end().unwrap().halt {
-        assert!(trace[first as usize].0.now.same_state(&trace[again as usize].0.now));
+        for (earlier, later) in trace[first as usize..].iter().zip(&trace[again as usize..]) {
+            assert!(earlier.0.now.same_state(&later.0.now));
+        }
         assert!(machine.edits.iter().all(|edit| edit.step < first));
     }
     trace
@@ -90,7 +109,16 @@ fn finish(mut search: Search, timeline: &mut Timeline) -> Option<usize> {
         match search.advance(timeline) {
             Searched::Unfinished => {}
             Searched::Found(hit) => return Some(hit.step as usize),
-            Searched::Nothing => return None,
+            Searched::NothingWithin(step) => {
+                let stop = timeline.stop().unwrap();
+                assert_eq!((stop.step, stop.halt.outcome()), (step, Outcome::Limit));
+                return None;
+            }
+            Searched::Nothing => {
+                let is_cut_short = timeline.end().unwrap().halt.outcome() == Outcome::Limit;
+                assert!(!is_cut_short || search.direction == Direction::Backward);
+                return None;
+            }
         }
     }
 }
@@ -110,6 +138,7 @@ fn nearest(
 fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, random: &mut TestRng) -> usize {
     let (from, other) = (random.random_range(..trace.len()), random.random_range(..trace.len()));
     let (here, there) = (&trace[from].0, &trace[other].0);
+    while !timeline.go_on(from.max(other) as u64) {}
     assert_same(&timeline.at(other as u64), there, sample);
     let code = &here.code;
     let rules: Vec<_> = trace

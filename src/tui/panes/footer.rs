@@ -14,6 +14,9 @@ use crate::tui::line_editor::{LineEditor, Purpose};
 use crate::tui::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{cell, fitting};
 
+/// The columns that a prompt leaves for the answer, at least.
+const ROOM_TO_TYPE: usize = 16;
+
 /// An action, with a word for it here if its usual one does not fit the moment.
 pub type Hint = (Action, Option<&'static str>);
 
@@ -55,16 +58,28 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
     }
     let moves =
         if debugger.session.halt().is_some() { usual(&[Back, First]) } else { usual(&[Forward, Back]) };
+    if debugger.views.sequence.is_some() {
+        let own = [(Down, Some("scroll")), (Sequence, Some("close"))];
+        return [&moves[..], &own, &usual(&[Help, Quit])].concat();
+    }
+    let is_formal = debugger.views.formal_top.is_some();
     let here = match debugger.focus {
         _ if debugger.is_maximised => vec![(Maximise, Some("restore"))],
+        Pane::State if is_formal => vec![(Down, Some("scroll")), (Formal, Some("list")), (Maximise, None)],
+        Pane::Program if is_formal => {
+            vec![(Formal, Some("list")), (Over(Ahead), None), (Tree, None), (Break, None)]
+        }
         Pane::Program if debugger.views.program.is_detached => {
             usual(&[Break, ToCursor(Ahead), Continue(Ahead)])
         }
         Pane::Program if !debugger.breakpoints.list.is_empty() => {
             usual(&[Continue(Ahead), Continue(Behind), Break, Why])
         }
-        Pane::Program if debugger.session.halt().is_some() => usual(&[Why, Tree, Over(Behind), Break]),
-        Pane::Program => usual(&[Over(Ahead), Last, Tree, Why, Break, Play, Fine, Quiz]),
+        Pane::Program if debugger.session.halt().is_some() => {
+            usual(&[Sequence, Why, Tree, Over(Behind), Break])
+        }
+        Pane::Program if debugger.session.original().is_some() => usual(&[Sequence, Why, Tree, Break]),
+        Pane::Program => usual(&[Over(Ahead), Last, Tree, Why, Break, Sequence, Play, Fine, Quiz]),
         Pane::State => {
             vec![(Down, Some("select")), (Why, None), (Break, Some("watch")), (Formal, None), (Open, None)]
         }
@@ -96,22 +111,24 @@ pub fn notice(notice: &Notice, theme: Theme, area: Rect) -> Line<'static> {
 }
 
 fn draw_line_editor(line: &LineEditor, frame: &mut Frame, area: Rect, theme: Theme) {
-    let label = format!(" {}", theme.text(&line.label()));
-    let label = fitting(&label, usize::from(area.width).saturating_sub(6));
+    let mut labels = line.labels().into_iter().map(|label| format!(" {}", theme.text(&label)));
+    let label = labels.find(|label| label.width() + ROOM_TO_TYPE <= area.width.into()).unwrap_or_default();
     let room = usize::from(area.width).saturating_sub(label.width() + 1);
     let value = line.input.value();
     let before_cursor = theme.text(&value.chars().take(line.input.cursor()).collect::<String>());
     let scrolled_off = fitting(&before_cursor, before_cursor.width().saturating_sub(room));
     let shown = theme.text(value).split_off(scrolled_off.len());
     let cursor = label.width() + before_cursor.width() - scrolled_off.width();
-    let aside = match line.purpose {
-        Purpose::Command | Purpose::Overwrite { .. } => "",
-        Purpose::Quiz => "    Enter answers, Esc ends the quiz",
-        Purpose::Variable(_) | Purpose::Input => "    Enter accepts, Esc leaves it stuck",
+    let asides: &[&str] = match line.purpose {
+        Purpose::Command | Purpose::Overwrite { .. } => &[],
+        Purpose::Quiz => &["    Enter answers, Esc ends the quiz", "    Esc ends"],
+        Purpose::Variable(_) | Purpose::Input => {
+            &["    Enter accepts, Esc leaves it stuck", "    Esc leaves"]
+        }
     };
-    let aside = if label.width() + shown.width() + aside.len() <= area.width.into() { aside } else { "" };
-    let spans =
-        vec![Span::styled(label.to_owned(), ACCENT), Span::styled(shown, PLAIN), Span::styled(aside, FAINT)];
+    let fits = |aside: &&str| label.width() + shown.width() + aside.len() <= area.width.into();
+    let aside = asides.iter().copied().find(fits).unwrap_or_default();
+    let spans = vec![Span::styled(label, ACCENT), Span::styled(shown, PLAIN), Span::styled(aside, FAINT)];
     frame.render_widget(Line::from(spans), area);
     frame.set_cursor_position((area.x + cursor as u16, area.y));
 }

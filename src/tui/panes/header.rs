@@ -20,18 +20,29 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
         about.push(format!("{} rules", code.settings.rules.id()));
     }
     about.extend(code.settings.fine.then(|| "fine".into()));
+    about.extend(debugger.changed_start().map(|start| theme.text(&format!("from {start}"))));
 
     let step = debugger.job.as_ref().map_or(session.step(), |job| job.position(session));
-    let position = match session.timeline.end() {
-        _ if debugger.broken.is_some() => String::new(),
-        Some(end) if debugger.quiz.is_none() => format!("step {step} of {}{dot}", end.step),
-        _ => format!("step {step}{dot}"),
-    };
     let (status, style) = match (&debugger.quiz, status(debugger)) {
         (Some(quiz), _) => (quiz.score(), ACCENT),
         (None, (status, style)) => (status.to_owned(), style),
     };
-    let room = usize::from(debugger.areas.header.width).saturating_sub(position.width() + status.width() + 3);
+    let width = usize::from(debugger.areas.header.width).saturating_sub(status.width() + 3);
+    let bare = format!("step {step}{dot}");
+    let position = match (session.timeline.repeat(), session.timeline.end()) {
+        _ if debugger.broken.is_some() => String::new(),
+        _ if debugger.quiz.is_some() => bare,
+        (Some(repeat), _) => {
+            let full = match repeat.original_of(step) {
+                Some(original) => format!("step {step}, same as {original}{dot}"),
+                None => format!("step {step}, repeat at {}{dot}", repeat.again),
+            };
+            if full.width() <= width { full } else { bare }
+        }
+        (None, Some(end)) => format!("step {step} of {}{dot}", end.step),
+        (None, None) => bare,
+    };
+    let room = width.saturating_sub(position.width());
     let about = format!(" {} ", cell(&about.join(dot), room, theme.ellipsis()));
     Line::from_iter(
         [(about, STRONG), (position, STRONG), (status, style)]
@@ -40,7 +51,8 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
 }
 
 fn status(debugger: &Debugger) -> (&'static str, Style) {
-    match debugger.session.halt().map(|halt| halt.outcome()) {
+    let session = &debugger.session;
+    match session.original().map(|_| Outcome::Loops).or(session.halt().map(|halt| halt.outcome())) {
         _ if debugger.broken.is_some() => ("cannot run", BAD),
         _ if debugger.job.is_some() => ("running", ACCENT),
         Some(Outcome::Terminal) => ("finished", GOOD),

@@ -59,7 +59,7 @@ impl HistoryView {
             // In a narrow pane one long name must not squeeze every row.
             let rule_width = if room.width < 44 { row.rule.width() } else { longest_rule }.max(6);
             let rest = room.width.saturating_sub(digits + rule_width + 3);
-            let effect_width = row.effect.width().min(rest * 3 / 5);
+            let effect_width = row.effect.width().min(rest.saturating_sub(1));
             let subject_width = rest.saturating_sub(effect_width + usize::from(effect_width > 0));
             let is_selected = step == selected && (room.is_focused || step != current);
             Line::from(vec![
@@ -67,10 +67,16 @@ impl HistoryView {
                 Span::styled(format!("{step:>digits$}"), if is_selected { MARK } else { FAINT }),
                 styled(format!(" {} ", cell(row.rule, rule_width, "")), ACCENT),
                 styled(
-                    cell(&row.subject, subject_width, theme.ellipsis()),
+                    keeping_value(&row.subject, " is ", subject_width, theme.ellipsis()),
                     if step == current { STRONG } else { PLAIN },
                 ),
-                styled(format!(" {}", cell(&row.effect, effect_width, theme.ellipsis())), GOOD),
+                styled(
+                    format!(
+                        " {}",
+                        keeping_value(&row.effect, &theme.text(" ↦ "), effect_width, theme.ellipsis())
+                    ),
+                    GOOD,
+                ),
             ])
         });
         Page {
@@ -92,5 +98,16 @@ impl HistoryView {
             Some(Row { rule, subject: room.theme.text(&subject), effect: room.theme.text(&effect) })
         });
         start.into_iter().chain(steps).take(self.rows_shown).collect()
+    }
+}
+
+/// As [`cell`], but cuts the expression or name before `sign`, which the program shows too, and not its value.
+fn keeping_value(text: &str, sign: &str, width: usize, ellipsis: &str) -> String {
+    let only = text.find(sign).filter(|at| text.rfind(sign) == Some(*at));
+    match only.map(|at| text.split_at(at)) {
+        Some((subject, value)) if text.width() > width && value.width() + ellipsis.width() <= width => {
+            cell(subject, width - value.width(), ellipsis) + value
+        }
+        _ => cell(text, width, ellipsis),
     }
 }

@@ -10,6 +10,7 @@ mod plot;
 mod program;
 mod quiz;
 mod reader;
+mod sequence;
 mod state;
 mod timeline_bar;
 mod tree;
@@ -21,12 +22,14 @@ use ratatui::widgets::{Block, Paragraph, Widget, Wrap};
 
 pub use self::picker::{Choice, Picker};
 pub use self::reader::Reader;
+pub use self::sequence::SequenceView;
 pub use self::timeline_bar::step_on_bar;
 use super::breakpoints::Breakpoints;
 use super::debugger::Debugger;
 use super::layout::{Areas, Needs, Pane, SMALLEST};
 use super::session::Session;
-use super::theme::{ACCENT, FAINT, STRONG, Theme};
+use super::theme::{ACCENT, BAD, FAINT, PLAIN, STRONG, Theme};
+use super::wrap::wrap;
 
 /// What a pane has to work with.
 #[derive(Clone, Copy)]
@@ -99,13 +102,16 @@ pub struct Views {
     next_step_top: usize,
     /// How far the formal state is scrolled, while it is shown.
     pub formal_top: Option<usize>,
+    /// The derivation sequence, while it stands in the place of the panes.
+    pub sequence: Option<SequenceView>,
     pages: Vec<Page>,
 }
 
 impl Views {
     /// The views of a program that replaces the one in `old`.
     pub fn after(old: &Self) -> Self {
-        Self { state: old.state.clone(), formal_top: old.formal_top, ..Self::default() }
+        let sequence = old.sequence.as_ref().map(|_| SequenceView::default());
+        Self { state: old.state.clone(), formal_top: old.formal_top, sequence, ..Self::default() }
     }
 
     /// Brings the current step into view.
@@ -114,6 +120,7 @@ impl Views {
         self.history.follow();
         self.state.follow();
         self.configuration.follow();
+        self.sequence.iter_mut().for_each(SequenceView::follow);
         self.next_step_top = 0;
     }
 
@@ -140,7 +147,12 @@ impl Views {
             Pane::Configuration => self.configuration.page(session, room),
             Pane::History => self.history.page(session, room),
             Pane::NextStep => {
-                Page::scrolled(next_step::lines(session, room), &mut self.next_step_top, room.height)
+                let mut lines = proof_of_repeat(session, room);
+                lines.extend(next_step::lines(
+                    session,
+                    Room { height: room.height.saturating_sub(lines.len()), ..room },
+                ));
+                Page::scrolled(lines, &mut self.next_step_top, room.height)
             }
         }
     }
@@ -162,7 +174,9 @@ impl Debugger {
                 is_state_wide: views.formal_top.is_some(),
             },
         );
-        let pages = self.areas.panes.iter().map(|&(pane, area)| {
+        views.sequence.iter_mut().for_each(|view| view.prepare(session, self.areas.body, *theme));
+        let shown = if views.sequence.is_some() { &[] } else { self.areas.panes.as_slice() };
+        let pages = shown.iter().map(|&(pane, area)| {
             let room =
                 Room { hides_future: self.quiz.is_some(), ..Room::inside(area, pane == *focus, *theme) };
             match &self.quiz {
@@ -196,6 +210,8 @@ impl Debugger {
             {
                 page.draw(frame, area, title, is_focused, self.theme);
             }
+        } else if let Some(view) = &self.views.sequence {
+            view.draw(frame, areas.body);
         } else {
             for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
                 page.draw(frame, area, title(pane, self), pane == self.focus, self.theme);
@@ -210,6 +226,17 @@ impl Debugger {
         }
         footer::draw(self, frame);
     }
+}
+
+/// Stands over the coming step, at the first configuration that has come back.
+fn proof_of_repeat(session: &Session, room: Room) -> Vec<Line<'static>> {
+    let end = session.timeline.end().filter(|end| end.step == session.step() && session.original().is_some());
+    let Some(why) = end.and_then(|end| session.here.explain(&end.halt)) else { return Vec::new() };
+    wrap(
+        vec![room.theme.span("Loops: ", BAD), room.theme.span(format!("{}.", why.reason), PLAIN)],
+        room.width,
+        0,
+    )
 }
 
 fn title(pane: Pane, debugger: &Debugger) -> &'static str {

@@ -9,7 +9,7 @@ use crate::tui::theme::{ACCENT, FAINT, Theme};
 /// What is still to come is faint.
 pub(super) fn plot(session: &Session, slot: Slot, width: usize, theme: Theme) -> Vec<Span<'static>> {
     let Some(samples) = session.timeline.samples() else { return Vec::new() };
-    let last = session.timeline.reached();
+    let last = session.last_known();
     let columns = (width as u64).min(last + 1).max(2);
     let steps =
         (0..columns).map(|column| (u128::from(last) * u128::from(column) / u128::from(columns - 1)) as u64);

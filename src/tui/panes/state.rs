@@ -52,6 +52,8 @@ pub struct StateView {
     /// The selection goes by name, so that it outlasts steps at which the variable does not exist.
     selected_name: Option<String>,
     selected_row: usize,
+    /// The row that is selected in its place while that one is out of sight.
+    stand_in: Option<usize>,
     is_moved: bool,
     is_following: bool,
 }
@@ -82,7 +84,7 @@ impl StateView {
 
     pub fn move_selection(&mut self, rows: i64) {
         self.selected_row = self.selected_row.saturating_add_signed(rows as isize);
-        (self.is_moved, self.is_following) = (true, false);
+        (self.is_moved, self.is_following, self.stand_in) = (true, false, None);
     }
 
     pub fn click(&mut self, row: usize) {
@@ -104,7 +106,8 @@ impl StateView {
 
     pub fn selected_variable<'a>(&self, session: &'a Session) -> Option<Variable<'a>> {
         let rows = rows(session);
-        if let Row::Variable(variable) = rows[self.selection(&rows)] { Some(variable) } else { None }
+        let row = rows.get(self.stand_in.unwrap_or_else(|| self.selection(&rows)))?;
+        if let Row::Variable(variable) = row { Some(*variable) } else { None }
     }
 
     /// The selected value in full.
@@ -136,6 +139,9 @@ impl StateView {
 
     pub(super) fn page(&mut self, session: &Session, breakpoints: &Breakpoints, room: Room) -> Page {
         let rows = rows(session);
+        if let Some(row) = self.stand_in.filter(|_| room.is_focused) {
+            (self.selected_row, self.is_moved) = (row, true);
+        }
         self.selected_row = self.selection(&rows);
         if std::mem::take(&mut self.is_moved) || self.selected_name.is_none() {
             self.selected_name =
@@ -147,6 +153,9 @@ impl StateView {
         let anchor = if self.is_following && !room.is_focused { changed } else { Some(self.selected_row) };
         self.top = anchor.map_or(self.top, |row| scroll_to(self.top, row, room.height, rows.len()));
         self.top = self.top.min(rows.len().saturating_sub(room.height));
+        let is_in_sight = (self.top..self.top + room.height).contains(&self.selected_row);
+        self.stand_in = (!is_in_sight).then(|| anchor.unwrap_or(self.top));
+        let selected = self.stand_in.unwrap_or(self.selected_row);
 
         let outermost = if let Row::Variable(first) = &rows[0] { first.level } else { 0 };
         let visible = &rows[self.top..rows.len().min(self.top + room.height)];
@@ -158,9 +167,9 @@ impl StateView {
             .min(room.width / 3);
         let lines = (self.top..).zip(visible).map(|(index, row)| {
             let style = match row {
-                _ if index == self.selected_row && room.is_focused => MARK,
+                _ if index == selected && room.is_focused => MARK,
                 Row::Variable(variable) if variable.is_shadowed => FAINT,
-                Row::Variable(_) if index == self.selected_row => STRONG.underlined(),
+                Row::Variable(_) if index == selected => STRONG.underlined(),
                 Row::Variable(_) => STRONG,
                 _ => ACCENT,
             };

@@ -22,7 +22,8 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     let last = last_column(debugger.areas.timeline);
     let column =
         (u128::from(step) * u128::from(last) / u128::from(session.extent().max(step).max(1))) as usize;
-    let open_end = if session.timeline.end().is_none() { theme.pick("…", "?") } else { "" };
+    let is_open = session.timeline.end().is_none() || session.timeline.repeat().is_some();
+    let open_end = if is_open { theme.pick("…", "?") } else { "" };
     Line::from(vec![
         Span::styled(format!(" {}{}", theme.pick("━", "=").repeat(column), theme.pick("●", "O")), ACCENT),
         Span::styled(format!("{}{open_end}", theme.pick("─", "-").repeat(last as usize - column)), FAINT),

@@ -1,12 +1,16 @@
 //! The debugger driven by keys on a screen in memory.
 
 mod keyboards;
+mod legible;
 mod manual;
 mod monkey;
 mod questions;
+mod repeats;
 mod screens;
+mod sequence;
 mod stepping;
 mod teaching;
+mod what_if;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
@@ -25,8 +29,12 @@ struct Driver {
 
 impl Driver {
     fn open(origin: Origin, ascii: bool) -> Self {
-        let loaded = load(&origin, &Options::default()).unwrap();
-        let app = App::new(Some((origin, loaded)), Options::default(), Look { color: true, ascii });
+        Self::with_options(origin, Options::default(), ascii)
+    }
+
+    fn with_options(origin: Origin, options: Options, ascii: bool) -> Self {
+        let loaded = load(&origin, &options).unwrap();
+        let app = App::new(Some((origin, loaded)), options, Look { color: true, ascii });
         Self { app, size: (80, 24) }.keys("")
     }
 
@@ -47,7 +55,7 @@ impl Driver {
         self.screen();
     }
 
-    /// `\n` is Enter, `\t` Tab, `\x1b` Esc and `↑` the arrow.
+    /// `\n` is Enter, `\t` Tab, `\x1b` Esc and `↑` and `←` the arrows.
     fn keys(mut self, keys: &str) -> Self {
         self.screen();
         for key in keys.chars() {
@@ -56,6 +64,7 @@ impl Driver {
                 '\t' => KeyCode::Tab,
                 '\x1b' => KeyCode::Esc,
                 '↑' => KeyCode::Up,
+                '←' => KeyCode::Left,
                 letter => KeyCode::Char(letter),
             };
             self.send(Event::Key(KeyEvent::from(code)));

@@ -50,7 +50,7 @@ fn an_answer_is_asked_for_once() {
     let driver = Driver::program("x := 1; y := n; read z; write y + z").keys("G").shows("n has no value");
     let driver = driver.keys("2.5\n").shows("n has no value").keys("\x1bl20\n").shows("step 2 of 2");
     driver
-        .keys("G22\n")
+        .keys("22\nG")
         .shows("finished")
         .shows("output  42")
         .keys("g")
@@ -60,8 +60,9 @@ fn an_answer_is_asked_for_once() {
 }
 
 #[test]
-fn a_prompt_lets_other_keys_through() {
-    Driver::program("x := 1; y := n").keys("l").shows("Give it one").keys("h").shows("step 0");
+fn a_prompt_takes_letters_and_lets_arrows_through() {
+    let driver = Driver::program("x := 1; y := n").keys("l").shows("Give it one").keys("qh").shows("n = qh");
+    driver.keys("\n←").shows("step 0");
 }
 
 #[test]

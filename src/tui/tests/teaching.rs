@@ -50,8 +50,10 @@ fn the_quiz_hides_the_step_and_keeps_score() {
 
 #[test]
 fn the_quiz_asks_about_a_stuck_step_and_waits_for_input() {
-    let mut driver =
-        Driver::program("read x; y := 1 / x").keys("z").shows("needs input").keys("0\nread\ncomp2\n0\n\n");
+    let mut driver = Driver::program("read x; y := 1 / x")
+        .keys("\x1bz")
+        .shows("needs input")
+        .keys("0\nread\ncomp2\n0\n\n");
     assert!(!driver.screen().contains("zero"));
     driver
         .keys("stuck\n")
