@@ -108,6 +108,8 @@ impl Format {
     }
 
     pub fn write_rules(self, out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
+        let is_ascii = document.look.ascii && matches!(self, Self::Text | Self::Markdown | Self::Json);
+        let table = &if is_ascii { table.clone().for_ascii() } else { table.clone() };
         match self {
             Self::Json => json::write_rules(out, table, document.look),
             Self::Text | Self::Markdown | Self::Latex | Self::Typst => {

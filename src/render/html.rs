@@ -53,7 +53,7 @@ impl From<Row> for Step {
         Self {
             step: row.step,
             rules: row.rules.iter().map(|rule| rule.name()).collect(),
-            meaning: row.rules.last().map_or("None: this is where the run starts.", |rule| rule.meaning()),
+            meaning: row.meaning.unwrap_or("None: this is where the run starts."),
             configuration: parts,
             state: row.state.bindings.into_iter().chain(streams).collect(),
             span: row.span.map(|span| [span.start, span.end]),

@@ -13,6 +13,8 @@ pub struct Row {
     pub step: u64,
     /// Conclusion first. Step 0 has none.
     pub rules: Vec<Rule>,
+    /// What the axiom did. Step 0 has none.
+    pub meaning: Option<&'static str>,
     /// The variables that are visible at the redex.
     pub state: StateView,
     /// The state that stands beside the whole term.
@@ -33,6 +35,7 @@ impl Row {
         Self {
             step: machine.steps(),
             rules,
+            meaning: None,
             state: machine.state(None),
             outer_state: machine.outer_state(None),
             value: machine.value().map(|value| value.spell(language)),
@@ -86,7 +89,8 @@ impl Iterator for Sequence {
             return Some(Row::new(&self.machine, Vec::new(), &Event::default()));
         }
         let derivation = self.machine.derive(Reach::Whole).ok()?;
-        let row = Row::new(&derivation.next, derivation.rules(), &derivation.event);
+        let mut row = Row::new(&derivation.next, derivation.rules(), &derivation.event);
+        row.meaning = Some(derivation.meaning());
         self.machine = derivation.next;
         Some(row)
     }

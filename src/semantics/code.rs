@@ -4,13 +4,15 @@
 //! a [`Place`], from which the textbook's term is read back when someone looks.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::dialect::Dialect;
 use super::halt::Cause;
+use super::letters::Letters;
 use super::operators::Operators;
 use super::rule::Rule;
 use super::settings::Settings;
+use super::view::Ordinals;
 use crate::syntax::language::Language;
 use crate::syntax::term::{BinaryOp, Name, NodeId, Span, Terms, Type, UnaryOp};
 use crate::syntax::value::Value;
@@ -47,6 +49,7 @@ pub struct Code {
     pub(super) initial_store: Vec<Value>,
     /// The declarations that belong to the program's result.
     pub(super) outermost_scope: ScopeId,
+    pub(super) ordinals: OnceLock<Ordinals>,
 }
 
 impl Code {
@@ -66,6 +69,10 @@ impl Code {
     /// Whether the term stands in the program, and was not made by a rule.
     pub fn is_written(&self, id: NodeId) -> bool {
         self.terms.is_in_base(id)
+    }
+
+    pub fn letters(&self, ascii: bool) -> Letters<'_> {
+        Letters { terms: &self.terms, language: self.language, ascii }
     }
 
     pub fn uses_streams(&self) -> bool {

@@ -79,6 +79,11 @@ impl Dialect {
         matches!(self.declarations, Declarations::OneScope | Declarations::EachBlock)
     }
 
+    /// Whether the rules take σ apart, and call its variables or its store s. That is also σ's own ASCII spelling.
+    pub fn has_a_part_named_s(self) -> bool {
+        self.shows_streams || self.declarations == Declarations::InOrder
+    }
+
     /// The letter of the function that gives a condition's value.
     pub fn test_function(self) -> &'static str {
         if self.logic == Logic::Sorted { "B" } else { "A" }

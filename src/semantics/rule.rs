@@ -40,7 +40,7 @@ rules! {
     Read "read" "read" "The first input value moves into the variable."
     Write "write" "write" "The value of the expression joins the end of the output."
     Var "var" "var" "The leftmost variable is replaced by its value."
-    Op "op" "op" "The leftmost operator whose operands are values is applied."
+    Op "op" "op" "The leftmost operator that has the values it needs is applied."
     Num "num" "num" "A constant is all that is left, and gives its value."
 
     Apply "apply" "apply" "The call becomes the function's body, with a let for each parameter."
@@ -48,7 +48,7 @@ rules! {
     LetExit "let-exit" "let-exit" "The body is a value, so the binding is dropped."
 
     Declare "declare" "declare" "The name is bound to a new variable."
-    DeclareProcedure "declare-proc" "declare-proc" "The name is bound to a closure that keeps today's ρ."
+    DeclareProcedure "declare-proc" "declare-proc" "The name is bound to a closure that keeps the names now in scope."
     InBlock "in-block" "in-block" "The inside of the block takes a step."
     BlockExit "block-exit" "block-exit" "The block has finished, and its names go out of scope."
     Call "call" "call" "The procedure's body starts, with its parameter at a new location."
@@ -85,7 +85,7 @@ rules! {
     Not "NotR" "NotR" "The truth value is reversed."
     Conditional "IfR" "IfR" "The test chooses the branch that gives the value."
     Local "LocR" "LocR" "The body is evaluated with the variable bound."
-    Function "FunR" "FunR" "The body is evaluated in the caller's ρ, with the parameters bound."
+    Function "FunR" "FunR" "The body is evaluated in the caller's environment, with the parameters bound."
 }
 
 impl Rule {

@@ -45,7 +45,7 @@ impl Debugger {
             Some(halt) if halt.wants_input() => self.line = Some(LineEditor::new(Purpose::Input)),
             Some(halt) if halt.outcome() != Outcome::Stuck => self.end_quiz(),
             _ => {
-                quiz.questions = questions(&self.session.here);
+                quiz.questions = questions(&self.session.here, self.theme.look.ascii);
                 self.line = quiz.question().map(|_| LineEditor::new(Purpose::Quiz));
             }
         }

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::phrase::{Phrase, Role};
 use crate::render::Row;
-use crate::semantics::{Dialect, StateView};
+use crate::semantics::{Dialect, Letters, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
 use crate::syntax::term::{NodeId, Terms};
-use crate::syntax::text::{numbered, to_ascii};
+use crate::syntax::text::numbered;
 
 pub struct Definition {
     pub name: Phrase,
@@ -21,7 +21,8 @@ pub struct Names {
     /// Whether every loop and state is named, and not only those that there is no room for.
     names_all: bool,
     ascii: bool,
-    next_numbers: HashMap<&'static str, usize>,
+    /// How each letter is spelled, and its next number.
+    series: HashMap<&'static str, (String, usize)>,
     /// Loops, states and values, by their full text.
     by_text: HashMap<String, String>,
     /// Holds for one arena of terms: a whole tree's, or one row's.
@@ -38,7 +39,7 @@ impl Names {
             language,
             names_all,
             ascii,
-            next_numbers: HashMap::from([(Dialect::of(language).state_letter, 0)]),
+            series: HashMap::new(),
             by_text: HashMap::new(),
             by_node: HashMap::new(),
             long_terms: HashSet::new(),
@@ -113,13 +114,16 @@ impl Names {
 
     /// The letter's next number that cannot be mistaken for a name in the program.
     fn fresh(&mut self, terms: &Terms, letter: &'static str) -> String {
-        let shown = if self.ascii { to_ascii(letter) } else { letter.into() };
-        let next = self.next_numbers.entry(letter).or_insert(1);
-        while terms.find_name(&format!("{shown}{next}")).is_some() {
+        let (language, ascii) = (self.language, self.ascii);
+        let (spelled, next) = self.series.entry(letter).or_insert_with(|| {
+            let is_state = letter == Dialect::of(language).state_letter;
+            if is_state { (Letters { terms, language, ascii }.state(), 0) } else { (letter.to_owned(), 1) }
+        });
+        while terms.find_name(&format!("{spelled}{next}")).is_some() {
             *next += 1;
         }
         *next += 1;
-        numbered(letter, *next - 1)
+        numbered(spelled, *next - 1)
     }
 
     fn print(&mut self, terms: &Terms, term: NodeId, spelled_out: Option<NodeId>) -> Phrase {

@@ -1,12 +1,16 @@
 //! One ⇛ step in words and symbols: its derivation tree, its side condition, and a line for a list of steps.
 
+mod conditions;
 mod tree;
 
+use std::collections::HashSet;
+
+pub use conditions::side_conditions;
 pub use tree::{Judgement, Naming, StepTree};
 
-use crate::semantics::{Change, Code, Derivation, Event, Inference, Machine, Rule};
+use crate::semantics::{Change, Code, Event, Inference, Rule};
 use crate::syntax::Printer;
-use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::term::{Name, Node, NodeId, Terms};
 use crate::syntax::text::numbered;
 use crate::syntax::value::Value;
 
@@ -33,60 +37,16 @@ fn semantic(value: &Value, code: &Code) -> String {
     }
 }
 
-/// The side conditions of the step that `before` takes, worked out.
-pub fn side_conditions(before: &Machine, derivation: &Derivation) -> Vec<String> {
-    let Derivation { terms, event, redex, .. } = derivation;
-    let (code, letter) = (&before.code, before.code.dialect.state_letter);
-    let Some(value) = event.value.as_ref() else { return bindings_made(code, event).into_iter().collect() };
-    let shown = semantic(value, code);
-    let evaluation = |function: &str| {
-        let expression = *terms[*redex].children().first()?;
-        let (written, worked) = (brief(terms, code, expression), with_values(before, terms, expression));
-        let is_plain = worked == written || matches!(terms[expression], Node::Var(_));
-        Some(match (function, is_plain) {
-            (_, true) => format!("{function}⟦{written}⟧{letter} = {shown}"),
-            ("B", false) => format!("B⟦{written}⟧{letter} = {shown}, being {worked}"),
-            (_, false) => format!("{function}⟦{written}⟧{letter} = {worked} = {shown}"),
-        })
-    };
-    let reason = match event.rule {
-        Rule::Var => {
-            let inner = inside_lets(letter, &derivation.inferences);
-            let given =
-                if inner == letter { String::new() } else { format!(", as {inner} adds the lets around it") };
-            Some(format!("{inner}({}) = {shown}{given}", brief(terms, code, *redex)))
-        }
-        Rule::Op => Some(format!("{} is {shown}", brief(terms, code, *redex))),
-        rule if rule.is_test() && !terms.is_expression(*redex) => evaluation(code.dialect.test_function()),
-        Rule::Read => Some(format!("{shown} leaves the front of the input")),
-        Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Declare | Rule::Call => evaluation("A"),
+/// Where the `skip` that this step is about came from, if nobody typed it.
+fn origin_of_skip(code: &Code, event: &Event) -> Option<&'static str> {
+    let redex = event.source_node(code)?;
+    match (event.rule, &code.terms[redex]) {
+        (Rule::CompSkip, &Node::Seq(skip, _)) if !code.is_written(skip) => Some("left by the statement"),
+        (Rule::Skip, _) if code.is_written(redex) => None,
+        (Rule::Skip, _) if code.ordinals().loops.contains(&event.span(code)) => Some("the end of the loop"),
+        (Rule::Skip, _) => Some("the missing else of the if"),
         _ => None,
-    };
-    let update = bindings_made(code, event).filter(|_| !terms.is_expression(*redex));
-    let output = event.value_written().map(|_| format!("{letter}′ has {shown} at the end of its output"));
-    [reason, update, output].into_iter().flatten().collect()
-}
-
-fn bindings_made(code: &Code, event: &Event) -> Option<String> {
-    let letter = code.dialect.state_letter;
-    let (given, ended) = (given(code, &event.changes), ended(code, &event.changes));
-    match (given.is_empty(), ended.is_empty()) {
-        (false, _) => Some(format!("{letter}′ = {letter}[{given}]")),
-        (true, false) => Some(format!("{letter}′ is {letter} without this {ended}")),
-        (true, true) => None,
     }
-}
-
-/// The expression with each variable's value in its place.
-fn with_values(machine: &Machine, terms: &Terms, expression: NodeId) -> String {
-    let code = &machine.code;
-    let value_of = |id| {
-        let Node::Var(name) = terms[id] else { return None };
-        let value = machine.value_named(name).or(code.settings.default.as_ref())?;
-        let text = value.abridged(code.language);
-        Some(if value.is_negative() { format!("({text})") } else { text })
-    };
-    Printer::new(terms, code.language).names(&value_of).budget(NODES_IN_A_LINE).text(expression)
 }
 
 fn listed(items: impl Iterator<Item = String>) -> String {
@@ -97,13 +57,19 @@ fn listed(items: impl Iterator<Item = String>) -> String {
     items.join(", ")
 }
 
-fn given(code: &Code, changes: &[Change]) -> String {
-    let given = changes.iter().filter(|change| change.is_given);
-    listed(
-        given.map(|change| {
-            format!("{} ↦ {}", code.slot_name(change.slot), change.new.abridged(code.language))
-        }),
-    )
+/// The bindings that the step makes, but for any that a later one hides at once.
+fn given(code: &Code, event: &Event) -> String {
+    let callee = match event.source_node(code).map(|node| &code.terms[node]) {
+        Some(&Node::Call { procedure, .. }) if event.rule == Rule::Call => Some(procedure),
+        _ => None,
+    };
+    let mut names: HashSet<Name> = callee.into_iter().collect();
+    let latest_first = event.changes.iter().rev().filter(|change| change.is_given);
+    let visible: Vec<&Change> =
+        latest_first.filter(|change| names.insert(code.name_of(change.slot))).collect();
+    let binding =
+        |change: &Change| format!("{} ↦ {}", code.slot_name(change.slot), change.new.abridged(code.language));
+    listed(visible.into_iter().rev().map(binding))
 }
 
 fn ended(code: &Code, changes: &[Change]) -> String {
@@ -124,6 +90,7 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
         (Rule::While | Rule::Repeat, _) => format!("unfold line {line}"),
         (Rule::Edit, _) => "by hand".into(),
         (Rule::CompSkip, _) => "drop the skip".into(),
+        (Rule::Skip, _) if origin_of_skip(code, event).is_some() => format!("implied by line {line}"),
         (Rule::Num, _) => format!("the value is {value}"),
         (Rule::LetExit, _) => format!("the body is {value}"),
         (Rule::BlockEnter, _) => format!("line {line}"),
@@ -136,7 +103,7 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
         (Rule::Var | Rule::Op, Some(node)) => format!("{} is {value}", brief(terms, code, node)),
         (_, Some(node)) => brief(terms, code, node),
     };
-    let (given, ended) = (given(code, &event.changes), ended(code, &event.changes));
+    let (given, ended) = (given(code, event), ended(code, &event.changes));
     let effect = match event.rule {
         Rule::Write => format!("out {value}"),
         _ if ended.is_empty() => given,

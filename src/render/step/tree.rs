@@ -34,17 +34,15 @@ pub struct StepTree {
 
 impl StepTree {
     /// `budget` bounds the nodes printed of each term.
-    pub fn new(code: &Code, derivation: &Derivation, naming: Naming, budget: usize) -> Self {
+    pub fn new(code: &Code, derivation: &Derivation, naming: Naming, budget: usize, ascii: bool) -> Self {
         let terms = &derivation.terms;
-        let names = choose_names(code, derivation, naming);
+        let names = choose_names(code, derivation, naming, ascii);
         let by_node: HashMap<NodeId, &String> = names.iter().map(|(name, id)| (*id, name)).collect();
         let name_of = |id| by_node.get(&id).map(|name| name.to_string());
         let printer = Printer::new(terms, code.language).names(&name_of).budget(budget);
-        let before = code.dialect.state_letter;
-        // A let carries its own binding, so an expression's surroundings never change.
-        let is_changed = derivation.event.changes_state() || derivation.event.rule == Rule::Assign;
+        let before = &code.letters(ascii).state();
         let is_expression = terms.is_expression(derivation.redex) && derivation.event.rule != Rule::Edit;
-        let after = if is_changed && !is_expression { format!("{before}′") } else { before.to_owned() };
+        let after = if derivation.has_new_state() { format!("{before}′") } else { before.clone() };
         let innermost = derivation.inferences.len() - 1;
         let judgements = derivation.inferences.iter().enumerate().rev().map(|(index, inference)| {
             let inner = |letter: &str| inside_lets(letter, &derivation.inferences[..index]);
@@ -65,8 +63,8 @@ impl StepTree {
     }
 }
 
-/// Names the statements that the step carries along untouched.
-fn choose_names(code: &Code, derivation: &Derivation, naming: Naming) -> Vec<(String, NodeId)> {
+/// Names the statements that the step carries along untouched. Each has the same name at every step.
+fn choose_names(code: &Code, derivation: &Derivation, naming: Naming, ascii: bool) -> Vec<(String, NodeId)> {
     let terms = &derivation.terms;
 
     let is_long = |id| Printer::new(terms, code.language).budget(12).text(id).chars().count() > 4;
@@ -86,16 +84,18 @@ fn choose_names(code: &Code, derivation: &Derivation, naming: Naming) -> Vec<(St
             waiting.extend(terms[id].children().into_iter().rev());
         }
     }
-    let name_all = |letter: &str, ids: Vec<NodeId>| -> Vec<(String, NodeId)> {
-        let is_taken = |name: &str| terms.find_name(name).is_some();
-        let is_alone = ids.len() == 1 && !is_taken(letter);
-        let numbers = (1..).filter(|number| !is_taken(&format!("{letter}{number}")));
-        numbers
-            .zip(ids)
-            .map(|(n, id)| (if is_alone { letter.to_owned() } else { numbered(letter, n) }, id))
-            .collect()
+    let name_all = |letter: &str, word: &str, mut ids: Vec<NodeId>| -> Vec<(String, NodeId)> {
+        if ids.is_empty() {
+            return Vec::new();
+        }
+        let (ordinals, spelled) = (code.ordinals(), code.letters(ascii).free(letter, word));
+        let is_alone = letter == "W" && ordinals.loops.len() == 1;
+        ids.sort_by_key(|id| ordinals.of(*id));
+        let name =
+            |id| ordinals.of(id).map(|n| if is_alone { spelled.clone() } else { numbered(&spelled, n) });
+        ids.into_iter().filter_map(|id| Some((name(id)?, id))).collect()
     };
-    [name_all("W", loops), name_all("S", others)].concat()
+    [name_all("W", "Loop", loops), name_all("S", "Stmt", others)].concat()
 }
 
 /// Whether the term is the redex itself, in the program's own copy.

@@ -7,7 +7,7 @@ mod statements;
 
 use std::collections::HashMap;
 use std::mem::{replace, take};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use self::quick::Quickener;
 use super::code::{
@@ -108,6 +108,7 @@ impl Code {
             sites: compiler.sites,
             slot_of: compiler.slot_of,
             outermost_scope: compiler.outermost_scope,
+            ordinals: OnceLock::new(),
             slots,
             globals,
             initial_store,

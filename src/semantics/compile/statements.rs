@@ -27,7 +27,7 @@ impl Compiler<'_> {
     ) {
         self.inside(whole, 0, |this| descend(|| compile(this)));
         if self.settings.rules.finishes_as_skip() {
-            let skip = self.build(Node::Skip, first);
+            let skip = if self.terms[first] == Node::Skip { first } else { self.build(Node::Skip, first) };
             let redex = self.build(Node::Seq(skip, second), first);
             self.as_statement(first, |this| this.rewrite(Rule::CompSkip, redex, second));
         }
@@ -44,11 +44,21 @@ impl Compiler<'_> {
             Node::If { test, yes, no } => {
                 let fork = self.test(id, test, [Rule::IfTrue, Rule::IfFalse]);
                 self.statement(yes);
-                self.other_path(fork, |this| this.statement(no));
+                self.other_path(fork, |this| this.else_branch(id, no));
             }
             Node::While { test, body } => self.while_loop(id, test, body),
             Node::Repeat { body, test } => self.repeat_loop(id, body, test),
             _ => self.scoped_statement(id),
+        }
+    }
+
+    /// A missing `else` stands nowhere in the source, so its `skip` is the last step of the `if` itself.
+    fn else_branch(&mut self, conditional: NodeId, branch: NodeId) {
+        if self.terms[branch] == Node::Skip && self.terms.span(branch).range().is_empty() {
+            let skip = self.build(Node::Skip, conditional);
+            self.skip(skip);
+        } else {
+            self.statement(branch);
         }
     }
 

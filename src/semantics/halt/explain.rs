@@ -1,10 +1,14 @@
 //! The end of a run, put into words.
 
+use std::collections::HashSet;
+use std::mem::replace;
+
 use super::{Cause, Halt};
 use crate::semantics::dialect::{Declarations, Dialect};
 use crate::semantics::settings::Limits;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Name, NodeId, Terms};
+use crate::syntax::print::spell_operator;
+use crate::syntax::term::{Name, Node, NodeId, Terms};
 use crate::syntax::{Diagnostic, Printer, did_you_mean};
 
 /// Why a run ended, for people.
@@ -64,7 +68,7 @@ impl Explainer<'_> {
             Cause::DivisionByZero => (
                 format!("division by zero in {term}"),
                 format!("{term} has a value only if its right operand is not 0"),
-                "test the divisor before dividing".into(),
+                self.idle_guard(node).unwrap_or_else(|| "test the divisor before dividing".into()),
             ),
             Cause::NoInput => (
                 format!("{term} finds no input left"),
@@ -93,17 +97,17 @@ impl Explainer<'_> {
             }
             Cause::AssignsUndeclared(x) | Cause::CallsUndeclared(x) => (
                 format!("{} is not declared", name(x)),
-                format!("the rule needs {} in ρ", name(x)),
+                format!("the rule needs {} to be in scope", name(x)),
                 declare(name(x)),
             ),
             Cause::ReadsProcedure(p) => (
                 format!("{} is a procedure, and has no number to read", name(p)),
-                format!("s(ρ({})) must be an integer", name(p)),
+                format!("{} must hold an integer", name(p)),
                 format!("run it with l: call {}(…)", name(p)),
             ),
             Cause::CallsInteger(p) => (
                 format!("{} holds an integer, which cannot be called", name(p)),
-                format!("s(ρ({})) must be a procedure", name(p)),
+                format!("{} must hold a procedure", name(p)),
                 format!("look for an assignment or a declaration that replaced {}", name(p)),
             ),
             Cause::Uncaught(l) => (
@@ -136,25 +140,40 @@ impl Explainer<'_> {
         Explanation { reason, premise: Some(premise), mend: Some(mend) }
     }
 
+    /// Advice for a division whose divisor is tested by the left operand of a connective that evaluates both.
+    fn idle_guard(self, division: NodeId) -> Option<String> {
+        let terms = self.terms;
+        let Node::Binary(_, _, divisor) = terms[division] else { return None };
+        let variables = |id| terms.subterms(id).filter_map(|id| terms[id].variable());
+        let tested: HashSet<Name> = variables(divisor).collect();
+        let mut inner = division;
+        let op = terms.ancestors(division).find_map(|outer| {
+            match (&terms[outer], replace(&mut inner, outer)) {
+                (&Node::Binary(op, left, right), from) if op.is_logical() && from == right => {
+                    variables(left).any(|name| tested.contains(&name)).then_some(op)
+                }
+                _ => None,
+            }
+        })?;
+        (!Dialect::of(self.language).short_circuits).then(|| {
+            let (language, op) = (self.language.title(), spell_operator(op, self.language, false));
+            format!("{language} evaluates both operands of {op}, so put the division inside an if of its own")
+        })
+    }
+
     fn unbound(self, x: &str) -> Explanation {
-        let dialect = Dialect::of(self.language);
-        let (reason, letter, mend) = match dialect.declarations {
+        let (reason, mend) = match Dialect::of(self.language).declarations {
             Declarations::None => (
                 format!("{x} has no value"),
-                dialect.state_letter,
                 format!("give it one before it is read, or start with --set {x}=1"),
             ),
-            _ => (format!("{x} is not declared"), "ρ", format!("declare it, or start with --set {x}=1")),
+            _ => (format!("{x} is not declared"), format!("declare it, or start with --set {x}=1")),
         };
         let mend = match did_you_mean(x, self.bound.iter().map(String::as_str)) {
             Some(near) => format!("did you mean {near}? If not, {mend}"),
             None => mend,
         };
-        Explanation {
-            reason,
-            premise: Some(format!("reading {x} needs {x} to be bound in {letter}")),
-            mend: Some(mend),
-        }
+        Explanation { reason, premise: Some(format!("reading {x} needs {x} to be bound")), mend: Some(mend) }
     }
 }
 

@@ -4,9 +4,11 @@ mod natural;
 mod reduction;
 
 use super::dialect::Dialect;
+use super::letters::Letters;
 use super::rule::Rule;
 use super::settings::RuleSet;
 use crate::syntax::language::Language;
+use crate::syntax::term::Terms;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schema {
@@ -21,7 +23,8 @@ pub struct Table {
     pub reduction: Vec<Schema>,
     pub natural: Vec<Schema>,
     /// What the letters stand for.
-    pub legend: &'static [&'static str],
+    pub legend: Vec<String>,
+    language: Language,
 }
 
 /// A rule, its premises, its conclusion and its side condition. `{…}` is filled in by [`Writer::fill`].
@@ -46,8 +49,19 @@ impl Table {
         Self {
             reduction: write(reduction::rows(&writer)),
             natural: write(natural::rows(&writer)),
-            legend: legend(language),
+            legend: legend(language).iter().map(|line| line.to_string()).collect(),
+            language,
         }
+    }
+
+    /// With letters that stay apart when they are spelled in ASCII.
+    pub fn for_ascii(mut self) -> Self {
+        let letters = Letters { terms: &Terms::default(), language: self.language, ascii: true };
+        let schemas = self.reduction.iter_mut().chain(&mut self.natural);
+        let texts = schemas
+            .flat_map(|it| it.premises.iter_mut().chain([&mut it.conclusion]).chain(&mut it.condition));
+        texts.chain(&mut self.legend).for_each(|text| *text = letters.respell(text));
+        self
     }
 }
 
@@ -93,7 +107,9 @@ impl Writer {
             .into_iter()
             .zip(forms)
             .fold(template.to_owned(), |text, (hole, form)| text.replace(hole, form));
-        let text = text.replace("{σ}", self.dialect.state_letter);
+        let decided =
+            if self.dialect.short_circuits { ". false ∧ b and true ∨ b need no v₂" } else { "" };
+        let text = text.replace("{decided}", decided).replace("{σ}", self.dialect.state_letter);
         let Some((before, state)) = text.split_once("{done ") else { return text };
         let state = state.trim_end_matches('}');
         if self.rules.finishes_as_skip() {

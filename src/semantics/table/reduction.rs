@@ -31,7 +31,7 @@ const L: &[Row] = &[
 
 const EXPRESSION: &[Row] = &[
     (Var, &[], "⟨E[x], σ⟩ ⇛ ⟨E[v], σ⟩", "v = σ(x)"),
-    (Op, &[], "⟨E[v₁ op v₂], σ⟩ ⇛ ⟨E[v], σ⟩", "v is the result of op"),
+    (Op, &[], "⟨E[v₁ op v₂], σ⟩ ⇛ ⟨E[v], σ⟩", "v is the result of op{decided}"),
 ];
 const NUM: Row = (Num, &[], "⟨v, σ⟩ ⇛ v", "");
 

@@ -3,6 +3,7 @@
 use super::configuration::{Configuration, Decomposition, Layer, Reach};
 use crate::semantics::halt::Halt;
 use crate::semantics::machine::{Event, Machine};
+use crate::semantics::operators::Operators;
 use crate::semantics::rule::Rule;
 use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
@@ -27,6 +28,8 @@ pub struct Derivation {
     /// Conclusion first, axiom last.
     pub inferences: Vec<Inference>,
     pub redex: NodeId,
+    /// What the axiom makes of the redex. `None` if it finishes it.
+    pub reduct: Option<NodeId>,
     pub event: Event,
     /// The configuration that the step leads to.
     pub next: Machine,
@@ -37,6 +40,36 @@ impl Derivation {
     pub fn binding_of(&self, inference: &Inference) -> Option<(Name, &Value)> {
         let Node::Let { name, value, .. } = self.terms[inference.frame?] else { return None };
         if let Node::Const(value) = &self.terms[value] { Some((name, value)) } else { None }
+    }
+
+    /// What the axiom does in this very step, where its rule's own sentence would say too much or too little.
+    pub fn meaning(&self) -> &'static str {
+        let (terms, code) = (&self.terms, &self.next.code);
+        let is_whole_program = terms.span(self.redex) == terms.span(code.root);
+        match (self.event.rule, &terms[self.redex]) {
+            (Rule::Op, &Node::Binary(op, left, _))
+                if code.dialect.short_circuits
+                    && matches!(&terms[left], Node::Const(left) if Operators::decides(op, left)) =>
+            {
+                Rule::Decided.meaning()
+            }
+            (Rule::IfFalse, _) if self.reduct.is_none() => {
+                "The test fails and there is no else, so the if finishes."
+            }
+            (Rule::BlockExit, Node::Block(_)) if is_whole_program => {
+                "The program's block has finished, and its variables are the result."
+            }
+            (rule, _) => rule.meaning(),
+        }
+    }
+
+    /// Whether the step leaves another σ. A `let` carries its own binding, so no step of an expression does.
+    pub fn has_new_state(&self) -> bool {
+        match self.event.rule {
+            Rule::Edit => true,
+            Rule::Write => self.next.code.dialect.shows_streams,
+            _ => !self.event.changes.is_empty() && !self.terms.is_expression(self.redex),
+        }
     }
 
     /// Conclusion first.
@@ -57,7 +90,7 @@ impl Machine {
             let redex = redex.unwrap_or(before);
             let inferences =
                 vec![Inference { rule: Rule::Edit, before, after: term, follows_gap: false, frame: None }];
-            return Ok(Derivation { terms, inferences, redex, event, next });
+            return Ok(Derivation { terms, inferences, redex, reduct: Some(redex), event, next });
         }
         let mut parts = self.decompose(reach).ok_or(Halt::Terminal)?;
         let after = self.reduct(&mut parts, &event);
@@ -84,7 +117,7 @@ impl Machine {
         }
         inferences.push(line);
         inferences.reverse();
-        Ok(Derivation { terms, inferences, redex, event, next })
+        Ok(Derivation { terms, inferences, redex, reduct: after, event, next })
     }
 
     /// What the axiom makes of the redex. `None` if it finishes it.

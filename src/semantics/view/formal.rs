@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Variable;
+use crate::semantics::Letters;
 use crate::semantics::code::{ScopeId, Slot};
 use crate::semantics::machine::{Location, Machine};
 use crate::syntax::Printer;
@@ -51,30 +52,34 @@ impl Machine {
     }
 
     /// A line for each part, with about `limit` entries at most in each.
-    pub fn formal_state(&self, limit: usize) -> Vec<String> {
+    pub fn formal_state(&self, limit: usize, ascii: bool) -> Vec<String> {
+        let letters = self.code.letters(ascii);
         match self.code.language {
-            Language::While | Language::Expr4 | Language::L => self.state_and_streams(limit),
-            Language::Proc => self.environment_and_store(limit),
-            Language::Mpl1 => self.conceptual_state(limit, false),
-            Language::Mpl2 => self.conceptual_state(limit, true),
+            Language::While | Language::Expr4 | Language::L => self.state_and_streams(limit, letters),
+            Language::Proc => self.environment_and_store(limit, letters),
+            Language::Mpl1 => self.conceptual_state(limit, false, letters),
+            Language::Mpl2 => self.conceptual_state(limit, true, letters),
         }
     }
 
-    fn state_and_streams(&self, limit: usize) -> Vec<String> {
+    fn state_and_streams(&self, limit: usize, letters: Letters) -> Vec<String> {
         let (dialect, mut state) = (self.code.dialect, self.state(Some(limit)));
         let [input, output] =
             self.streams().spelled(self.code.language, Some(limit)).map(|values| values.join(", "));
-        let streams = [format!("i = [{input}]"), format!("o = [{output}]")];
+        let [s, i, o] =
+            [("s", "vars"), ("i", "input"), ("o", "output")].map(|(it, word)| letters.free(it, word));
+        let streams = [format!("{i} = [{input}]"), format!("{o} = [{output}]")];
         let mut lines = match state.streams.take() {
-            Some(_) => vec!["σ = ⟨s, i, o⟩".into(), format!("s = {state}")],
-            None => vec![format!("{} = {state}", dialect.state_letter)],
+            Some(_) => vec![format!("{} = ⟨{s}, {i}, {o}⟩", letters.state()), format!("{s} = {state}")],
+            None => vec![format!("{} = {state}", letters.state())],
         };
         lines.extend(streams.into_iter().filter(|_| dialect.shows_streams || self.code.uses_streams()));
         lines
     }
 
-    fn environment_and_store(&self, limit: usize) -> Vec<String> {
+    fn environment_and_store(&self, limit: usize, letters: Letters) -> Vec<String> {
         let code = &self.code;
+        let (rho, s) = (letters.environment(), letters.free("s", "store"));
         let given: Vec<Variable> = self.names_in(None).collect();
         let location_of = |slot: Slot, location: Location| match location {
             0 => numbered("k", given.iter().position(|variable| variable.slot == slot).unwrap_or(0)),
@@ -98,7 +103,7 @@ impl Machine {
             // The ρ that a closure keeps can be read back while the closure is in scope.
             let binding = code.scope(self.place().scope).filter(|binding| binding.slot == cell.slot).last();
             let binding = binding.filter(|_| self.now.location(cell.slot) == cell.location);
-            let kept = binding.map_or("ρ′".into(), |binding| environment(binding.outer));
+            let kept = binding.map_or(format!("{rho}′"), |binding| environment(binding.outer));
             let body = Printer::new(&code.terms, code.language).budget(4).text(body);
             format!("({}, {{ {body} }}, {kept})", code.terms.name(parameter))
         };
@@ -106,15 +111,15 @@ impl Machine {
             given.iter().rev().map(|given| Cell { location: 0, slot: given.slot, value: given.value });
         let mut cells = self.cells().chain(given_cells);
         let entry =
-            |cell: Cell| format!("s({}) = {}", location_of(cell.slot, cell.location), contents(&cell));
+            |cell: Cell| format!("{s}({}) = {}", location_of(cell.slot, cell.location), contents(&cell));
         let mut lines: Vec<String> = cells.by_ref().take(limit).map(entry).collect();
         lines.extend(cells.next().map(|_| "…".into()));
-        lines.push(format!("ρ = {}", environment(self.place().scope)));
+        lines.push(format!("{rho} = {}", environment(self.place().scope)));
         lines.reverse();
         lines
     }
 
-    fn conceptual_state(&self, limit: usize, has_scopes: bool) -> Vec<String> {
+    fn conceptual_state(&self, limit: usize, has_scopes: bool, letters: Letters) -> Vec<String> {
         let code = &self.code;
         let level = code
             .context(self.place().context)
@@ -134,6 +139,6 @@ impl Machine {
             );
         }
         lines.extend((variables.len() > limit).then(|| "…".into()));
-        if lines.is_empty() { vec!["σ is empty".into()] } else { lines }
+        if lines.is_empty() { vec![format!("{} is empty", letters.state())] } else { lines }
     }
 }

@@ -4,25 +4,32 @@ mod configuration;
 mod derivation;
 mod extent;
 mod formal;
+mod ordinals;
 mod spelled;
 mod state;
 
 pub use configuration::{Configuration, Reach};
 pub use derivation::{Derivation, Inference};
 pub use extent::Extent;
+pub use ordinals::Ordinals;
 pub use spelled::{StateView, Streams, spell};
 pub use state::Variable;
 
 use super::code::{Code, Focus};
 use super::halt::{Explainer, Explanation, Halt};
 use super::machine::{Event, Machine};
-use crate::syntax::term::{NodeId, Span};
+use crate::syntax::term::{Node, NodeId, Span};
 
 impl Machine {
     /// The current statement in the source, and the part of it that the next step is about. `None` at the end.
     pub fn spans(&self) -> Option<(Span, Span)> {
         let place = self.place();
         (!matches!(place.focus, Focus::End(_))).then_some((place.statement, place.detail))
+    }
+
+    /// The terms of the program that the redex lies inside of, innermost first.
+    pub fn surroundings(&self) -> impl Iterator<Item = &Node> {
+        self.frames().map(|frame| &self.code.terms[frame.node])
     }
 
     pub fn explain(&self, halt: &Halt) -> Option<Explanation> {

@@ -59,10 +59,19 @@ impl Machine {
         readable(self.names_in(self.place().scope))
     }
 
-    /// What an expression here would read for this name.
+    /// What this name holds here.
     pub fn value_named(&self, name: Name) -> Option<&Value> {
         let value = self.now.store.get(self.slot_named(name) as usize);
         value.filter(|value| !matches!(value, Value::Unbound | Value::Procedure(_)))
+    }
+
+    /// What an expression here would read for this name, which it need not hold.
+    pub fn value_read_for(&self, name: Name) -> Option<&Value> {
+        match self.now.store.get(self.slot_named(name) as usize)? {
+            Value::Unbound => self.code.unbound_value.as_ref(),
+            Value::Procedure(_) => None,
+            value => Some(value),
+        }
     }
 
     /// The state that counts as the run's result, if it were to end here.

@@ -15,7 +15,14 @@ pub fn statements<'a>() -> Rule<'a> {
     let test = phrase(expression(), Wanted::EndOfCondition);
     let statements = recursive(|statements| {
         let group = (statements.delimited_by(token(Kind::Enter), token(Kind::Leave)))
-            .map_with(|inside: Built, matched| Built { extent: extent(matched), ..inside })
+            .map_with(|inside: Built, matched: &mut Matched| {
+                let terms = &matched.state().terms;
+                // Empty braces are how this skip was typed.
+                if terms[inside.id] == Node::Skip && terms.span(inside.id).range().is_empty() {
+                    return build(Node::Skip, matched);
+                }
+                Built { extent: extent(matched), ..inside }
+            })
             .boxed();
         let while_loop = (token(Kind::While).ignore_then(test.clone()).then(group.clone()))
             .map(|(test, body)| Node::While { test: test.id, body: body.id });

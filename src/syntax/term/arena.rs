@@ -61,6 +61,16 @@ impl Terms {
         })
     }
 
+    /// The terms around `id`, innermost first. A term is always added after its subterms.
+    pub fn ancestors(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        let mut inner = id;
+        (id.0 + 1..(self.base_nodes + self.nodes.len()) as u32).map(NodeId).filter(move |outer| {
+            let is_parent = self[*outer].children().contains(&inner);
+            inner = if is_parent { *outer } else { inner };
+            is_parent
+        })
+    }
+
     pub fn is_expression(&self, mut id: NodeId) -> bool {
         while let Node::If { yes, .. } = self[id] {
             id = yes;

@@ -8,7 +8,7 @@ use super::Room;
 use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
 use crate::semantics::{Derivation, Halt, Outcome, Reach};
 use crate::syntax::Printer;
-use crate::syntax::term::{Node, NodeId};
+use crate::syntax::term::NodeId;
 use crate::syntax::text::counted;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
@@ -60,7 +60,8 @@ fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
 
 fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Line<'static>> {
     let width_of = |judgement: &Judgement| room.theme.text(&in_one_line(judgement)).width();
-    let tree = |naming| StepTree::new(session.code(), derivation, naming, room.width / 3);
+    let ascii = room.theme.look.ascii;
+    let tree = |naming| StepTree::new(session.code(), derivation, naming, room.width / 3, ascii);
     let fits = |tree: &StepTree| tree.judgements.iter().all(|judgement| width_of(judgement) <= room.width);
     let tree = [Naming::Nothing, Naming::Loops]
         .into_iter()
@@ -68,15 +69,17 @@ fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Li
         .find(fits)
         .unwrap_or_else(|| tree(Naming::Statements));
 
-    let conditions = side_conditions(&session.here, derivation);
+    let conditions = side_conditions(&session.here, derivation, session.line_of(&derivation.event), ascii);
     let on_one_line = room.theme.text(&conditions.join(", "));
     let is_cramped = room.height < 2 * tree.judgements.len() + 4 && on_one_line.width() <= room.width;
     let conditions = if is_cramped && conditions.len() > 1 { vec![on_one_line] } else { conditions };
     let hanging = |condition| wrap(vec![room.theme.span(condition, PLAIN)], room.width, 2);
     let conditions: Vec<Line> = conditions.iter().flat_map(hanging).collect();
-    let meaning = paragraph(derivation.event.rule.meaning(), FAINT, room);
+    let meaning = paragraph(derivation.meaning(), FAINT, room);
     let legend_for = |drawn: &[Line]| {
-        let is_used = |name: &str| drawn.iter().any(|line| line.to_string().contains(&room.theme.text(name)));
+        let text: String = drawn.iter().map(|line| format!("{line} ")).collect();
+        let words = || text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        let is_used = |name: &str| words().any(|word| word == room.theme.text(name));
         let used = tree.names.iter().filter(|(name, _)| is_used(name));
         let entries: Vec<String> =
             used.map(|(name, id)| format!("{name} is {}", place_of(session, *id))).collect();
@@ -103,13 +106,21 @@ fn place_of(session: &Session, id: NodeId) -> String {
     let (first, last) =
         (source.line_of(span.start as usize), source.line_of(span.end.saturating_sub(1) as usize));
     // A line may hold several statements, and then its number does not tell them apart.
-    let line = source.slice(source.line_span(first)).trim().trim_end_matches(';');
-    let text = Printer::new(terms, session.code().language).budget(12).text(id);
-    match terms[id] {
-        Node::While { .. } | Node::Repeat { .. } => format!("the loop on line {first}"),
-        _ if first >= last && source.slice(span) != line => text,
-        _ if first >= last => format!("on line {first}"),
-        _ => format!("lines {first}-{last}"),
+    let lines = source.line_span(first).join(source.line_span(last.max(first)));
+    if terms[id].is_loop() {
+        let line = source.line_span(first);
+        let loops = session.code().ordinals().loops.iter();
+        if loops.filter(|other| line.range().contains(&(other.start as usize))).count() == 1 {
+            return format!("the loop on line {first}");
+        }
+        let column = source.text[line.start as usize..span.start as usize].chars().count() + 1;
+        format!("the loop at {first}:{column}")
+    } else if source.slice(span) != source.slice(lines).trim().trim_end_matches([';', ',']) {
+        Printer::new(terms, session.code().language).budget(12).text(id)
+    } else if first >= last {
+        format!("on line {first}")
+    } else {
+        format!("lines {first}-{last}")
     }
 }
 

@@ -215,7 +215,8 @@ impl StateView {
 }
 
 pub(super) fn formal_lines(session: &Session, room: Room, top: usize) -> Vec<Line<'static>> {
-    let entries = session.here.formal_state((top + room.height).saturating_mul(4).min(2_000));
+    let entries =
+        session.here.formal_state((top + room.height).saturating_mul(4).min(2_000), room.theme.look.ascii);
     entries.iter().flat_map(|entry| wrap(vec![room.theme.span(entry, PLAIN)], room.width, 2)).collect()
 }
 

@@ -11,6 +11,7 @@ mod sequence;
 mod stepping;
 mod teaching;
 mod what_if;
+mod wording;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;

@@ -65,7 +65,7 @@ fn each_language_shows_its_own_kind_of_state() {
 
 #[test]
 fn a_name_for_part_of_a_line_is_spelled_out() {
-    Driver::program("(total := 1; other := total); third := 3").shows("S₁ is other := total");
+    Driver::program("(total := 1; other := total); third := 3").shows("S₃ is other := total");
 }
 
 #[test]

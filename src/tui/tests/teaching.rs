@@ -33,8 +33,8 @@ fn the_quiz_hides_the_step_and_keeps_score() {
         .keys("if-ff\n")
         .shows("0 of 1 right");
     let mut driver = driver
-        .shows("No. ifᶠᶠ needs B⟦b⟧σ = ff. The rule is")
-        .shows("ifᵗᵗ. The test holds")
+        .shows("No. ifᶠᶠ needs B⟦b⟧σ = ff, which fails")
+        .shows("The rule is ifᵗᵗ. The test holds")
         .keys("\n[ass_sos]\n")
         .shows("Right.")
         .keys("2\n");

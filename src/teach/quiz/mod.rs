@@ -1,6 +1,9 @@
 //! Questions about the coming step, and the marking of their answers.
 
-use crate::semantics::{Derivation, Machine, Outcome, Reach, Rule, Schema, Table};
+mod objection;
+
+use self::objection::Objector;
+use crate::semantics::{Change, Derivation, Machine, Outcome, Reach, Rule, Schema, Table};
 use crate::syntax::value::Value;
 use crate::syntax::{parse_bindings, parse_value};
 
@@ -17,7 +20,8 @@ pub struct Question {
 enum Expected {
     /// `None` if no rule applies.
     Rule {
-        choices: Vec<Schema>,
+        /// Each with what speaks against it, were it wrong.
+        choices: Vec<(Rule, String)>,
         may_stick: bool,
         answer: Option<Rule>,
         why: String,
@@ -37,7 +41,7 @@ pub struct Mark {
 /// The axiom, the rule that carries it through a sequence, and the effect, as far as the step has them.
 ///
 /// There are none where the run has ended for any reason but being stuck.
-pub fn questions(machine: &Machine) -> Vec<Question> {
+pub fn questions(machine: &Machine, ascii: bool) -> Vec<Question> {
     let code = &machine.code;
     let mut table = Table::of(code.language, code.settings.rules).reduction;
     let derived = machine.derive(Reach::Frames(8));
@@ -48,31 +52,41 @@ pub fn questions(machine: &Machine) -> Vec<Question> {
         _ => true,
     });
     let (axioms, others): (Vec<_>, Vec<_>) = table.into_iter().partition(|schema| schema.premises.is_empty());
-    let axiom = |answer, why| Question {
-        text: "Which axiom takes the next step?".into(),
-        expected: Expected::Rule { choices: axioms, may_stick: true, answer, why },
+    let axiom = |answer, why, failing_premise| {
+        let objector = Objector::new(machine, failing_premise, ascii);
+        let choices = axioms.iter().map(|schema| (schema.rule, objector.against(schema))).collect();
+        Question {
+            text: "Which axiom takes the next step?".into(),
+            expected: Expected::Rule { choices, may_stick: true, answer, why },
+        }
     };
     let derivation = match derived {
         Ok(derivation) => derivation,
         Err(halt) if halt.outcome() == Outcome::Stuck => {
-            let reason = machine.explain(&halt).map(|why| format!("It is stuck: {}.", why.reason));
-            return vec![axiom(None, reason.unwrap_or_default())];
+            let Some(why) = machine.explain(&halt) else { return Vec::new() };
+            return vec![axiom(None, format!("It is stuck: {}.", why.reason), why.premise)];
         }
         Err(_) => return Vec::new(),
     };
     let rule = derivation.event.rule;
-    let first = (rule != Rule::Edit).then(|| axiom(Some(rule), rule.meaning().into()));
-    [first, sequence_question(&derivation, others), effect_question(&derivation)]
+    let first = (rule != Rule::Edit).then(|| axiom(Some(rule), derivation.meaning().into(), None));
+    [first, sequence_question(&derivation, others, ascii), effect_question(&derivation)]
         .into_iter()
         .flatten()
         .collect()
 }
 
-fn sequence_question(derivation: &Derivation, mut choices: Vec<Schema>) -> Option<Question> {
+fn sequence_question(derivation: &Derivation, mut choices: Vec<Schema>, ascii: bool) -> Option<Question> {
     let is_of_sequences = |rule: Rule| matches!(rule, Rule::Comp1 | Rule::Comp2);
     choices.retain(|schema| is_of_sequences(schema.rule));
     let answer =
         derivation.rules().into_iter().rfind(|rule| is_of_sequences(*rule)).filter(|_| choices.len() > 1)?;
+    let letters = derivation.next.code.letters(ascii);
+    let objection = |schema: &Schema| {
+        let premise = letters.respell(&schema.premises.concat());
+        format!("{} needs {premise}, which fails here.", schema.rule.spelled(ascii))
+    };
+    let choices = choices.iter().map(|schema| (schema.rule, objection(schema))).collect();
     Some(Question {
         text: "Which rule carries it through the innermost sequence?".into(),
         expected: Expected::Rule {
@@ -86,8 +100,11 @@ fn sequence_question(derivation: &Derivation, mut choices: Vec<Schema>) -> Optio
 
 fn effect_question(derivation: &Derivation) -> Option<Question> {
     let (event, code) = (&derivation.event, &derivation.next.code);
+    // A parameter may be hidden at once, and a `let` changes no state.
+    let is_seen =
+        |change: &&Change| derivation.next.value_named(code.name_of(change.slot)) == Some(&change.new);
     let given =
-        event.changes.iter().find(|change| change.is_given && !matches!(change.new, Value::Procedure(_)));
+        event.changes.iter().filter(|change| change.is_given && derivation.has_new_state()).find(is_seen);
     let (text, answer) = match (event.rule, given) {
         (Rule::Edit, _) => return None,
         (Rule::Write, _) => ("What value is written?".into(), event.value.clone()?),
@@ -104,7 +121,7 @@ impl Question {
     /// The answers to choose from, by name or by number from 1. Empty if the answer is a value.
     pub fn choices(&self, ascii: bool) -> Vec<&'static str> {
         let Expected::Rule { choices, may_stick, .. } = &self.expected else { return Vec::new() };
-        choices.iter().map(|schema| schema.rule.spelled(ascii)).chain(may_stick.then_some(NO_RULE)).collect()
+        choices.iter().map(|(rule, _)| rule.spelled(ascii)).chain(may_stick.then_some(NO_RULE)).collect()
     }
 
     /// The error is for something that is no answer at all, and costs no mark.
@@ -132,27 +149,11 @@ impl Question {
                 let right =
                     answer.map_or_else(|| why.clone(), |rule| format!("The rule is {}. {why}", rule.name()));
                 Ok(match chosen {
-                    _ if chosen.map(|schema| schema.rule) == *answer => {
-                        Mark { is_right: true, reason: right }
-                    }
-                    Some(schema) => {
-                        Mark { is_right: false, reason: format!("{} {right}", demands(schema, *answer)) }
-                    }
+                    _ if chosen.map(|(rule, _)| *rule) == *answer => Mark { is_right: true, reason: right },
+                    Some((_, objection)) => Mark { is_right: false, reason: format!("{objection} {right}") },
                     None => Mark { is_right: false, reason: right },
                 })
             }
         }
-    }
-}
-
-/// What the chosen rule asks for, which this configuration lacks.
-fn demands(chosen: &Schema, answer: Option<Rule>) -> String {
-    let name = chosen.rule.name();
-    match (chosen.premises.first(), &chosen.condition) {
-        (Some(premise), _) => format!("{name} needs {premise}."),
-        (_, Some(condition)) if chosen.rule.is_test() && answer.is_some_and(Rule::is_test) => {
-            format!("{name} needs {condition}.")
-        }
-        _ => format!("{name} is for {}.", chosen.conclusion.split(" ⇛").next().unwrap_or_default()),
     }
 }

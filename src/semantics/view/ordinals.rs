@@ -1,0 +1,40 @@
+//! A number for each statement that holds for the whole run, so that W₁ means one loop at every step.
+
+use std::collections::HashMap;
+
+use crate::semantics::code::Code;
+use crate::syntax::term::{NodeId, Span};
+
+#[derive(Debug, Default)]
+pub struct Ordinals {
+    /// Where the loops stand, in the order they are written.
+    pub loops: Vec<Span>,
+    numbers: HashMap<NodeId, usize>,
+}
+
+impl Ordinals {
+    /// From 1, in the order they are written. Loops are counted apart from the other statements.
+    pub fn of(&self, id: NodeId) -> Option<usize> {
+        self.numbers.get(&id).copied()
+    }
+}
+
+impl Code {
+    pub fn ordinals(&self) -> &Ordinals {
+        self.ordinals.get_or_init(|| {
+            let (terms, mut ordinals) = (&self.terms, Ordinals::default());
+            for id in terms.subterms(self.root) {
+                let number = if terms[id].is_loop() {
+                    ordinals.loops.push(terms.span(id));
+                    ordinals.loops.len()
+                } else if id == self.root || terms.is_expression(id) {
+                    continue;
+                } else {
+                    ordinals.numbers.len() - ordinals.loops.len() + 1
+                };
+                ordinals.numbers.insert(id, number);
+            }
+            ordinals
+        })
+    }
+}
