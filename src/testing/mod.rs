@@ -2,7 +2,7 @@
 
 mod fuzz;
 mod generate;
-mod languages;
+pub mod languages;
 mod printing;
 mod rewriter;
 mod stepping;

@@ -56,6 +56,27 @@ fn samples(language: Language) -> impl Iterator<Item = &'static Sample> {
     WRITTEN[language as usize].get_or_init(|| std::iter::repeat_with(sample).take(SAMPLES).collect()).iter()
 }
 
+/// Short random programs whose first line gives their options, and which `--rules` and `--fine` those choose.
+pub fn typed_programs(language: &str) -> impl Iterator<Item = ((&'static str, bool), String)> {
+    const LONGEST: usize = 700;
+    let language = Language::ALL.into_iter().find(|it| it.id() == language).unwrap();
+    let mut author = Author::new(language);
+    let variants =
+        rule_sets(language).into_iter().flat_map(|rules| [(rules.id(), false), (rules.id(), true)]);
+    variants.cycle().map(move |(rules, fine)| {
+        let text = std::iter::repeat_with(|| author.program()).find(|text| text.len() <= LONGEST).unwrap();
+        let Settings { initial, default, input, .. } = author.settings();
+        let mut options = vec![format!("--lang {}", language.id())];
+        options.extend(initial.iter().map(|(name, value)| format!("--set {name}={}", value.spell(language))));
+        options.extend(default.map(|value| format!("--default {}", value.spell(language))));
+        let input: Vec<String> = input.iter().flatten().map(|value| value.spell(language)).collect();
+        options.extend((!input.is_empty()).then(|| format!("--input '{}'", input.join(" "))));
+        options.extend(Dialect::of(language).fixed_rules.is_none().then(|| format!("--rules {rules}")));
+        options.extend(fine.then(|| "--fine".into()));
+        ((rules, fine), format!("// whilst: {}\n{text}", options.join(" ")))
+    })
+}
+
 fn notation_of(language: Language) -> Notation {
     Notation::from_id(language.id()).unwrap()
 }

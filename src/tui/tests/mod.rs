@@ -10,6 +10,7 @@ mod screens;
 mod sequence;
 mod stepping;
 mod teaching;
+mod truth;
 mod what_if;
 mod wording;
 
