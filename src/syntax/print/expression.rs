@@ -45,14 +45,27 @@ impl<'a> Walk<'a> {
         if (op, language) == (BinaryOp::Equal, Language::Expr4) {
             return self.keyword("Equal") + self.arguments(&[left, right]);
         }
-        let (_, left_place, mut right_place) = Level::around(op);
-        let is_negative = Level::of(&self.terms[right], language) == Level::Negative;
-        if op.is_arithmetic() && is_negative && !notation::is_bracketed(language) {
-            right_place = Level::Atom;
+        let (_, left_place, right_place) = Level::around(op);
+        let left = self.term(left, left_place);
+        if op.is_arithmetic() && !notation::is_bracketed(language) {
+            self.after_operator = self.leading_negative(right, right_place);
         }
         let symbol = self.operator(notation::binary(op, language, self.printer.ascii));
         // The operator ends the line, because a line break alone may end a statement.
-        self.term(left, left_place) + " " + symbol + (self.line() + self.term(right, right_place)).group()
+        left + " " + symbol + (self.line() + self.term(right, right_place)).group()
+    }
+
+    /// The negative term that an operand starts with, unless a bracket comes first.
+    fn leading_negative(&self, mut id: NodeId, mut place: Level) -> Option<NodeId> {
+        loop {
+            match (Level::of(&self.terms[id], self.printer.language), &self.terms[id]) {
+                (Level::Negative, _) => return Some(id),
+                (Level::Product, &Node::Binary(_, left, _)) if place <= Level::Product => {
+                    (id, place) = (left, Level::Product)
+                }
+                _ => return None,
+            }
+        }
     }
 
     pub fn binding(&mut self, name: Name, value: NodeId, body: NodeId) -> Doc<'a> {

@@ -29,6 +29,8 @@ pub(super) struct Walk<'a> {
     /// The share of the budget that nothing before the mark may use.
     kept_for_mark: usize,
     indent: usize,
+    /// The next negative term that would stand straight after an arithmetic operator.
+    pub after_operator: Option<NodeId>,
 }
 
 impl<'a> Walk<'a> {
@@ -42,6 +44,7 @@ impl<'a> Walk<'a> {
             nodes_left: usize::MAX,
             kept_for_mark: 0,
             indent: 0,
+            after_operator: None,
         }
     }
 
@@ -66,6 +69,7 @@ impl<'a> Walk<'a> {
     /// The term, in brackets if it binds more loosely than its place asks.
     pub fn term(&mut self, id: NodeId, place: Level) -> Doc<'a> {
         let level = Level::of(&self.terms[id], self.printer.language);
+        let place = self.after_operator.take_if(|negative| *negative == id).map_or(place, |_| Level::Atom);
         if level >= place || self.stand_in(id).is_some() {
             return self.visit(id, |walk| walk.node(id));
         }
