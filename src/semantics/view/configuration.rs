@@ -27,8 +27,15 @@ pub struct Configuration {
 /// A frame whose finished subterms have been filled in, or the gap between frames.
 #[derive(Clone)]
 pub(super) enum Layer {
-    Frame { node: Node, hole: usize, span: Span },
-    Gap,
+    Frame {
+        node: Node,
+        hole: usize,
+        span: Span,
+    },
+    /// A `let` whose body is stepping is the only frame with a rule that can stand inside one with none.
+    Gap {
+        hides_a_let: bool,
+    },
 }
 
 /// A term taken apart at its redex.
@@ -117,9 +124,13 @@ impl Machine {
         let near = if let Reach::Frames(count) = reach { count } else { usize::MAX };
         let mut layers: Vec<Layer> =
             frames.by_ref().take(near).map(|frame| self.layer(&mut terms, frame, &mut height)).collect();
-        if frames.next().is_some() {
-            if frames.next().is_some() {
-                layers.push(Layer::Gap);
+        let mut frames = frames.peekable();
+        if frames.peek().is_some() {
+            let but_outermost = std::iter::from_fn(|| frames.next().filter(|_| frames.peek().is_some()));
+            let mut hidden = but_outermost.peekable();
+            if hidden.peek().is_some() {
+                let is_let = |frame: &Frame| frame.hole == 1 && matches!(terms[frame.node], Node::Let { .. });
+                layers.push(Layer::Gap { hides_a_let: terms.is_expression(code.root) && hidden.any(is_let) });
             }
             layers.extend(self.outermost_layer(&mut terms));
         }

@@ -107,7 +107,7 @@ impl Machine {
                     (rule_of(layer), layer.plug(&mut terms, inner))
                 }
             };
-            has_gap |= matches!(layer, Layer::Gap);
+            has_gap |= matches!(layer, Layer::Gap { .. });
             if let Some(rule) = rule {
                 inferences.push(line);
                 (line.rule, line.follows_gap) = (rule, std::mem::take(&mut has_gap));
@@ -147,7 +147,9 @@ fn rule_of(layer: &Layer) -> Option<Rule> {
         Layer::Frame { node: Node::Seq(..), .. } => Some(Rule::Comp1),
         Layer::Frame { node: Node::Block(_) | Node::Scope(_), .. } => Some(Rule::InBlock),
         Layer::Frame { node: Node::Active { .. }, .. } => Some(Rule::InCall),
-        Layer::Frame { node: Node::Let { .. }, hole: 1, .. } => Some(Rule::LetBody),
+        Layer::Frame { node: Node::Let { .. }, hole: 1, .. } | Layer::Gap { hides_a_let: true } => {
+            Some(Rule::LetBody)
+        }
         _ => None,
     }
 }

@@ -73,6 +73,10 @@ fn the_state_has_a_name_that_the_program_does_not_use() {
 fn a_negative_operand_has_one_spelling() {
     let text = "// whilst: --set x=-3\ny := x - x";
     wide(text).shows("= -3 - (-3) = 0").keys("fll").shows("-3 - (-3) is 0");
+    wide("// whilst: --set x=-3\ny := 2 - x * 4")
+        .shows("= 2 - (-3) · 4 = 14")
+        .keys("fl")
+        .shows("⟨y := 2 - (-3) · 4,");
     let text = "(program t (var x int) (x := -3) (x := (2 - x)))";
     wide(text).keys("2l").shows("= (2 - -3) = 5").keys("fl").shows("(2 - -3) is 5");
 }
@@ -82,4 +86,12 @@ fn a_loop_keeps_its_name_from_step_to_step() {
     let text = "// whilst: --set x=0,y=0\nwhile x < 1 do (\n  while y < 1 do y := y + 1;\n  x := x + 1\n)";
     let outer = Driver::program(text).sized(100, 40).shows("W₁ is the loop on line 2");
     outer.keys("2l").shows("W₁ is the loop on line 2, W₂ is the loop on line 3");
+}
+
+#[test]
+fn a_derivation_that_is_cut_keeps_the_rules_that_it_hides() {
+    let sum = format!("{}x{}", "1 + (".repeat(30), ")".repeat(30));
+    Driver::program(&format!("// whilst: --lang expr4\n2 * (let x = 1 in {sum})"))
+        .sized(160, 24)
+        .shows("let-body");
 }

@@ -88,6 +88,7 @@ fn check_evaluation(scene: &Scene, mark: &Mark, expression: &str, rest: &str) {
         let needless =
             if is_mpl { regex!(r"[^-]\(-\d+\)") } else { regex!(r"(^|[(=<>≠≤≥&|] ?)\(-\d+\)") };
         scene.claim("worked evaluation", !needless.is_match(worked), worked);
+        scene.claim("worked evaluation", is_mpl || !regex!("[-+·*/%] -").is_match(worked), worked);
     }
     let (next, marked) = (scene.next(), tokens(&mark.text));
     let held_by = |name: &str| is_value(value, next.state.get(name).map(String::as_str));

@@ -28,7 +28,7 @@ fn read(scene: &Scene) -> Parts {
         } else if let Some(rules) = text.strip_prefix("then by ") {
             parts.rules.extend(rules.split(", ").map(rule_id));
             parts.is_cut = true;
-        } else if text == "…" {
+        } else if text == "…" && whole.starts_with(' ') {
             parts.rules.push(text.into());
         } else if let Some((axiom, rule)) = text.rsplit_once(' ').filter(|_| index == 0) {
             parts.judgements.push(axiom.trim().into());
@@ -55,7 +55,7 @@ fn read(scene: &Scene) -> Parts {
 pub fn check(scene: &Scene, mark: &Mark, names: &mut HashMap<String, String>) {
     let parts = read(scene);
     let rules: Vec<&str> = scene.next().rules.iter().rev().map(String::as_str).collect();
-    let named = parts.rules.join(" ");
+    let named = regex!(r"\S*…").replace_all(&parts.rules.join(" "), "…").into_owned();
     scene.claim("list of rules", abbreviates(&named, &rules.join(" "), named.contains('…')), &named);
     scene.claim("list of rules", parts.rules[0] == scene.axiom(), &named);
 

@@ -16,6 +16,8 @@ pub fn tokens(text: &str) -> Vec<&str> {
         "≠" => "!=",
         "≤" | "⇐" => "<=",
         "≥" => ">=",
+        "∧" => "&&",
+        "∨" => "||",
         other => other,
     })
     .collect()
