@@ -28,6 +28,7 @@ mod fuzz;
 mod library;
 mod load;
 mod render;
+mod run;
 mod semantics;
 mod syntax;
 mod teach;

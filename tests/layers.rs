@@ -68,6 +68,25 @@ fn history_formats_and_panes_name_no_language() {
 }
 
 #[test]
+fn history_formats_and_panes_see_a_run_only_through_the_seam() {
+    // `Code`, `Event` and `Rule` also name keys, clicks and blocks, so those are barred by their path.
+    let inner = r"\b(Machine|Stepper|Snapshot|Slot|PointId|Dialect|Cause)\b";
+    for layer in ["timeline", "render", "tui"] {
+        forbid(layer, inner);
+        forbid(
+            layer,
+            r"\b(crate|super)::(semantics|rules)\b|\bmachine::|\brun::\{[^;]*\bmachine\b|\brun::machine\b",
+        );
+        forbid(layer, r"\bspelling\.(id|title)\(|\blanguage\.(id|title)\(|\bdowncast(_mut)?(::|\()");
+    }
+    let seam = Path::new(ROOT).join("src/run");
+    let hidden = Regex::new(&format!(r"{inner}|\b(Code|Event)\b|use [^;]*(\bRule\b|\*)")).unwrap();
+    for (path, text) in sources(&seam).iter().filter(|(path, _)| path.parent() == Some(&seam)) {
+        assert_eq!(hidden.find(text).map(|found| found.as_str()), None, "in {}", path.display());
+    }
+}
+
+#[test]
 fn only_the_outer_layers_touch_files_the_terminal_or_the_clock() {
     for layer in layers().iter().filter(|layer| !["load", "tui", "cli"].contains(&layer.as_str())) {
         forbid(

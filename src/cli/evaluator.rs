@@ -1,8 +1,6 @@
 //! The two semantics, behind the one face that a session drives.
 
-use crate::render::Remains;
-use crate::semantics::{Evaluation, Explainer, Halt, Reach, StateView};
-use crate::syntax::Printer;
+use crate::run::{Evaluation, Halt, Input, Part, Reach, Remains, Shown};
 use crate::syntax::value::Value;
 use crate::timeline::{SLICE, Timeline};
 
@@ -20,7 +18,8 @@ pub trait Evaluator {
     /// Adds to the input, and lets a run that was waiting for it go on.
     fn feed(&mut self, values: Vec<Value>);
     fn remains(&mut self) -> Remains;
-    fn with_explainer<T>(&mut self, act: impl FnOnce(Explainer) -> T) -> T;
+    /// The whole input stream, read and unread.
+    fn input(&mut self) -> Input;
     /// Where the run stopped, short enough for a message.
     fn describe_stop(&mut self) -> String;
 }
@@ -41,7 +40,7 @@ impl Evaluator for Timeline {
     fn output_kept(&mut self) -> Option<usize> {
         // A repeat is noticed late, and what was written after it is no part of the run.
         let &Halt::Loops { again, .. } = self.halt()? else { return None };
-        Some(self.at(again).now.written)
+        Some(self.at(again).counts().written)
     }
 
     fn feed(&mut self, values: Vec<Value>) {
@@ -49,31 +48,30 @@ impl Evaluator for Timeline {
     }
 
     fn remains(&mut self) -> Remains {
-        Remains::of(&self.at(u64::MAX))
+        self.at(u64::MAX).remains()
     }
 
-    fn with_explainer<T>(&mut self, act: impl FnOnce(Explainer) -> T) -> T {
-        self.at(u64::MAX).with_explainer(act)
+    fn input(&mut self) -> Input {
+        self.at(0).outside().input.clone()
     }
 
     fn describe_stop(&mut self) -> String {
-        let machine = self.at(u64::MAX);
-        let configuration = machine.configuration(Reach::Frames(NODES_SHOWN));
-        let printer = Printer::new(&configuration.terms, machine.code.language).budget(NODES_SHOWN);
-        let printer = configuration.redex.map_or(printer, |redex| printer.mark(redex));
-        let term = configuration.term.map(|term| printer.text(term)).unwrap_or_default();
-        format!("at step {}: ⟨{term}, {}⟩\n", machine.steps(), machine.outer_state(Some(VALUES_SHOWN)))
+        let last = self.at(u64::MAX);
+        let Shown { formula, redex, .. } = last.show(Reach::Frames(NODES_SHOWN), Some(VALUES_SHOWN));
+        let printer = formula.printer().budget(NODES_SHOWN);
+        let printer = redex.map_or(printer, |redex| printer.mark(redex));
+        format!("at step {}: {}\n", last.steps(), Part::join(&formula.parts, printer))
     }
 }
 
 /// A big-step evaluation. It can only run to its end, so it has no use for a target.
 pub struct BigStep {
-    evaluation: Evaluation,
+    evaluation: Box<dyn Evaluation>,
     halt: Option<Halt>,
 }
 
-impl From<Evaluation> for BigStep {
-    fn from(evaluation: Evaluation) -> Self {
+impl From<Box<dyn Evaluation>> for BigStep {
+    fn from(evaluation: Box<dyn Evaluation>) -> Self {
         Self { evaluation, halt: None }
     }
 }
@@ -97,31 +95,19 @@ impl Evaluator for BigStep {
     }
 
     fn feed(&mut self, values: Vec<Value>) {
-        self.evaluation.supply_input(values);
+        Input::make_mut(self.evaluation.input()).extend(values);
         self.halt.take_if(|halt| halt.wants_input());
     }
 
     fn remains(&mut self) -> Remains {
-        Remains {
-            steps: None,
-            state: self.evaluation.result(),
-            value: self.evaluation.value().cloned(),
-            unread: self.evaluation.unread_input().cloned().collect(),
-        }
+        self.evaluation.remains()
     }
 
-    fn with_explainer<T>(&mut self, act: impl FnOnce(Explainer) -> T) -> T {
-        self.evaluation.with_explainer(act)
+    fn input(&mut self) -> Input {
+        self.evaluation.input().clone()
     }
 
     fn describe_stop(&mut self) -> String {
-        let language = self.evaluation.language();
-        let mut variables = self.evaluation.variables().into_iter();
-        let shown =
-            variables.by_ref().take(VALUES_SHOWN).map(|(name, value)| (name, value.abridged(language)));
-        let bindings = shown.collect();
-        let state =
-            StateView { bindings, has_more_bindings: variables.next().is_some(), ..StateView::default() };
-        format!("the derivation stops in {state}\n")
+        format!("the derivation stops in {}\n", self.evaluation.whereabouts(VALUES_SHOWN))
     }
 }

@@ -9,7 +9,6 @@ use super::Failure;
 use super::console::Console;
 use super::platform::Platform;
 use crate::load::{Loaded, describe, uninterrupted};
-use crate::syntax::term::{Node, Program};
 use crate::syntax::value::Value;
 use crate::syntax::{decode, parse_integers};
 
@@ -135,7 +134,7 @@ impl Feed {
 /// All of a piped standard input, for a program that reads and was given no other.
 pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Value>>, Failure> {
     let mut feed = Feed::default();
-    if !reads_input(&loaded.program) || loaded.settings.input.is_some() || feed.prompts() {
+    if !loaded.reads_input() || loaded.settings.input.is_some() || feed.prompts() {
         return Ok(None);
     }
     let mut input = Vec::new();
@@ -146,10 +145,6 @@ pub fn piped_input(loaded: &Loaded, console: &Console) -> Result<Option<Vec<Valu
         }
     }
     Err(unreadable(&format!("it holds more than {MOST_HELD} numbers")))
-}
-
-pub fn reads_input(program: &Program) -> bool {
-    program.nodes().any(|node| matches!(node, Node::Read(_)))
 }
 
 fn is_separator(character: char) -> bool {

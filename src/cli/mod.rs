@@ -23,7 +23,7 @@ mod tree;
 
 use std::process::ExitCode;
 
-use crate::semantics::Outcome;
+use crate::run::Outcome;
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Command};
 use console::Console;

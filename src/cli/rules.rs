@@ -6,7 +6,7 @@ use super::output::Output;
 use super::{Exit, Failure};
 use crate::load::{idle_rules, one_of};
 use crate::render::Document;
-use crate::semantics::{Dialect, RuleSet, Table};
+use crate::run::{RuleSet, Settings, machine};
 use crate::syntax::Notation;
 use crate::syntax::language::Language;
 
@@ -30,15 +30,18 @@ impl Rules {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
         let language = self.language.or(self.lang).map_or(Language::While, Notation::language);
         self.rules.and_then(|rules| idle_rules(rules, language)).into_iter().for_each(|it| console.note(it));
-        let title = match self.rules.filter(|_| Dialect::of(language).fixed_rules.is_none()) {
-            Some(rules) => format!("{} ({})", language.title(), rules.id()),
-            None => language.title().to_owned(),
+        let semantics = machine::built_in(language);
+        let about = semantics.about();
+        let title = match self.rules.filter(|_| about.has_rule_sets) {
+            Some(rules) => format!("{} ({})", about.title, rules.id()),
+            None => about.title.clone(),
         };
-        let table = Table::of(language, self.rules.unwrap_or_default());
+        let settings = Settings { rules: self.rules.unwrap_or_default(), ..Settings::default() };
+        let sheet = |ascii| semantics.sheet(&settings, ascii);
         let mut out = Output::open(self.destination.output.as_deref(), None, console)?;
         let document =
-            Document { title: &title, source: "", program: None, look: out.look, abbreviate: false };
-        out.write(|out, _| self.destination.format().write_rules(out, &table, &document))?;
+            Document { about, title: &title, source: "", program: None, look: out.look, abbreviate: false };
+        out.write(|out, _| self.destination.format().write_rules(out, sheet, &document))?;
         out.finish().map(|()| Exit::Success)
     }
 }

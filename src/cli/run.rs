@@ -2,11 +2,10 @@
 
 use super::arguments::{Destination, Program};
 use super::console::Console;
-use super::evaluator::{BigStep, Evaluator};
+use super::evaluator::Evaluator;
 use super::session::Session;
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
-use crate::semantics::Evaluation;
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -36,11 +35,10 @@ impl Run {
         self.destination.text_or_json("run")?;
         let loaded = console.load(&self.program.origin(console)?, &self.options)?;
         match self.semantics {
-            Semantics::Reduction => self.finish(Session::stepping(&loaded, true, console), &loaded, console),
-            Semantics::Natural => {
-                let evaluator = BigStep::from(Evaluation::new(&loaded.program, &loaded.settings));
-                self.finish(Session::new(evaluator, &loaded, console), &loaded, console)
+            Semantics::Reduction if loaded.about().has_steps => {
+                self.finish(Session::stepping(&loaded, true, console), &loaded, console)
             }
+            _ => self.finish(Session::deriving(&loaded, console)?, &loaded, console),
         }
     }
 
@@ -59,7 +57,7 @@ impl Run {
             if out.is_terminal {
                 session.progress.clear();
             }
-            let mut values = session.output.drain(..).map(|value| value.spell(loaded.program.language));
+            let mut values = session.output.drain(..).map(|value| value.spell(loaded.about().spelling));
             out.write(|out, _| values.try_for_each(|value| writeln!(out, "{value}")))
         })?;
         session.take_unread_input(format);

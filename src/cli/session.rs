@@ -1,16 +1,16 @@
 //! What `run` and `trace` share: driving an evaluator, feeding it input, and reporting how it ended.
 
 use super::console::Console;
-use super::evaluator::Evaluator;
-use super::feed::{Feed, reads_input};
+use super::evaluator::{BigStep, Evaluator};
+use super::feed::Feed;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::load::Loaded;
 use crate::render::{Format, Summary};
-use crate::semantics::{Code, Dialect, Halt, Outcome};
+use crate::run::{Halt, Need, Outcome};
+use crate::syntax::Diagnostic;
 use crate::syntax::text::counted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Printer};
 use crate::timeline::Timeline;
 
 pub struct Session<'a, E> {
@@ -28,9 +28,26 @@ pub struct Session<'a, E> {
     console: &'a Console,
 }
 
+/// Refuses a command that shows small steps, under rules that have none.
+pub fn require_steps(loaded: &Loaded) -> Result<(), Failure> {
+    let about = loaded.about();
+    let refusal =
+        || format!("{} has no small steps; whilst tree and whilst run use its big-step rules", about.title);
+    if about.has_steps { Ok(()) } else { Err(Failure::usage(refusal())) }
+}
+
+impl<'a> Session<'a, BigStep> {
+    pub fn deriving(loaded: &'a Loaded, console: &'a Console) -> Result<Self, Failure> {
+        let refuse = |why| {
+            Failure::usage(format!("{why}; whilst trace and whilst tree --step N show its small steps"))
+        };
+        Ok(Self::new(loaded.evaluation(&loaded.settings).map_err(refuse)?.into(), loaded, console))
+    }
+}
+
 impl<'a> Session<'a, Timeline> {
     pub fn stepping(loaded: &'a Loaded, stops_at_repeat: bool, console: &'a Console) -> Self {
-        let timeline = Timeline::new(&Code::compile(&loaded.program, &loaded.settings));
+        let timeline = Timeline::new(loaded.start());
         Self::new(if stops_at_repeat { timeline } else { timeline.ignoring_loops() }, loaded, console)
     }
 
@@ -40,12 +57,12 @@ impl<'a> Session<'a, Timeline> {
             return self.evaluator.halt().cloned();
         }
         let may_get_input = self.feed.is_some() || self.input_goes_on;
-        self.evaluator.at(target).step().err().filter(|halt| !(halt.wants_input() && may_get_input))
+        self.evaluator.at(target).halt().filter(|halt| !(halt.wants_input() && may_get_input))
     }
 }
 
 impl<'a, E: Evaluator> Session<'a, E> {
-    pub fn new(evaluator: E, loaded: &'a Loaded, console: &'a Console) -> Self {
+    fn new(evaluator: E, loaded: &'a Loaded, console: &'a Console) -> Self {
         Self {
             evaluator,
             progress: Progress::start(),
@@ -86,10 +103,8 @@ impl<'a, E: Evaluator> Session<'a, E> {
 
     /// Says whether the run was waiting for input and now has some.
     fn supply_input(&mut self) -> Result<bool, Failure> {
-        let waiting = self.evaluator.halt().filter(|halt| halt.wants_input());
-        let (Some(feed), Some(&Halt::Fault(_, read))) = (&mut self.feed, waiting) else { return Ok(false) };
-        let program = &self.loaded.program;
-        let statement = Printer::new(&program.terms, program.language).text(read);
+        let need = self.evaluator.halt().and_then(Halt::need);
+        let (Some(feed), Some(Need::Input(statement))) = (&mut self.feed, need) else { return Ok(false) };
         if feed.prompts() {
             self.progress.clear();
         }
@@ -108,8 +123,7 @@ impl<'a, E: Evaluator> Session<'a, E> {
 
     /// The rest of a pipe or file that the program reads belongs to the run's input, though it was not asked for.
     pub fn take_unread_input(&mut self, format: Format) {
-        let program = &self.loaded.program;
-        let is_shown = Dialect::of(program.language).shows_streams && reads_input(program)
+        let is_shown = self.loaded.about().means_its_streams && self.loaded.reads_input()
             || self.has_fed && format.lists_output();
         let Some(feed) = self.feed.take_if(|feed| is_shown && !feed.prompts()) else { return };
         let rest = feed.rest();
@@ -121,14 +135,14 @@ impl<'a, E: Evaluator> Session<'a, E> {
 
     pub fn summary(&mut self, halt: Option<&Halt>) -> Summary {
         let reason = match halt {
-            Some(halt) => self.evaluator.with_explainer(|it| it.explain(halt)).map(|it| it.reason),
+            Some(halt) => halt.explain().map(|it| it.reason),
             None => {
                 let step = self.evaluator.steps_done();
                 Some(format!("the run goes on after step {step}, where --to cut it short"))
             }
         };
         Summary {
-            language: self.loaded.program.language,
+            about: self.loaded.about().clone(),
             outcome: halt.map(Halt::outcome),
             reason,
             left: self.evaluator.remains(),
@@ -138,19 +152,22 @@ impl<'a, E: Evaluator> Session<'a, E> {
     }
 
     /// Says what is amiss with the way the run ended.
-    pub fn report(&mut self, halt: Option<&Halt>, summary: &Summary) -> Exit {
+    pub fn report(&self, halt: Option<&Halt>, summary: &Summary) -> Exit {
         let unread = summary.left.unread.len();
         let diagnostic =
-            if summary.outcome == Some(Outcome::Terminal) && summary.means_its_streams() && unread > 0 {
+            if summary.outcome == Some(Outcome::Terminal) && summary.about.means_its_streams && unread > 0 {
                 let at_least = if self.input_goes_on { "at least " } else { "" };
                 let values = counted(unread, "input value");
                 Some(Diagnostic::warning(format!(
                     "{at_least}{values} left unread, so the program's meaning is undefined"
                 )))
             } else {
-                halt.and_then(|halt| self.evaluator.with_explainer(|explainer| explainer.diagnostic(halt)))
+                halt.and_then(Halt::diagnostic)
             };
         self.console.report(diagnostic.as_slice(), &self.loaded.source);
+        for detail in halt.and_then(Halt::explain).into_iter().flat_map(|why| why.details) {
+            self.console.say(&format!("{detail}\n"));
+        }
         Exit::of(summary.outcome)
     }
 }

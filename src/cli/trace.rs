@@ -2,11 +2,11 @@
 
 use super::arguments::{Destination, Naming, Program};
 use super::console::Console;
-use super::session::Session;
+use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::Options;
 use crate::render::{Row, Sequence};
-use crate::semantics::Halt;
+use crate::run::Halt;
 use crate::syntax::Diagnostic;
 
 /// How many steps are printed unless `--to` asks for more.
@@ -50,6 +50,7 @@ impl Trace {
             return Err(Failure::usage("--from is after --to, so there is nothing to print"));
         }
         let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        require_steps(&loaded)?;
         let format = self.destination.format();
         let mut out = self.program.open_output(self.destination.output.as_deref(), console)?;
 
@@ -69,7 +70,7 @@ impl Trace {
         session.take_unread_input(format);
         let halt = session.halt_at(to);
         let mut summary = session.summary(halt.as_ref());
-        let was_shortened = is_shortened && halt == Some(Halt::TooManySteps);
+        let was_shortened = is_shortened && matches!(halt, Some(Halt::TooManySteps(_)));
         if was_shortened {
             summary.reason =
                 Some(format!("the trace stops after {USUAL_LENGTH} steps, and the run has not ended"));

@@ -2,12 +2,13 @@
 
 use super::arguments::{Destination, Naming, Program};
 use super::console::Console;
+use super::evaluator::Evaluator;
 use super::output::Output;
-use super::session::Session;
+use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
 use crate::render::{Proof, verdict};
-use crate::semantics::{Evaluation, Halt, Reach, Recorder, Settings, Window};
+use crate::run::{Around, Halt, Reach, Settings, Window};
 use crate::syntax::Diagnostic;
 use crate::timeline::{SLICE, Timeline};
 
@@ -35,18 +36,28 @@ pub struct Tree {
 impl Tree {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
         let loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        match self.step {
+            Some(step) => {
+                require_steps(&loaded)?;
+                self.one_step(step, &loaded, Session::stepping(&loaded, false, console), console)
+            }
+            // The reduction can prove that the tree has no end.
+            None if loaded.about().trees_count_steps => {
+                self.whole_run(&loaded, Session::stepping(&loaded, true, console), console)
+            }
+            None => self.whole_run(&loaded, Session::deriving(&loaded, console)?, console),
+        }
+    }
+
+    /// Opens where the tree goes, and runs the program once to gather its input and see how it ends.
+    fn prepare(&self, session: &mut Session<impl Evaluator>, console: &Console) -> Result<Output, Failure> {
         let out = self.program.open_output(self.destination.output.as_deref(), console)?;
-        // The reduction runs first, because it gathers the input and can prove that the tree has no end.
-        let mut session = Session::stepping(&loaded, self.step.is_none(), console);
         session.advance(self.step.unwrap_or(u64::MAX), |session| {
             session.output.clear();
             Ok(())
         })?;
         session.take_unread_input(self.destination.format());
-        match self.step {
-            Some(step) => self.one_step(step, &loaded, session, out, console),
-            None => self.whole_run(&loaded, session, out, console),
-        }
+        Ok(out)
     }
 
     fn write(&self, proof: &Proof, loaded: &Loaded, mut out: Output) -> Result<(), Failure> {
@@ -61,13 +72,13 @@ impl Tree {
         step: u64,
         loaded: &Loaded,
         mut session: Session<Timeline>,
-        out: Output,
         console: &Console,
     ) -> Result<Exit, Failure> {
+        let out = self.prepare(&mut session, console)?;
         let last = session.evaluator.reached();
         let before = session.evaluator.at(step - 1);
         if let Some(derivation) = before.derive(Reach::Whole).ok().filter(|_| step <= last) {
-            return self.write(&Proof::of_step(&before, &derivation), loaded, out).map(|()| Exit::Success);
+            return self.write(&Proof::of_step(step, &*derivation), loaded, out).map(|()| Exit::Success);
         }
         console.note(Diagnostic::error(format!("there is no step {step}: the last is step {last}")));
         let halt = session.halt_at(step);
@@ -78,12 +89,12 @@ impl Tree {
     fn whole_run(
         &self,
         loaded: &Loaded,
-        mut session: Session<Timeline>,
-        out: Output,
+        mut session: Session<impl Evaluator>,
         console: &Console,
     ) -> Result<Exit, Failure> {
-        let halt = session.halt_at(u64::MAX);
-        let input = Some(session.evaluator.at(0).unread_input().cloned().collect());
+        let out = self.prepare(&mut session, console)?;
+        let (halt, input) = (session.evaluator.halt().cloned(), session.evaluator.input());
+        let input = Some((0..input.len()).filter_map(|index| input.get(index).cloned()).collect());
         let mut settings = Settings { input, ..loaded.settings.clone() };
         if let Some(Halt::Loops { again, .. }) = halt {
             settings.limits.steps = again;
@@ -94,7 +105,8 @@ impl Tree {
         };
         let window =
             Window { levels: self.depth.unwrap_or(u64::MAX), judgements, values: None, can_expand: false };
-        let mut recorder = Recorder::new(Evaluation::new(&loaded.program, &settings).into(), window);
+        let mut recorder =
+            loaded.evaluation(&settings).map_err(Failure::usage)?.into_goal().record(Around::Goal, window);
         let tree = loop {
             match recorder.advance(SLICE) {
                 Some(tree) => break tree,
@@ -103,19 +115,20 @@ impl Tree {
         };
         session.progress.clear();
         let summary = session.summary(halt.as_ref());
-        let mut proof = Proof::of_run(&tree);
+        let is_full = tree.is_full;
+        let mut proof = Proof::of_run(tree);
         if let (Some(Halt::Loops { .. }), Some(reason)) = (&halt, &summary.reason) {
             proof.remarks = vec![verdict(summary.outcome, reason)];
         }
         let size = proof.claims.len() as u64;
-        if self.destination.format().is_too_long(size) && !tree.is_full {
+        if self.destination.format().is_too_long(size) && !is_full {
             let warning = Diagnostic::warning(format!("this export has {size} judgements, too many to read"));
             console.note(warning.help("narrow it with --depth N or smaller values in --set"));
         }
         self.write(&proof, loaded, out)?;
 
         let exit = session.report(halt.as_ref(), &summary);
-        if !tree.is_full {
+        if !is_full {
             return Ok(exit);
         }
         let error = Diagnostic::error(format!("limit: the tree stops after {judgements} judgements"));

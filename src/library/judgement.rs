@@ -1,8 +1,7 @@
 //! A node of a big-step tree.
 
-use super::State;
-use crate::semantics::{Evaluation, Recorder, Settings, Window};
-use crate::syntax::{Printer, term};
+use super::{State, lasting_id};
+use crate::run::{Around, Evaluation, Window};
 
 /// One node of a big-step derivation tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,20 +22,18 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    pub(super) fn all_of(program: &term::Program, settings: &Settings, limit: usize) -> Vec<Self> {
+    pub(super) fn all_of(evaluation: Box<dyn Evaluation>, limit: usize) -> Vec<Self> {
         let window = Window { levels: u64::MAX, judgements: limit.max(1), values: None, can_expand: false };
-        let Some(tree) = Recorder::new(Evaluation::new(program, settings).into(), window).advance(u64::MAX)
-        else {
+        let Some(tree) = evaluation.into_goal().record(Around::Goal, window).advance(u64::MAX) else {
             return Vec::new();
         };
-        let printer = Printer::new(tree.terms(), tree.language());
-        let judgements = tree.judgements.iter().take(limit).map(|judgement| Self {
-            parent: judgement.parent,
-            rule: judgement.rule.map(|rule| rule.id()),
-            term: printer.text(judgement.term),
-            before: judgement.before.bindings.iter().cloned().collect(),
-            after: judgement.after.as_ref().map(|after| after.state.bindings.iter().cloned().collect()),
-            value: judgement.after.as_ref().and_then(|after| after.value.clone()),
+        let judgements = tree.claims.iter().take(limit).map(|claim| Self {
+            parent: claim.parent,
+            rule: claim.rule.as_deref().map(lasting_id),
+            term: claim.term.map(|term| claim.judgement.printer().text(term)).unwrap_or_default(),
+            before: claim.before.bindings.iter().cloned().collect(),
+            after: claim.after.as_ref().map(|after| after.state.bindings.iter().cloned().collect()),
+            value: claim.after.as_ref().and_then(|after| after.value.clone()),
         });
         judgements.collect()
     }

@@ -1,6 +1,6 @@
 //! How a run starts.
 
-use crate::semantics::{RuleSet, Settings};
+use crate::run::{RuleSet, Settings};
 use crate::syntax::normal_name;
 use crate::syntax::value::Value;
 

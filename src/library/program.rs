@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Judgement, Options, Run};
-use crate::semantics::Settings;
+use crate::run::{Settings, machine};
 use crate::syntax::language::Language;
 use crate::syntax::{Look, Notation, Parsed, Printer, Source, parse, render_diagnostics, term};
 
@@ -68,7 +68,7 @@ impl Program {
 
     /// Its reduction, at step 0.
     pub fn run(&self, options: &Options) -> Run {
-        Run::new(&self.parsed, &self.settings(options))
+        Run::new(machine::built_in(self.language()).start(&self.parsed, &self.settings(options)))
     }
 
     /// Its big-step derivation tree: the first `limit` judgements, the root first and a conclusion before its premises.
@@ -84,7 +84,8 @@ impl Program {
     /// # Ok::<(), whilst::ParseError>(())
     /// ```
     pub fn derive(&self, options: &Options, limit: usize) -> Vec<Judgement> {
-        Judgement::all_of(&self.parsed, &self.settings(options), limit)
+        let evaluation = machine::built_in(self.language()).evaluation(&self.parsed, &self.settings(options));
+        evaluation.map(|evaluation| Judgement::all_of(evaluation, limit)).unwrap_or_default()
     }
 
     /// The options win over the state of a pasted configuration.

@@ -1,8 +1,9 @@
 //! Stepping and seeking.
 
-use super::State;
-use crate::semantics::{Code, Machine, Outcome, Reach, Settings};
-use crate::syntax::{Printer, term};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::{State, lasting_id};
+use crate::run::{Here, Outcome, Reach};
 use crate::timeline::Timeline;
 
 /// A program's reduction, at one of its configurations.
@@ -22,12 +23,16 @@ use crate::timeline::Timeline;
 #[derive(Debug)]
 pub struct Run {
     timeline: Timeline,
-    here: Machine,
+    here: Here,
 }
 
+// These are promised too, and a trait object would hide them.
+impl UnwindSafe for Run {}
+impl RefUnwindSafe for Run {}
+
 impl Run {
-    pub(super) fn new(program: &term::Program, settings: &Settings) -> Self {
-        let mut timeline = Timeline::new(&Code::compile(program, settings));
+    pub(super) fn new(start: Here) -> Self {
+        let mut timeline = Timeline::new(start);
         let mut run = Self { here: timeline.at(0), timeline };
         run.seek(0);
         run
@@ -36,9 +41,9 @@ impl Run {
     /// Takes one step, and names its rules as JSON does, conclusion first. `None` at the end of the run.
     pub fn step(&mut self) -> Option<Vec<&'static str>> {
         let derivation = self.here.derive(Reach::Whole).ok().filter(|_| self.outcome().is_none())?;
-        self.look_past(derivation.next.steps());
-        let rules = derivation.rules().into_iter().map(|rule| rule.id()).collect();
-        self.here = derivation.next;
+        let rules = derivation.rules().iter().map(|rule| lasting_id(rule)).collect();
+        self.here = derivation.into_next();
+        self.look_past(self.position());
         Some(rules)
     }
 
@@ -61,22 +66,37 @@ impl Run {
 
     /// The term that remains, on one line. `None` when only a state or a value is left.
     pub fn term(&self) -> Option<String> {
-        let configuration = self.here.configuration(Reach::Whole);
-        Some(Printer::new(&configuration.terms, self.here.code.language).text(configuration.term?))
+        let shown = self.here.show(Reach::Whole, Some(0));
+        Some(shown.formula.printer().text(shown.term?))
     }
 
     /// The variables that are visible here.
     pub fn state(&self) -> State {
-        self.here.state(None).bindings.into_iter().collect()
+        self.here.state().bindings.into_iter().collect()
     }
 
     /// The result of an expression that has finished.
     pub fn value(&self) -> Option<String> {
-        self.here.value().map(|value| value.spell(self.here.code.language))
+        self.here.value().map(|value| value.spell(self.here.about().spelling))
     }
 
     /// How the run ends, if it ends here.
     pub fn outcome(&self) -> Option<Outcome> {
         self.timeline.end().filter(|end| end.step <= self.position()).map(|end| end.halt.outcome())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_can_go_to_another_thread() {
+        fn position(run: &(impl Send + Sync + UnwindSafe + RefUnwindSafe + std::borrow::Borrow<Run>)) -> u64 {
+            std::thread::scope(|scope| scope.spawn(|| run.borrow().position()).join().unwrap())
+        }
+        let mut run = crate::Program::parse("x := 1; skip").unwrap().run(&crate::Options::new());
+        let rules: Option<Vec<&'static str>> = run.step();
+        assert_eq!((rules, position(&run)), (Some(vec!["comp2", "assign"]), 1));
     }
 }

@@ -10,6 +10,7 @@ mod words;
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 pub use drafts::{leave_drafts, new_draft, wind_up};
 pub use examples::{EXAMPLES, Example};
@@ -19,6 +20,7 @@ pub use origin::{Origin, describe};
 pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
+use crate::run::{About, Evaluation, Here, Semantics, Sheet, machine};
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, Program};
@@ -31,11 +33,35 @@ use options::Start;
 pub struct Loaded {
     pub source: Source,
     pub program: Program,
+    pub semantics: Arc<dyn Semantics>,
     pub settings: Settings,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Loaded {
+    pub fn about(&self) -> &Arc<About> {
+        self.semantics.about()
+    }
+
+    /// The configuration at step 0.
+    pub fn start(&self) -> Here {
+        self.semantics.start(&self.program, &self.settings)
+    }
+
+    /// The big-step derivation under these settings, or a clause that says why there is none.
+    pub fn evaluation(&self, settings: &Settings) -> Result<Box<dyn Evaluation>, String> {
+        let evaluation = self.semantics.evaluation(&self.program, settings);
+        evaluation.ok_or_else(|| format!("{} has no big-step rules", self.about().title))
+    }
+
+    pub fn sheet(&self, ascii: bool) -> Sheet {
+        self.semantics.sheet(&self.settings, ascii)
+    }
+
+    pub fn reads_input(&self) -> bool {
+        self.semantics.reads_input(&self.program)
+    }
+
     /// Why the program cannot start with this value, or would not notice it.
     pub fn objection_to(&self, binding: &(String, Value)) -> Option<String> {
         let objection =
@@ -46,7 +72,14 @@ impl Loaded {
     pub fn document(&self, look: Look, abbreviate: bool) -> Document<'_> {
         let name = &self.source.name;
         let title = Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name);
-        Document { title, source: &self.source.text, program: Some(&self.program), look, abbreviate }
+        Document {
+            about: self.about(),
+            title,
+            source: &self.source.text,
+            program: Some(&self.program),
+            look,
+            abbreviate,
+        }
     }
 }
 
@@ -98,7 +131,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
         input,
         limits: options.limits(),
     };
-    Ok(Loaded { source, program, settings, warnings })
+    Ok(Loaded { source, semantics: machine::built_in(program.language), program, settings, warnings })
 }
 
 fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {

@@ -9,7 +9,7 @@ use super::markdown::Markdown;
 use super::plain::Plain;
 use super::typst::Typst;
 use super::{Proof, Row, Summary, html, json, text};
-use crate::semantics::Table;
+use crate::run::{About, Sheet};
 use crate::syntax::Look;
 use crate::syntax::term::Program;
 
@@ -30,6 +30,7 @@ pub enum Format {
 /// What a sequence, a tree or a table of rules is set in.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
+    pub about: &'a About,
     /// The program's file name, or for rules the language's name.
     pub title: &'a str,
     /// The program as it was typed. Rules have none.
@@ -73,7 +74,7 @@ impl Format {
     /// A result is plain text in every format but JSON.
     pub fn write_result(self, out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
         match self {
-            Self::Json => json::write_summary(out, summary),
+            Self::Json => json::write_summary(out, summary, look),
             _ => text::write_result(out, summary, look),
         }
     }
@@ -89,9 +90,11 @@ impl Format {
         match self {
             Self::Text if document.abbreviate => text::write_abbreviated_rows(out, rows, summary, look),
             Self::Text => text::write_rows(out, rows, summary.last_step(), look),
-            Self::Json => json::write_rows(out, rows, look).and_then(|()| json::write_summary(out, summary)),
+            Self::Json => {
+                json::write_rows(out, rows, look).and_then(|()| json::write_summary(out, summary, look))
+            }
             Self::Markdown | Self::Latex | Self::Typst => {
-                handout::set_trace(&mut *self.typesetter(out, look), rows, summary, document)
+                handout::set_trace(&mut *self.typesetter(out, document), rows, summary, document)
             }
             Self::Html => html::write_trace(out, rows, summary, document),
         }
@@ -99,30 +102,37 @@ impl Format {
 
     pub fn write_proof(self, out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
         match self {
-            Self::Json => json::write_proof(out, proof, document.look),
+            Self::Json => json::write_proof(out, proof, document),
             Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
-                handout::set_proof(&mut *self.typesetter(out, document.look), proof, document)
+                handout::set_proof(&mut *self.typesetter(out, document), proof, document)
             }
             Self::Html => html::write_proof(out, proof, document),
         }
     }
 
-    pub fn write_rules(self, out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
+    /// `sheet` is told whether its letters will be spelled in ASCII.
+    pub fn write_rules(
+        self,
+        out: &mut dyn Write,
+        sheet: impl FnOnce(bool) -> Sheet,
+        document: &Document,
+    ) -> io::Result<()> {
         let is_ascii = document.look.ascii && matches!(self, Self::Text | Self::Markdown | Self::Json);
-        let table = &if is_ascii { table.clone().for_ascii() } else { table.clone() };
+        let sheet = &sheet(is_ascii);
         match self {
-            Self::Json => json::write_rules(out, table, document.look),
+            Self::Json => json::write_rules(out, sheet, document.look),
             Self::Text | Self::Markdown | Self::Latex | Self::Typst => {
-                handout::set_rules(&mut *self.typesetter(out, document.look), table, document)
+                handout::set_rules(&mut *self.typesetter(out, document), sheet, document)
             }
-            Self::Html => html::write_rules(out, table, document),
+            Self::Html => html::write_rules(out, sheet, document),
         }
     }
 
-    fn typesetter<'a>(self, out: &'a mut dyn Write, Look { ascii, .. }: Look) -> Box<dyn Typesetter + 'a> {
+    fn typesetter<'a>(self, out: &'a mut dyn Write, document: &Document) -> Box<dyn Typesetter + 'a> {
+        let ascii = document.look.ascii;
         match self {
             Self::Latex => Box::new(Latex::new(out)),
-            Self::Typst => Box::new(Typst::new(out)),
+            Self::Typst => Box::new(Typst::new(out, &document.about.arrow)),
             Self::Markdown => Box::new(Markdown { out, ascii }),
             _ => Box::new(Plain { out, ascii, has_begun: false }),
         }

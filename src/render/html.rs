@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::handout::{Definition, Names, Phrase, Room, word};
 use super::proof::{Proof, verdict};
 use super::{Document, Row, Summary};
-use crate::semantics::{Schema, Table};
+use crate::run::{Part, Section, Sheet};
 use crate::syntax::text::printable;
 
 const STYLE: &str = include_str!("../../assets/html/page.css");
@@ -25,8 +25,8 @@ struct Run<'a> {
 #[derive(Serialize)]
 struct Step {
     step: u64,
-    rules: Vec<&'static str>,
-    meaning: &'static str,
+    rules: Vec<String>,
+    meaning: String,
     /// Before, under and after the mark on the redex.
     configuration: [String; 3],
     state: Vec<(String, String)>,
@@ -37,23 +37,26 @@ struct Step {
 impl From<Row> for Step {
     fn from(row: Row) -> Self {
         let mut parts: [String; 3] = Default::default();
-        if let Some((printer, term)) = row.term() {
-            let mut part = 0;
-            parts[0].push('⟨');
-            for piece in row.redex().map_or(printer, |redex| printer.mark(redex)).lines(term).concat() {
-                part = if piece.marked { 1 } else { part.min(1) * 2 };
-                parts[part].push_str(&piece.text);
+        let formula = &row.shown.formula;
+        let printer = row.shown.redex.map_or(formula.printer(), |redex| formula.printer().mark(redex));
+        let (mut side, last_term) = (0, formula.parts.iter().rposition(|part| part.term().is_some()));
+        for (index, part) in formula.parts.iter().enumerate() {
+            let Part::Term(term) = part else {
+                side = if side > 0 || last_term.is_some_and(|last| index > last) { 2 } else { 0 };
+                parts[side].push_str(&part.text(printer));
+                continue;
+            };
+            for piece in printer.lines(*term).concat() {
+                side = if piece.marked && side < 2 { 1 } else { side.min(1) * 2 };
+                parts[side].push_str(&piece.text);
             }
-            parts[2].push_str(&format!(", {}⟩", row.outer_state));
-        } else {
-            parts[0] = row.value.clone().unwrap_or_else(|| row.outer_state.to_string());
         }
         let streams = ["input", "output"].into_iter().zip(row.state.streams.into_iter().flatten());
         let streams = streams.map(|(name, values)| (format!("({name})"), format!("[{}]", values.join(", "))));
         Self {
             step: row.step,
-            rules: row.rules.iter().map(|rule| rule.name()).collect(),
-            meaning: row.meaning.unwrap_or("None: this is where the run starts."),
+            rules: row.rules.iter().map(|rule| rule.name.clone()).collect(),
+            meaning: row.meaning.unwrap_or_else(|| "None: this is where the run starts.".into()),
             configuration: parts,
             state: row.state.bindings.into_iter().chain(streams).collect(),
             span: row.span.map(|span| [span.start, span.end]),
@@ -102,7 +105,7 @@ pub fn write_trace(
             data.push(letter)
         }
     }
-    write_page(out, &format!("{} · {}", document.title, summary.language.title()), |out| {
+    write_page(out, &format!("{} · {}", document.title, summary.about.title), |out| {
         writeln!(
             out,
             "{PLAYER}<script id=\"run\" type=\"application/json\">{data}</script>\n<script>\n{SCRIPT}</script>"
@@ -112,7 +115,7 @@ pub fn write_trace(
 
 /// An outline, since a browser gives up on nesting long before a loop does.
 pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
-    let mut names = Names::new(proof.language, document.abbreviate, false);
+    let mut names = Names::new(document.about, document.abbreviate, false);
     let nodes = word(proof, &mut names, Room { width: 160, ascii: false });
     let text = |phrase: &Phrase| escaped(&phrase.text(false));
     write_page(out, &format!("{} · derivation tree", document.title), |out| {
@@ -147,24 +150,27 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> i
     })
 }
 
-pub fn write_rules(out: &mut dyn Write, table: &Table, document: &Document) -> io::Result<()> {
+pub fn write_rules(out: &mut dyn Write, sheet: &Sheet, document: &Document) -> io::Result<()> {
     write_page(out, &format!("{} · rules", document.title), |out| {
-        for (heading, schemas) in table.sections() {
-            writeln!(out, "<h2>{heading}</h2>")?;
-            for Schema { rule, premises, conclusion, condition } in schemas {
-                let condition = condition
-                    .as_ref()
-                    .map(|condition| format!("<span class=\"faint\">{}</span>", escaped(condition)));
+        for Section { title, lines, schemas, .. } in &sheet.sections {
+            writeln!(out, "<h2>{}</h2>", escaped(title))?;
+            if !lines.is_empty() {
+                let lines: Vec<String> = lines.iter().map(|line| escaped(line)).collect();
+                writeln!(out, "<pre class=\"formula\">{}</pre>", lines.join("\n"))?;
+            }
+            for schema in schemas {
+                let condition =
+                    schema.condition().map(|it| format!("<span class=\"faint\">{}</span>", escaped(&it)));
                 writeln!(
                     out,
                     "<div class=\"schema formula\"><span>{}</span><span class=\"rule\">{}</span><span class=\"conclusion\">{}</span>{}</div>",
-                    escaped(&premises.join("     ")),
-                    rule.name(),
-                    escaped(conclusion),
+                    escaped(&schema.premises.join("     ")),
+                    escaped(&schema.name),
+                    escaped(&schema.conclusion),
                     condition.unwrap_or_default()
                 )?;
             }
         }
-        table.legend.iter().try_for_each(|line| writeln!(out, "<p class=\"faint\">{}</p>", escaped(line)))
+        sheet.legend.iter().try_for_each(|line| writeln!(out, "<p class=\"faint\">{}</p>", escaped(line)))
     })
 }

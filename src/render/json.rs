@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::{Proof, Row, Summary};
-use crate::semantics::{Outcome, Table};
-use crate::syntax::{Look, Printer};
+use super::{Document, Proof, Row, Summary};
+use crate::run::{Formula, Outcome, Part, Sheet};
+use crate::syntax::Look;
 
 /// Of every command's JSON.
 pub const VERSION: u32 = 1;
@@ -14,27 +14,31 @@ pub const VERSION: u32 = 1;
 #[derive(Serialize)]
 struct RowObject<'a> {
     step: u64,
-    rules: Vec<&'static str>,
+    rules: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    configuration: Option<String>,
     term: Option<String>,
     #[serde(serialize_with = "as_object")]
     state: &'a [(String, String)],
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    read: Option<&'a str>,
+    read: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    wrote: Option<&'a str>,
+    wrote: Option<String>,
 }
 
 #[derive(Serialize)]
 struct SummaryObject<'a> {
     version: u32,
-    language: &'static str,
+    language: &'a str,
     outcome: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    configuration: Option<String>,
     #[serde(serialize_with = "as_object")]
     state: Vec<(String, String)>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,8 +52,10 @@ struct SummaryObject<'a> {
 struct ClaimObject<'a> {
     id: usize,
     parent: Option<usize>,
-    rule: Option<&'static str>,
-    term: String,
+    rule: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    judgement: Option<String>,
+    term: Option<String>,
     before: State<'a>,
     after: Option<State<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,9 +71,9 @@ struct ClaimObject<'a> {
 }
 
 #[derive(Serialize)]
-struct RuleObject {
+struct RuleObject<'a> {
     semantics: &'static str,
-    rule: &'static str,
+    rule: &'a str,
     premises: Vec<String>,
     conclusion: String,
     condition: Option<String>,
@@ -86,30 +92,40 @@ fn as_output<S: Serializer>(summary: &Summary, out: S) -> Result<S::Ok, S::Error
     out.collect_seq(summary.output.iter().map(|value| summary.spell(value)))
 }
 
+fn whole(formula: &Formula, look: Look) -> String {
+    look.spell(&Part::join(&formula.parts, formula.printer().ascii(look.ascii))).into_owned()
+}
+
 pub fn write_rows(out: &mut dyn Write, mut rows: impl Iterator<Item = Row>, look: Look) -> io::Result<()> {
     rows.try_for_each(|row| {
+        let formula = &row.shown.formula;
         let object = RowObject {
             step: row.step,
-            rules: row.rules.iter().map(|rule| rule.id()).collect(),
-            term: row.term().map(|(printer, term)| printer.ascii(look.ascii).text(term)),
+            rules: row.rules.iter().map(|rule| rule.id.as_str()).collect(),
+            configuration: row.about.has_free_forms.then(|| whole(formula, look)),
+            term: row.shown.term.map(|term| formula.printer().ascii(look.ascii).text(term)),
             state: &row.state.bindings,
             value: row.value.as_deref(),
-            read: row.read.as_deref(),
-            wrote: row.wrote.as_deref(),
+            read: row.read.clone(),
+            wrote: row.wrote.clone(),
         };
         write_line(out, &object)
     })
 }
 
-pub fn write_proof(out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result<()> {
-    let printer = Printer::new(proof.terms, proof.language).ascii(look.ascii);
+pub fn write_proof(
+    out: &mut dyn Write,
+    proof: &Proof,
+    &Document { about, look, .. }: &Document,
+) -> io::Result<()> {
     proof.claims.iter().enumerate().try_for_each(|(id, claim)| {
-        let after = claim.after.as_ref();
+        let (printer, after) = (claim.judgement.printer().ascii(look.ascii), claim.after.as_ref());
         let object = ClaimObject {
             id,
             parent: claim.parent,
-            rule: claim.rule.map(|rule| rule.id()),
-            term: printer.text(claim.term),
+            rule: claim.rule.as_ref().map(|rule| rule.id.as_str()),
+            judgement: about.has_free_forms.then(|| whole(&claim.judgement, look)),
+            term: claim.term.map(|term| printer.text(term)),
             before: State(&claim.before.bindings),
             after: after.map(|after| State(&after.state.bindings)),
             next: after.and_then(|after| after.term).map(|term| printer.text(term)),
@@ -122,17 +138,17 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, look: Look) -> io::Result
     })
 }
 
-pub fn write_rules(out: &mut dyn Write, table: &Table, look: Look) -> io::Result<()> {
+pub fn write_rules(out: &mut dyn Write, sheet: &Sheet, look: Look) -> io::Result<()> {
     let spell = |text: &str| look.spell(text).into_owned();
-    for (semantics, schemas) in [("reduction", &table.reduction), ("natural", &table.natural)] {
-        for schema in schemas {
+    for section in &sheet.sections {
+        for schema in &section.schemas {
             let object = RuleObject {
-                semantics,
-                rule: schema.rule.id(),
+                semantics: section.id,
+                rule: &schema.id,
                 premises: schema.premises.iter().map(|premise| spell(premise)).collect(),
                 conclusion: spell(&schema.conclusion),
-                condition: schema.condition.as_deref().map(spell),
-                meaning: spell(schema.rule.meaning()),
+                condition: schema.condition().as_deref().map(spell),
+                meaning: spell(&schema.meaning),
             };
             write_line(out, &object)?;
         }
@@ -140,14 +156,15 @@ pub fn write_rules(out: &mut dyn Write, table: &Table, look: Look) -> io::Result
     Ok(())
 }
 
-pub fn write_summary(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
+pub fn write_summary(out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
     let left = &summary.left;
     let object = SummaryObject {
         version: VERSION,
-        language: summary.language.id(),
+        language: &summary.about.id,
         outcome: summary.outcome.map_or("running", Outcome::id),
         reason: summary.reason.as_deref(),
         steps: left.steps,
+        configuration: left.configuration.as_ref().map(|formula| whole(formula, look)),
         state: summary.state(),
         value: left.value.as_ref().map(|value| summary.spell(value)),
         output: summary,

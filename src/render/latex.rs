@@ -97,14 +97,17 @@ impl Typesetter for Latex<'_> {
     fn set(&mut self, block: &Block) -> io::Result<()> {
         writeln!(self.out)?;
         match block {
-            Block::Heading(heading) => self.command("subsection*", &[heading], &[]),
+            Block::Heading(heading) => self.command("subsection*", &[], &[&Phrase::of(Role::Prose, heading)]),
             Block::Paragraph(phrase) => self.command("aside", &[], &[phrase]),
             Block::Listing(lines) => lines.iter().try_for_each(|(indent, line)| {
                 self.command("programline", &[&indent.min(&DEEPEST_INDENT).to_string()], &[line])
             }),
             Block::Steps(steps) => steps.iter().try_for_each(|step| {
-                let arrow = if step.number == 0 { "" } else { r"$\Rrightarrow$" };
-                self.command("step", &[&step.number.to_string(), arrow], &[&step.configuration, &step.reason])
+                self.command(
+                    "step",
+                    &[&step.number.to_string()],
+                    &[&step.arrow, &step.configuration, &step.reason],
+                )
             }),
             Block::Tree(name, figure) => {
                 let name = name.as_ref().map(|name| self.phrase(name) + r" $=$\quad").unwrap_or_default();

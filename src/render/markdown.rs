@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::handout::{Block, Phrase, Room, Step, Typesetter};
+use super::handout::{Block, Phrase, Role, Room, Step, Typesetter};
 use super::plain;
 use super::text::PAGE_WIDTH;
 
@@ -23,7 +23,9 @@ impl Typesetter for Markdown<'_> {
     fn set(&mut self, block: &Block) -> io::Result<()> {
         writeln!(self.out)?;
         match block {
-            Block::Heading(heading) => writeln!(self.out, "## {heading}"),
+            Block::Heading(heading) => {
+                writeln!(self.out, "## {}", self.escaped(&Phrase::of(Role::Prose, heading)))
+            }
             Block::Paragraph(phrase) => writeln!(self.out, "{}", self.escaped(phrase)),
             Block::Steps(steps) => {
                 writeln!(self.out, "| Step | Configuration | Rules |\n|--:|---|---|")?;
@@ -46,7 +48,7 @@ impl Typesetter for Markdown<'_> {
 
 impl Markdown<'_> {
     fn row(&mut self, step: &Step) -> io::Result<()> {
-        let arrow = Phrase::default() + if step.number == 0 { "" } else { "⇛ " };
+        let arrow = step.arrow.clone() + if step.number == 0 { "" } else { " " };
         // A bar ends a cell, even in code.
         let configuration = (arrow + step.configuration.clone()).text(self.ascii).replace('|', "\\|");
         writeln!(self.out, "| {} | `{configuration}` | {} |", step.number, self.escaped(&step.reason))

@@ -20,4 +20,4 @@ pub use format::{Document, Format};
 pub use json::VERSION as JSON_VERSION;
 pub use proof::{Proof, verdict};
 pub use sequence::{Row, Sequence};
-pub use summary::{Remains, Summary};
+pub use summary::Summary;

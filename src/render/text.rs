@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::handout::{Block, Names, Role};
 use super::{Row, Summary, plain};
-use crate::semantics::{Rule, StateView};
+use crate::run::{Part, Schema, StateView};
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;
 use crate::syntax::term::Program;
@@ -65,7 +65,7 @@ impl Line {
 
 /// The final state or value. A program that means its output has shown its result already.
 pub fn write_result(out: &mut dyn Write, summary: &Summary, look: Look) -> io::Result<()> {
-    if !summary.has_result() || summary.means_its_streams() && summary.has_written {
+    if !summary.has_result() || summary.about.means_its_streams && summary.has_written {
         return Ok(());
     }
     let result = match &summary.left.value {
@@ -96,7 +96,7 @@ pub fn write_abbreviated_rows(
     summary: &Summary,
     look: Look,
 ) -> io::Result<()> {
-    let mut names = Names::new(summary.language, true, look.ascii);
+    let mut names = Names::new(&summary.about, true, look.ascii);
     write_lines(out, rows, summary.last_step(), look, |line, row| {
         for token in names.row(row).0 {
             line.add(&token.text, if token.role == Role::Keyword { KEYWORD } else { PLAIN });
@@ -134,7 +134,7 @@ fn write_lines(
     for (mut line, row) in measured.into_iter().chain(lines) {
         if !row.rules.is_empty() {
             let gap = " ".repeat(column.saturating_sub(line.width) + 3);
-            line.add(&gap, PLAIN).add(&Rule::list(&row.rules, look.ascii), RULE);
+            line.add(&gap, PLAIN).add(&Schema::list(&row.rules, look.ascii), RULE);
         }
         for (verb, value) in row.transfers() {
             line.add(&format!("  // {verb} {value}"), DIM);
@@ -145,25 +145,22 @@ fn write_lines(
 }
 
 fn numbered_line(row: &Row, digits: usize, look: Look) -> Line {
-    let arrow = match (row.step, look.ascii) {
-        (0, false) => " ",
-        (0, true) => "  ",
-        _ => "⇛",
-    };
+    let arrow = look.spell(&row.about.arrow);
+    let arrow = if row.step == 0 { " ".repeat(arrow.width()).into() } else { arrow };
     let mut line = Line::new(look);
     line.add(&format!("{:>digits$}", row.step), DIM).add(&format!("  {arrow} "), PLAIN);
     line
 }
 
 fn add_configuration(line: &mut Line, row: &Row) {
-    match (row.term(), &row.value) {
-        (Some((printer, term)), _) => {
-            let pieces = printer.ascii(line.look.ascii).lines(term).concat();
-            line.add("⟨", PLAIN).add_pieces(&pieces).add(&format!(", {}⟩", row.outer_state), PLAIN)
-        }
-        (None, Some(value)) => line.add(value, NUMBER),
-        (None, None) => line.add(&row.outer_state.to_string(), PLAIN),
-    };
+    let printer = row.shown.formula.printer().ascii(line.look.ascii);
+    for part in &row.shown.formula.parts {
+        match part {
+            Part::Term(term) => line.add_pieces(&printer.lines(*term).concat()),
+            Part::Value(value) => line.add(value, NUMBER),
+            _ => line.add(&part.text(printer), PLAIN),
+        };
+    }
 }
 
 /// The program laid out for a page. One that was a whole configuration stays one.

@@ -6,17 +6,20 @@ use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
 use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
 
 const PREAMBLE: &str = include_str!("../../assets/paper/preamble.typ");
+/// What the preamble sets before each step.
+const PREAMBLE_ARROW: &str = "[⇛]";
 
 pub struct Typst<'a> {
     out: &'a mut dyn Write,
     lettering: Lettering,
+    arrow: Phrase,
 }
 
 impl<'a> Typst<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Self {
+    pub fn new(out: &'a mut dyn Write, arrow: &str) -> Self {
         // Typst's own fonts have Latin, Greek, Cyrillic and the symbols of mathematics.
         let has_letter = |it| matches!(it, '\0'..='\u{4FF}' | '\u{1D00}'..='\u{22FF}' | '⟦'..='⟩');
-        Self { out, lettering: Lettering::new(has_letter) }
+        Self { out, lettering: Lettering::new(has_letter), arrow: Phrase::of(Role::Symbols, arrow) }
     }
 
     /// A block of content, with its brackets.
@@ -55,14 +58,15 @@ impl Typesetter for Typst<'_> {
     }
 
     fn begin(&mut self, title: &Phrase) -> io::Result<()> {
-        writeln!(self.out, "{PREAMBLE}")?;
+        let arrow = self.phrase(&self.arrow.clone());
+        writeln!(self.out, "{}", PREAMBLE.replacen(PREAMBLE_ARROW, &arrow, 1))?;
         self.call("heading", &[], &[title])
     }
 
     fn set(&mut self, block: &Block) -> io::Result<()> {
         writeln!(self.out)?;
         match block {
-            Block::Heading(heading) => writeln!(self.out, "== {heading}"),
+            Block::Heading(heading) => writeln!(self.out, "== {}", escaped(heading)),
             Block::Paragraph(phrase) => self.call("aside", &[], &[phrase]),
             Block::Listing(lines) => lines.iter().try_for_each(|(indent, line)| {
                 self.call("program-line", &[&indent.min(&DEEPEST_INDENT).to_string()], &[line])

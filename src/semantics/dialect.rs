@@ -79,9 +79,15 @@ impl Dialect {
         matches!(self.declarations, Declarations::OneScope | Declarations::EachBlock)
     }
 
-    /// Whether the rules take σ apart, and call its variables or its store s. That is also σ's own ASCII spelling.
-    pub fn has_a_part_named_s(self) -> bool {
-        self.shows_streams || self.declarations == Declarations::InOrder
+    /// The letter for what a term runs in, and a word to stand in for it.
+    pub fn state_spellings(self, ascii: bool) -> (&'static str, &'static str) {
+        // These rules take σ apart, and call its variables or its store s. That is also σ's own ASCII spelling.
+        let has_a_part_named_s = self.shows_streams || self.declarations == Declarations::InOrder;
+        match self.state_letter {
+            "ρ" => ("ρ", "env"),
+            _ if ascii && has_a_part_named_s => ("sigma", "state"),
+            letter => (letter, "sigma"),
+        }
     }
 
     /// The letter of the function that gives a condition's value.

@@ -27,12 +27,8 @@ impl Letters<'_> {
 
     /// What a term runs in: σ, or Expr4's ρ.
     pub fn state(self) -> String {
-        let dialect = Dialect::of(self.language);
-        match dialect.state_letter {
-            "ρ" => self.environment(),
-            _ if self.ascii && dialect.has_a_part_named_s() => self.free("sigma", "state"),
-            letter => self.free(letter, "sigma"),
-        }
+        let (letter, word) = Dialect::of(self.language).state_spellings(self.ascii);
+        self.free(letter, word)
     }
 
     pub fn environment(self) -> String {

@@ -19,7 +19,6 @@ const MOST_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Probe {
-    pub text: String,
     expression: Program,
     /// Whether it holds only constants, variables and operators.
     is_plain: bool,
@@ -45,14 +44,7 @@ impl Probe {
             return Err(format!("the program has no variable {unknown}{}", near.unwrap_or_default()));
         }
         drop(names);
-        Ok(Self {
-            text: text.to_owned(),
-            expression,
-            is_plain,
-            slots: BTreeMap::new(),
-            tests: BTreeMap::new(),
-            effort: 0,
-        })
+        Ok(Self { expression, is_plain, slots: BTreeMap::new(), tests: BTreeMap::new(), effort: 0 })
     }
 
     pub fn value(&mut self, machine: &Machine) -> Result<Value, Box<Halt>> {

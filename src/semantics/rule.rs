@@ -108,29 +108,35 @@ impl Rule {
         matches!(self, Self::Comp1 | Self::Comp2 | Self::InBlock | Self::InCall | Self::LetBody)
     }
 
-    /// Reads a name as courses write it: `comp1`, `[comp¹_rs]`, `[ass_sos]`, `while^tt_ns`.
     pub fn from_typed(typed: &str) -> Option<Self> {
-        let letters = |text: &str| -> String {
-            let raised = |c| match c {
-                '¹' | '₁' => '1',
-                '²' | '₂' => '2',
-                'ᵗ' => 't',
-                'ᶠ' => 'f',
-                other => other.to_ascii_lowercase(),
-            };
-            text.chars().map(raised).filter(|c| c.is_alphanumeric()).collect()
-        };
-        let find = |wanted: &str| {
-            let wanted = match wanted {
-                "ass" | "asgn" | "assignment" => "assign".to_owned(),
-                other => other.replace("true", "tt").replace("false", "ff").replace("seq", "comp"),
-            };
-            Self::ALL.iter().copied().find(|rule| letters(rule.id()) == wanted)
-        };
-        let typed = letters(typed);
-        find(&typed)
-            .or_else(|| ["sos", "rs", "ns"].iter().find_map(|suffix| find(typed.strip_suffix(suffix)?)))
+        let ids: Vec<&str> = Self::ALL.iter().map(|rule| rule.id()).collect();
+        find_typed(&ids, typed).map(|index| Self::ALL[index])
     }
+}
+
+/// Which of the rules is meant by a name as courses write it: `comp1`, `[comp¹_rs]`, `[ass_sos]`, `while^tt_ns`.
+pub fn find_typed(ids: &[&str], typed: &str) -> Option<usize> {
+    let letters = |text: &str| -> String {
+        let raised = |c| match c {
+            '¹' | '₁' => '1',
+            '²' | '₂' => '2',
+            'ᵗ' => 't',
+            'ᶠ' => 'f',
+            other => other.to_ascii_lowercase(),
+        };
+        text.chars().map(raised).filter(|c| c.is_alphanumeric()).collect()
+    };
+    let find = |wanted: &str| {
+        let usual = match wanted {
+            "ass" | "asgn" | "assignment" => "assign".to_owned(),
+            other => other.replace("true", "tt").replace("false", "ff").replace("seq", "comp"),
+        };
+        [wanted, &usual].into_iter().find_map(|wanted| ids.iter().position(|id| letters(id) == wanted))
+    };
+    let bare = letters(typed);
+    (ids.iter().position(|id| *id == typed))
+        .or_else(|| find(&bare))
+        .or_else(|| ["sos", "rs", "ns"].iter().find_map(|suffix| find(bare.strip_suffix(suffix)?)))
 }
 
 #[cfg(test)]
@@ -147,5 +153,12 @@ mod tests {
         assert_eq!(Rule::from_typed("[ass_sos]"), Some(Rule::Assign));
         assert_eq!(Rule::from_typed("while^tt_ns"), Some(Rule::WhileTrue));
         assert_eq!(Rule::from_typed("comp3"), None);
+    }
+
+    #[test]
+    fn a_rule_is_found_by_its_own_name_before_any_other_spelling() {
+        let ids = ["assign", "ass", "if-tt", "If-True", "+", "*"];
+        let found = ["ass", "[if_true]", "*", "asgn"].map(|typed| find_typed(&ids, typed));
+        assert_eq!(found, [1, 3, 5, 0].map(Some));
     }
 }

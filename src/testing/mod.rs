@@ -9,6 +9,9 @@ mod stepping;
 mod styles;
 mod tree;
 
+use crate::run::Here;
+use crate::run::machine::Stepper;
+use crate::semantics::Machine;
 use crate::syntax::term::Program;
 use crate::syntax::{Source, parse};
 
@@ -17,4 +20,13 @@ fn parsed(text: &str) -> Program {
     let parsed = parse(&Source::new("test", text), None);
     assert_eq!(parsed.diagnostics, [], "in\n{text}");
     parsed.program.unwrap()
+}
+
+/// The machine behind the seam.
+fn machine(here: &Here) -> &Machine {
+    &stepper(here).machine
+}
+
+fn stepper(here: &Here) -> &Stepper {
+    here.downcast().unwrap()
 }

@@ -9,7 +9,8 @@ use super::generate::{program, seeded, start};
 use super::parsed;
 use super::rewriter::{Course, World, value};
 use super::tree::{Expr, Term};
-use crate::semantics::{Code, Halt, Limits, Machine, Outcome, Reach, RuleSet, Settings};
+use crate::run::Halt;
+use crate::semantics::{Code, Limits, Machine, Outcome, Reach, RuleSet, Settings};
 use crate::syntax::value::Value;
 use crate::timeline::{End, Timeline};
 
@@ -153,7 +154,7 @@ proptest! {
             }
             prop_assert_eq!(timeline.reached(), machine.steps());
             for passed in forward.into_iter().rev() {
-                prop_assert_eq!(observe(&timeline.at(passed.0)), passed);
+                prop_assert_eq!(observe(super::machine(&timeline.at(passed.0))), passed);
             }
         }
     }

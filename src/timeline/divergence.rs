@@ -4,7 +4,7 @@
 //! method). That finds the length of the cycle, and a binary search then finds where it begins.
 
 use super::{End, Timeline};
-use crate::semantics::{Anchor, Halt, Machine, Reach};
+use crate::run::{Anchor, Configuration, Halt};
 use crate::syntax::value::Value;
 
 /// How far past the step limit a run may go to find out whether it had already begun to repeat.
@@ -28,7 +28,8 @@ impl Cycle {
 
 #[derive(Debug)]
 pub struct LoopSearch {
-    anchor: Anchor,
+    /// With its step.
+    anchor: Option<(u64, Anchor)>,
     start: u64,
     renewal: u64,
 }
@@ -36,41 +37,41 @@ pub struct LoopSearch {
 /// A search that watches for nothing.
 impl Default for LoopSearch {
     fn default() -> Self {
-        Self { anchor: Anchor::default(), start: 0, renewal: u64::MAX }
+        Self { anchor: None, start: 0, renewal: u64::MAX }
     }
 }
 
 impl LoopSearch {
     /// Looks for a cycle that begins at `start` or later.
     pub fn from_step(start: u64) -> Self {
-        Self { anchor: Anchor::default(), start, renewal: start }
+        Self { anchor: None, start, renewal: start }
     }
 
     pub fn run(
         &mut self,
-        machine: &mut Machine,
+        here: &mut dyn Configuration,
         effort: u64,
         output: &mut Vec<Value>,
     ) -> Result<Option<Cycle>, Halt> {
-        let step = machine.steps();
+        let step = here.steps();
         if step >= self.renewal {
-            self.anchor = Anchor::at(&machine.now);
+            self.anchor = Some((step, here.anchor()));
             self.renewal = step.saturating_add((step - self.start).max(1));
         }
-        machine.run_watching(effort.min(self.renewal - step), &mut self.anchor, output)?;
-        Ok(self.anchor.returned_to().map(|through| Cycle { through, length: machine.steps() - through }))
+        let anchor = self.anchor.as_mut().map(|(_, anchor)| anchor);
+        let has_returned = here.run_watching(effort.min(self.renewal - step), anchor, output)?;
+        let met = self.anchor.as_ref().filter(|_| has_returned);
+        Ok(met.map(|&(through, _)| Cycle { through, length: here.steps() - through }))
     }
 }
 
 /// The cycle that this configuration lies on, if it is no longer than the run so far and can be found quickly.
-pub fn cycle_through(start: &Machine) -> Option<Cycle> {
-    let mut machine = start.clone();
-    let mut search = LoopSearch { anchor: Anchor::at(&start.now), ..LoopSearch::default() };
-    while machine.steps() - start.steps() < start.steps()
-        && machine.now.effort() - start.now.effort() < LAST_LOOK
-    {
-        let effort = (2 * start.steps() - machine.steps()).min(super::SLICE);
-        if let Some(cycle) = search.run(&mut machine, effort, &mut Vec::new()).ok()? {
+pub fn cycle_through(start: &dyn Configuration) -> Option<Cycle> {
+    let mut here = start.duplicate();
+    let mut search = LoopSearch { anchor: Some((start.steps(), start.anchor())), ..LoopSearch::default() };
+    while here.steps() - start.steps() < start.steps() && here.effort() - start.effort() < LAST_LOOK {
+        let effort = (2 * start.steps() - here.steps()).min(super::SLICE);
+        if let Some(cycle) = search.run(&mut *here, effort, &mut Vec::new()).ok()? {
             return Some(cycle);
         }
     }
@@ -84,7 +85,7 @@ impl Timeline {
             (self.search.as_ref().map_or(0, |search| search.start), cycle.through);
         while earliest < first {
             let middle = earliest + (first - earliest) / 2;
-            if same_configuration(&self.replay_to(middle), &self.replay_to(middle + cycle.length)) {
+            if self.replay_to(middle).is_same(&*self.replay_to(middle + cycle.length)) {
                 first = middle;
             } else {
                 earliest = middle + 1;
@@ -93,13 +94,4 @@ impl Timeline {
         let again = first + cycle.length;
         End { step: again, halt: Halt::Loops { first, again } }
     }
-}
-
-fn same_configuration(one: &Machine, other: &Machine) -> bool {
-    // Two places in a program can leave the same term, as the two assignments in `x := 1; while true do x := 1` do.
-    let same_term = || {
-        let (one, other) = (one.configuration(Reach::Whole), other.configuration(Reach::Whole));
-        one.term.zip(other.term).is_some_and(|(mine, theirs)| one.terms.same(mine, &other.terms, theirs))
-    };
-    one.now.same_state(&other.now) && (one.now.same_control(&other.now) || same_term())
 }

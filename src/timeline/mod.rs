@@ -7,15 +7,14 @@ mod motion;
 mod repeat;
 mod samples;
 mod search;
-mod target;
 
 use std::sync::Arc;
 
 pub use motion::{Motion, Plan};
-pub use search::{Direction, Hit, Search, Searched};
-pub use target::Target;
+pub use repeat::Repeat;
+pub use search::{Direction, Search, Searched};
 
-use crate::semantics::{Anchor, Code, Edits, Event, Halt, Machine};
+use crate::run::{Edit, Halt, Here};
 use crate::syntax::value::Value;
 use checkpoints::Checkpoints;
 use divergence::{Cycle, LoopSearch};
@@ -34,12 +33,12 @@ pub struct End {
 #[derive(Debug)]
 pub struct Timeline {
     /// The furthest configuration computed.
-    frontier: Machine,
+    frontier: Here,
     checkpoints: Checkpoints,
     search: Option<LoopSearch>,
     samples: Option<Samples>,
     /// For each edit, its step and the edits that were in force before it.
-    undone: Vec<(u64, Edits)>,
+    undone: Vec<(u64, Arc<[Edit]>)>,
     end: Option<End>,
     /// The cycle that the run has been proved to go round.
     cycle: Option<Cycle>,
@@ -48,14 +47,14 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(code: &Arc<Code>) -> Self {
-        Self::with_budget(code, checkpoints::BUDGET, checkpoints::SPACING)
+    pub fn new(start: impl Into<Here>) -> Self {
+        Self::with_budget(start, checkpoints::BUDGET, checkpoints::SPACING)
     }
 
     /// With checkpoints `spacing` apart in effort, until they need more than `bytes`.
-    pub fn with_budget(code: &Arc<Code>, bytes: usize, spacing: u64) -> Self {
-        let frontier = Machine::new(code);
-        let checkpoints = Checkpoints::new(&frontier.now, bytes, spacing);
+    pub fn with_budget(start: impl Into<Here>, bytes: usize, spacing: u64) -> Self {
+        let frontier = start.into();
+        let checkpoints = Checkpoints::new(&*frontier, bytes, spacing);
         Self {
             search: Some(LoopSearch::from_step(0)),
             frontier,
@@ -75,19 +74,15 @@ impl Timeline {
 
     /// Also keeps what plots need.
     pub fn with_samples(self) -> Self {
-        Self { samples: Some(Samples::starting_at(&self.frontier.now)), ..self }
+        Self { samples: Some(Samples::starting_at(&*self.frontier)), ..self }
     }
 
     pub fn samples(&self) -> Option<&Samples> {
         self.samples.as_ref()
     }
 
-    pub fn code(&self) -> &Arc<Code> {
-        &self.frontier.code
-    }
-
     pub fn step_limit(&self) -> u64 {
-        self.code().settings.limits.last_step()
+        self.frontier.step_limit()
     }
 
     pub fn end(&self) -> Option<&End> {
@@ -103,15 +98,15 @@ impl Timeline {
     /// Runs on towards `target` for one slice of work, and says whether it got there or to the end.
     ///
     /// What is written on the way joins `output`. A repeat is noticed some steps late, so the end may turn out to lie
-    /// before steps that were reached: `at(end.step).now.written` counts the output that belongs to the run.
+    /// before steps that were reached: `at(end.step).counts().written` counts the output that belongs to the run.
     pub fn explore(&mut self, target: u64, output: &mut Vec<Value>) -> bool {
         let last_step = self.step_limit();
-        let pause = self.frontier.now.effort() + SLICE;
+        let pause = self.frontier.effort() + SLICE;
         while self.end.is_none() {
-            let now = &self.frontier.now;
-            if now.steps >= last_step {
+            let now = &*self.frontier;
+            if now.steps() >= last_step {
                 self.end = Some(self.end_at_limit());
-            } else if now.steps >= target {
+            } else if now.steps() >= target {
                 break;
             } else if now.effort() >= pause {
                 return false;
@@ -129,14 +124,14 @@ impl Timeline {
 
     /// Runs towards `target`, no further than to the next checkpoint or sample.
     fn run_frontier(&mut self, target: u64, output: &mut Vec<Value>) {
-        let now = &self.frontier.now;
+        let now = &*self.frontier;
         let pause = target.min(self.samples.as_ref().map_or(u64::MAX, Samples::next_step));
-        let effort = (pause - now.steps).min(self.checkpoints.effort_until_next(now)).min(SLICE);
+        let effort = (pause - now.steps()).min(self.checkpoints.effort_until_next(now)).min(SLICE);
         let mut idle = LoopSearch::default();
         let search = self.search.as_mut().filter(|_| self.cycle.is_none()).unwrap_or(&mut idle);
-        let ran = search.run(&mut self.frontier, effort, output);
-        self.checkpoints.offer(&self.frontier.now);
-        self.samples.iter_mut().for_each(|samples| samples.offer(&self.frontier.now));
+        let ran = search.run(&mut *self.frontier, effort, output);
+        self.checkpoints.offer(&*self.frontier);
+        self.samples.iter_mut().for_each(|samples| samples.offer(&*self.frontier));
         match ran {
             Ok(None) => {}
             Ok(Some(cycle)) => (self.end, self.cycle) = (Some(self.first_repeat(cycle)), Some(cycle)),
@@ -146,64 +141,49 @@ impl Timeline {
 
     fn end_at_limit(&mut self) -> End {
         let step = self.frontier.steps();
-        if let Err(halt) = self.frontier.clone().step() {
+        if let Some(halt) = self.frontier.halt() {
             return End { step, halt };
         }
-        let cycle = self.search.as_ref().and_then(|_| divergence::cycle_through(&self.frontier));
+        let cycle = self.search.as_ref().and_then(|_| divergence::cycle_through(&*self.frontier));
         let repeat = cycle.map(|cycle| self.first_repeat(cycle)).filter(|repeat| repeat.step <= step);
         self.cycle = cycle.filter(|_| repeat.is_some());
-        repeat.unwrap_or(End { step, halt: Halt::TooManySteps })
+        repeat.unwrap_or(End { step, halt: Halt::TooManySteps(self.step_limit()) })
     }
 
     /// The configuration at `step`, or at the last step reached if that is earlier.
-    pub fn at(&mut self, step: u64) -> Machine {
+    pub fn at(&mut self, step: u64) -> Here {
         self.replay_to(step.min(self.reached()))
     }
 
-    /// As [`Timeline::at`], with the step that led there.
-    pub fn arrival_at(&mut self, step: u64) -> (Machine, Option<Event>) {
-        let step = step.min(self.reached());
-        let mut machine = self.replay_to(step.saturating_sub(1));
-        let event = (step > 0).then(|| machine.step().ok()).flatten();
-        (machine, event)
-    }
-
-    fn replay_to(&mut self, step: u64) -> Machine {
-        let Machine { code, input, edits, now } = &self.frontier;
-        let nearest = if step >= now.steps { now } else { self.checkpoints.nearest(step) };
-        let mut machine = Machine {
-            code: Arc::clone(code),
-            input: Arc::clone(input),
-            edits: Arc::clone(edits),
-            now: nearest.clone(),
-        };
+    fn replay_to(&mut self, step: u64) -> Here {
+        let nearest =
+            if step >= self.frontier.steps() { &*self.frontier } else { self.checkpoints.nearest(step) };
+        let mut here = nearest.duplicate();
+        here.outside_mut().clone_from(self.frontier.outside());
         // Closing in by eighths leaves a trail, so that the steps just before this one are quick to reach.
-        while machine.steps() < step {
-            let (effort, distance) = (machine.now.effort(), step - machine.steps());
+        while here.steps() < step {
+            let (effort, distance) = (here.effort(), step - here.steps());
             let halfway = if distance < 64 { step } else { step - distance / 8 };
-            while machine.steps() < halfway {
-                if machine.run(halfway - machine.steps()).is_err() {
-                    return machine;
+            while here.steps() < halfway {
+                if here.run(halfway - here.steps()).is_err() {
+                    return here;
                 }
             }
-            self.checkpoints.offer_near(&machine.now, machine.now.effort() - effort);
+            self.checkpoints.offer_near(&*here, here.effort() - effort);
         }
-        machine
+        here
     }
 
     /// All that has been written by `step`, which takes a replay from the start.
     pub fn output_until(&mut self, step: u64) -> Vec<Value> {
-        let (mut machine, mut output) = (self.at(0), Vec::new());
-        while machine.steps() < step
-            && machine.run_watching(step - machine.steps(), &mut Anchor::default(), &mut output).is_ok()
-        {
-        }
+        let (mut here, mut output) = (self.at(0), Vec::new());
+        while here.steps() < step && here.run_watching(step - here.steps(), None, &mut output).is_ok() {}
         output
     }
 
     /// Adds to the input, and lets a run that was waiting for it go on.
     pub fn supply_input(&mut self, values: impl IntoIterator<Item = Value>) {
-        Arc::make_mut(&mut self.frontier.input).extend(values);
+        Arc::make_mut(&mut self.frontier.outside_mut().input).extend(values);
         self.end.take_if(|end| end.halt.wants_input());
     }
 }

@@ -1,7 +1,7 @@
 //! The motions that follow the shape of the program: over a statement, and out of a body.
 
-use super::{Direction, Search, Target, Timeline};
-use crate::semantics::{Extent, Machine};
+use super::{Direction, Search, Timeline};
+use crate::run::{Configuration, Extent, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -11,7 +11,7 @@ pub enum Motion {
 
 impl Motion {
     /// The whole program is a body too, but there is no way out of it.
-    pub fn leads_anywhere(self, here: &Machine) -> bool {
+    pub fn leads_anywhere(self, here: &dyn Configuration) -> bool {
         self == Self::Over || here.extents().filter(|extent| extent.is_body).nth(1).is_some()
     }
 }
@@ -23,7 +23,7 @@ pub struct Plan {
 }
 
 impl Timeline {
-    pub fn plan(&mut self, motion: Motion, direction: Direction, here: &Machine) -> Plan {
+    pub fn plan(&mut self, motion: Motion, direction: Direction, here: &dyn Configuration) -> Plan {
         let leaving = |extent: Option<Extent>, offset| {
             let targets = extent.map(Target::Outside).into_iter().collect();
             Plan { search: Search::new(here.steps(), direction, targets), offset }
@@ -37,10 +37,10 @@ impl Timeline {
                 match left.filter(|extent| !extent.is_body).last() {
                     // Back to the start of the largest statement that has just finished.
                     Some(finished) => leaving(Some(finished), 1),
-                    None => {
-                        let one_back = vec![Target::Points(vec![before.point()], None)];
-                        Plan { search: Search::new(here.steps(), direction, one_back), offset: 0 }
-                    }
+                    None => Plan {
+                        search: Search::new(here.steps(), direction, vec![Target::Anywhere]),
+                        offset: 0,
+                    },
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Going on past a repeat. It settles how the run comes out, but there are still steps after it.
 
 use super::{End, SLICE, Timeline};
-use crate::semantics::Halt;
+use crate::run::Halt;
 
 /// The first two steps at which one configuration stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,8 @@ impl Timeline {
     pub fn stop(&self) -> Option<End> {
         let step = self.reached();
         match self.repeat() {
-            Some(_) => (step >= self.step_limit()).then_some(End { step, halt: Halt::TooManySteps }),
+            Some(_) => (step >= self.step_limit())
+                .then_some(End { step, halt: Halt::TooManySteps(self.step_limit()) }),
             None => self.end.clone(),
         }
     }
@@ -39,9 +40,9 @@ impl Timeline {
         if self.cycle.is_none() && !self.explore(target, &mut Vec::new()) {
             return false;
         }
-        let pause = self.frontier.now.effort() + SLICE;
+        let pause = self.frontier.effort() + SLICE;
         while self.cycle.is_some() && self.frontier.steps() < target {
-            if self.frontier.now.effort() >= pause {
+            if self.frontier.effort() >= pause {
                 return false;
             }
             self.run_frontier(target, &mut Vec::new());

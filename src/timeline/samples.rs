@@ -1,6 +1,6 @@
 //! Every variable at a few dozen evenly spaced steps, for plots whose cost does not grow with the run.
 
-use crate::semantics::{Slot, Snapshot};
+use crate::run::{Configuration, Key};
 
 const MOST: usize = 64;
 
@@ -12,7 +12,7 @@ pub struct Samples {
 }
 
 impl Samples {
-    pub fn starting_at(start: &Snapshot) -> Self {
+    pub fn starting_at(start: &dyn Configuration) -> Self {
         Self { stride: 1, rows: vec![start.magnitudes()] }
     }
 
@@ -20,8 +20,8 @@ impl Samples {
         self.rows.len() as u64 * self.stride
     }
 
-    pub fn offer(&mut self, now: &Snapshot) {
-        if now.steps != self.next_step() {
+    pub fn offer(&mut self, now: &dyn Configuration) {
+        if now.steps() != self.next_step() {
             return;
         }
         self.rows.push(now.magnitudes());
@@ -41,8 +41,8 @@ impl Samples {
     }
 
     /// The size of the variable at the last sample up to `step`. `None` if it held no number.
-    pub fn at(&self, step: u64, slot: Slot) -> Option<f64> {
+    pub fn at(&self, step: u64, variable: Key) -> Option<f64> {
         let row = self.rows.get((step / self.stride) as usize).or(self.rows.last())?;
-        Some(row[slot as usize]).filter(|magnitude| !magnitude.is_nan())
+        row.get(variable.series as usize).copied().filter(|magnitude| !magnitude.is_nan())
     }
 }

@@ -1,32 +1,19 @@
 //! Finds the nearest step that meets a target, in either direction, a slice of work at a time.
 //!
-//! A machine only runs forward, so a search backward scans ever earlier windows and keeps the last hit in each.
+//! A run only goes forward, so a search backward scans ever earlier windows and keeps the last hit in each.
 
-use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
-use super::target::{Notes, Target};
 use super::{SLICE, Timeline};
-use crate::semantics::{Event, Halt, Machine, Outcome, Sieve};
+use crate::run::{Here, Hit, Outcome, Scanner, Stretch, Target};
 
-/// The effort after which a sieve is worth making.
-const SHORT_SEARCH: u64 = 64;
 const FIRST_WINDOW: u64 = 64;
 const WIDEST_WINDOW: u64 = 1 << 20;
-/// What looking at a step costs, in plain steps.
-const EFFORT_OF_A_LOOK: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
     Backward,
-}
-
-/// A step that meets the target with this index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Hit {
-    pub step: u64,
-    pub target: usize,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -38,17 +25,14 @@ pub enum Searched {
     NothingWithin(u64),
 }
 
-#[derive(Debug)]
 pub struct Search {
-    pub targets: Vec<Target>,
+    targets: Vec<Target>,
     pub direction: Direction,
     window: RangeInclusive<u64>,
-    /// At the next step to look at, with the event that led there. `None` until the window is begun.
-    scanner: Option<(Machine, Option<Event>)>,
-    /// Made once the search has turned out to be a long one.
-    sieve: OnceCell<Option<Sieve>>,
+    /// At the next step to look at. `None` until the window is begun.
+    here: Option<Here>,
+    scanner: Option<Box<dyn Scanner>>,
     latest: Option<Hit>,
-    notes: Notes,
 }
 
 impl Search {
@@ -58,34 +42,26 @@ impl Search {
             Direction::Forward => from + 1..=u64::MAX,
             Direction::Backward => window_before(from, FIRST_WINDOW),
         };
-        Self {
-            targets,
-            direction,
-            window,
-            scanner: None,
-            sieve: OnceCell::new(),
-            latest: None,
-            notes: Notes::default(),
-        }
+        Self { targets, direction, window, here: None, scanner: None, latest: None }
     }
 
     /// The step up to which, or back to which, nothing has been found.
     pub fn position(&self) -> u64 {
-        match (self.direction, &self.scanner) {
-            (Direction::Forward, Some((machine, _))) => machine.steps(),
+        match (self.direction, &self.here) {
+            (Direction::Forward, Some(here)) => here.steps(),
             (Direction::Forward, None) => self.window.start() - 1,
             (Direction::Backward, _) => self.window.end() + 1,
         }
     }
 
     /// Why a condition had no value, if it had none anywhere.
-    pub fn fault(&self) -> Option<&Halt> {
-        self.notes.fault.as_deref()
+    pub fn fault(&self) -> Option<String> {
+        self.scanner.as_ref()?.fault()
     }
 
     pub fn advance(&mut self, timeline: &mut Timeline) -> Searched {
         let (first, last) = (*self.window.start(), *self.window.end());
-        let next = self.scanner.as_ref().map_or(first, |(machine, _)| machine.steps());
+        let next = self.here.as_ref().map_or(first, |here| here.steps());
         // The scan keeps behind the frontier, and so knows where the run ends.
         let ahead = |last: u64| last.min(next.saturating_add(SLICE)).saturating_add(1);
         let is_explored = timeline.explore(ahead(last), &mut Vec::new());
@@ -122,49 +98,29 @@ impl Search {
     fn widen(&mut self) -> Searched {
         let (first, last) = (*self.window.start(), *self.window.end());
         self.window = window_before(first, (2 * (last + 1 - first)).min(WIDEST_WINDOW));
-        self.scanner = None;
+        self.here = None;
         if first == 0 { Searched::Nothing } else { Searched::Unfinished }
     }
 
     /// Looks at steps for one slice of work, and says whether it has looked at `until`.
     fn scan(&mut self, timeline: &mut Timeline, until: u64) -> bool {
-        let (end, first) = (timeline.stop().map(|end| end.step), *self.window.start());
-        let (machine, arrival) = self.scanner.get_or_insert_with(|| timeline.arrival_at(first));
-        machine.input = timeline.frontier.input.clone();
-        let Self { targets, notes, latest, direction, sieve, .. } = self;
-        let pause = machine.now.effort() + notes.extra_effort + SLICE;
-        while machine.now.effort() + notes.extra_effort < pause {
-            let step = machine.steps();
-            let has_next = Some(step) != end;
-            let mut hit = targets.iter_mut().position(|target| {
-                arrival.as_ref().is_some_and(|event| target.is_after(event, machine))
-                    || ((has_next || !matches!(target, Target::Rule(_))) && target.is_at(machine, notes))
-            });
-            if hit.is_none()
-                && step < until
-                && notes.extra_effort > SHORT_SEARCH
-                && let Some(sieve) = sieve.get_or_init(|| Target::sieve(targets, &machine.code))
-            {
-                // The run reaches `until`, so this cannot halt.
-                _ = machine.run_through((until - step).min(SLICE), sieve);
-                if machine.steps() > step + 1 {
-                    notes.found_a_value();
-                }
-                continue;
+        let scanner = self.scanner.get_or_insert_with(|| timeline.frontier.scanner(&self.targets));
+        let here = self.here.get_or_insert_with(|| {
+            let first = timeline.reached().min(*self.window.start());
+            let mut here = timeline.at(first.saturating_sub(1));
+            if first > 0 {
+                scanner.approach(&mut *here);
             }
-            let has_moved = has_next && {
-                let event = arrival.get_or_insert_default();
-                let has_moved = machine.step_into(event).is_ok();
-                hit = hit.or_else(|| targets.iter().position(|target| has_moved && target.is_before(event)));
-                has_moved
-            };
-            notes.extra_effort += EFFORT_OF_A_LOOK;
-            *latest = hit.map(|target| Hit { step, target }).or(*latest);
-            if step >= until || !has_moved || (hit.is_some() && *direction == Direction::Forward) {
-                return step >= until;
-            }
-        }
-        false
+            here
+        });
+        here.outside_mut().input = timeline.frontier.outside().input.clone();
+        let stretch = Stretch {
+            until,
+            end: timeline.stop().map(|end| end.step),
+            effort: SLICE,
+            stops_at_a_hit: self.direction == Direction::Forward,
+        };
+        scanner.scan(&mut **here, stretch, &mut self.latest)
     }
 }
 

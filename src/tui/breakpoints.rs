@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::session::Session;
-use crate::semantics::Rule;
+use crate::run::Target;
 use crate::syntax::Source;
-use crate::timeline::Target;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
     Line(usize, Option<String>),
-    Rule(Rule),
+    /// By its id.
+    Rule(String),
     Watch(String),
 }
 
@@ -19,7 +19,7 @@ impl fmt::Display for Breakpoint {
         match self {
             Self::Line(line, None) => write!(out, "breakpoint on line {line}"),
             Self::Line(line, Some(condition)) => write!(out, "breakpoint on line {line} if {condition}"),
-            Self::Rule(rule) => write!(out, "breakpoint before the rule {}", rule.id()),
+            Self::Rule(rule) => write!(out, "breakpoint before the rule {rule}"),
             Self::Watch(name) => write!(out, "watchpoint on {name}"),
         }
     }
@@ -41,10 +41,10 @@ impl Breakpoint {
         Some(match self {
             Self::Line(line, condition) => {
                 let condition = condition.as_ref().map(|text| session.probe(text)).transpose().ok()?;
-                Target::Points(session.stops_from(*line).ok()?.1, condition)
+                Target::Line(session.stops_from(*line).ok()?.1, condition)
             }
-            Self::Rule(rule) => Target::Rule(*rule),
-            Self::Watch(name) => Target::Watched(session.code().terms.find_name(name)?),
+            Self::Rule(rule) => Target::Rule(rule.clone()),
+            Self::Watch(name) => Target::Watched(name.clone()),
         })
     }
 }
@@ -69,10 +69,7 @@ impl Breakpoints {
 
     /// One for each breakpoint, in order.
     pub fn targets(&self, session: &Session) -> Vec<Target> {
-        self.list
-            .iter()
-            .map(|breakpoint| breakpoint.target(session).unwrap_or(Target::Points(Vec::new(), None)))
-            .collect()
+        self.list.iter().map(|breakpoint| breakpoint.target(session).unwrap_or(Target::Nowhere)).collect()
     }
 
     /// Whether the line has a breakpoint, and if so whether that has a condition.

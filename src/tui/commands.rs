@@ -2,7 +2,7 @@
 
 use super::action::{Action, Request};
 use super::debugger::Debugger;
-use crate::semantics::RuleSet;
+use crate::run::RuleSet;
 use crate::syntax::did_you_mean;
 use crate::timeline::Direction;
 
@@ -81,12 +81,12 @@ impl Debugger {
             Some(Ok("export")) => Vec::new(),
             Some(Ok("rules")) => RuleSet::ALL.map(|rules| rules.id().to_owned()).into(),
             Some(Ok("break" | "delete")) if head.contains("rule") => {
-                self.rules_in_force().iter().map(|rule| rule.id().to_owned()).collect()
+                self.rules_in_force().iter().map(|rule| rule.id.clone()).collect()
             }
             Some(Ok("break")) if !head.contains(" if") => {
                 vec![if head.trim().contains(' ') { "if" } else { "rule" }.into()]
             }
-            Some(_) => self.session.code().names().map(str::to_owned).collect(),
+            Some(_) => self.session.here.names().into_iter().map(str::to_owned).collect(),
         }
     }
 
@@ -103,12 +103,12 @@ impl Debugger {
     }
 
     fn rules(&mut self, name: &str) -> Done {
-        let code = self.session.code();
-        if code.dialect.fixed_rules.is_some() {
-            return Err(format!("{} has only one set of rules.", code.language.title()));
+        let about = self.session.about();
+        if !about.has_rule_sets {
+            return Err(format!("{} has only one set of rules.", about.title));
         }
         let choices = RuleSet::ALL.map(RuleSet::id).join(", ");
-        let in_force = code.settings.rules.id();
+        let in_force = self.session.loaded.settings.rules.id();
         let rules = RuleSet::from_id(name)
             .ok_or_else(|| format!("The rules are {in_force}. Choose from {choices}."))?;
         if self.session.timeline.has_edits() {

@@ -92,6 +92,7 @@ impl Debugger {
             views: Views::default(),
         };
         debugger.arrive(None);
+        debugger.open_tree_for_want_of_steps();
         debugger
     }
 

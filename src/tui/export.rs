@@ -10,8 +10,8 @@ use super::line_editor::{LineEditor, Purpose};
 use super::session::Session;
 use super::tree::derivation_start;
 use crate::load::{Origin, Replacement, cannot_write};
-use crate::render::{Document, Format, Proof, Remains, Sequence, Summary, verdict};
-use crate::semantics::{Halt, Recorder, Table, Window};
+use crate::render::{Document, Format, Proof, Sequence, Summary, verdict};
+use crate::run::{Around, Window};
 use crate::syntax::Look;
 
 /// The most steps or judgements that are exported from here. The command line has flags for more.
@@ -42,6 +42,9 @@ impl Debugger {
         let path = &expand_home(name, std::env::home_dir())?;
         let format = Format::from_path(path)
             .ok_or("Give a file that ends in .tex, .typ, .md, .html, .json or .txt.")?;
+        if what == "trace" && !self.session.about().has_steps {
+            return Err("These rules have no small steps. Use :export tree FILE.".into());
+        }
         if what == "tree" && self.session.timeline.has_edits() {
             return Err("No rule derives an edit, so :undo it to export the tree.".into());
         }
@@ -84,13 +87,13 @@ fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look:
     let last = session.timeline.at(end.unwrap_or(u64::MAX).min(first + MOST));
     let halt = session.timeline.end().filter(|end| end.step == last.steps()).map(|end| end.halt.clone());
     let summary = Summary {
-        language: last.code.language,
+        about: last.about().clone(),
         outcome: halt.as_ref().map(|halt| halt.outcome()),
         reason: halt
             .as_ref()
-            .map_or(Some("the run goes on".into()), |halt| last.explain(halt).map(|why| why.reason)),
-        left: Remains::of(&last),
-        has_written: last.now.written > 0,
+            .map_or(Some("the run goes on".into()), |halt| halt.explain().map(|why| why.reason)),
+        left: last.remains(),
+        has_written: last.counts().written > 0,
         output: if format.lists_output() { session.timeline.output_until(last.steps()) } else { Vec::new() },
     };
     let rows = Sequence::new(&mut session.timeline, first..=last.steps());
@@ -108,16 +111,18 @@ fn write_tree(out: &mut dyn Write, session: &mut Session, format: Format, look: 
     session.timeline.reach(LONGEST_TREE);
     session.timeline.end().filter(|end| end.step <= LONGEST_TREE).ok_or_else(too_long)?;
     let window = Window { levels: u64::MAX, judgements: MOST as usize, values: None, can_expand: false };
-    let tree = Recorder::new(derivation_start(session), window)
+    let tree = derivation_start(session)
+        .map_err(io::Error::other)?
+        .record(Around::Goal, window)
         .advance(u64::MAX)
         .filter(|tree| !tree.is_full)
         .ok_or_else(too_long)?;
-    let mut proof = Proof::of_run(&tree);
-    if let Some(halt @ Halt::Loops { .. }) = session.timeline.end().map(|end| &end.halt) {
-        proof.remarks = session
-            .here
-            .explain(halt)
-            .map(|why| verdict(Some(halt.outcome()), &why.reason))
+    let mut proof = Proof::of_run(tree);
+    if let Some(end) = session.timeline.end().filter(|_| session.tree_loops()) {
+        proof.remarks = end
+            .halt
+            .explain()
+            .map(|why| verdict(Some(end.halt.outcome()), &why.reason))
             .into_iter()
             .collect();
     }
@@ -126,9 +131,9 @@ fn write_tree(out: &mut dyn Write, session: &mut Session, format: Format, look: 
 }
 
 fn write_rules(out: &mut dyn Write, session: &Session, format: Format, look: Look) -> io::Result<String> {
-    let code = session.code();
+    let about = session.about();
     let document =
-        Document { title: code.language.title(), source: "", program: None, look, abbreviate: false };
-    format.write_rules(out, &Table::of(code.language, code.settings.rules), &document)?;
+        Document { about, title: &about.title, source: "", program: None, look, abbreviate: false };
+    format.write_rules(out, |ascii| session.loaded.sheet(ascii), &document)?;
     Ok("the rules".into())
 }

@@ -137,8 +137,7 @@ impl Debugger {
 
     fn answer_variable(&mut self, name: &str, typed: &str) -> Result<(), String> {
         let bindings = parse_bindings(&format!("{name} = {typed}"))?;
-        let code = self.session.code();
-        if !bindings.iter().all(|(_, value)| code.dialect.can_store(value)) {
+        if !bindings.iter().all(|(_, value)| self.session.loaded.semantics.can_store(value)) {
             return Err(format!("{name} needs a whole number."));
         }
         self.answers.bindings.extend(bindings.iter().cloned());

@@ -5,7 +5,7 @@ use super::line_editor::{LineEditor, Purpose};
 use super::quest::Quest;
 use super::session::Session;
 use super::tree::TreeView;
-use crate::semantics::{Cause, Halt};
+use crate::run::Need;
 use crate::timeline::{Direction, Plan, Searched};
 
 pub enum Job {
@@ -103,7 +103,7 @@ impl Debugger {
         }
         let from = self.session.step();
         self.session.show(target);
-        let now = &self.session.here.now;
+        let now = self.session.here.counts();
         match job {
             _ if now.steps < target => self.arrive(Some(job)),
             Job::SeekPlain { plain, .. } if now.steps - now.expression_steps < plain => {
@@ -144,13 +144,11 @@ impl Debugger {
     /// Asks for a value if the run needs one here. `unfinished` goes on once it is given.
     pub fn arrive(&mut self, unfinished: Option<Job>) {
         self.views.follow();
-        let purpose = match self.session.halt() {
-            Some(Halt::Fault(Cause::Unbound(name), _)) => {
-                Purpose::Variable(self.session.code().terms.name(*name).into())
-            }
-            Some(Halt::Fault(Cause::NoInput, _)) => Purpose::Input,
-            Some(_) => return self.is_playing = false,
-            None => return,
+        let Some(halt) = self.session.halt() else { return };
+        let purpose = match halt.need() {
+            Some(Need::Variable(name)) => Purpose::Variable(name.clone()),
+            Some(Need::Input(_)) => Purpose::Input,
+            _ => return self.is_playing = false,
         };
         if self.line.is_none() {
             self.line = Some(LineEditor::new(purpose));
@@ -160,9 +158,9 @@ impl Debugger {
 
     /// Compiles the program again with changed settings, and comes back to the same place in it.
     pub fn restart_in_place(&mut self) {
-        let now = &self.session.here.now;
+        let now = self.session.here.counts();
         let (step, plain) = (now.steps, now.steps - now.expression_steps);
-        let is_same_grain = self.session.code().settings.fine == self.session.loaded.settings.fine;
+        let is_same_grain = self.session.is_fine == self.session.loaded.settings.fine;
         self.session.restart();
         self.start(if is_same_grain { Job::Seek(step) } else { Job::SeekPlain { plain, tried: plain } });
     }

@@ -3,9 +3,9 @@
 use super::debugger::Debugger;
 use super::layout::Pane;
 use super::motion::Job;
-use crate::semantics::Probe;
+use crate::run::{Hit, Key, Probe, Target};
 use crate::syntax::text::counted;
-use crate::timeline::{Direction, Hit, Motion, Plan, Search, Target};
+use crate::timeline::{Direction, Motion, Plan, Search};
 
 #[derive(Clone)]
 pub enum Quest {
@@ -13,8 +13,8 @@ pub enum Quest {
     Change,
     Continue,
     Line(usize),
-    Why(String, Box<Target>),
-    Find(Box<Probe>),
+    Why(String, Key),
+    Find(Probe),
 }
 
 impl Debugger {
@@ -29,24 +29,24 @@ impl Debugger {
         let step = self.session.step();
         let plain = |from, targets| Plan { search: Search::new(from, direction, targets), offset: 0 };
         let plan = match &quest {
-            Quest::Shape(motion) if !motion.leads_anywhere(&self.session.here) => {
+            Quest::Shape(motion) if !motion.leads_anywhere(&*self.session.here) => {
                 self.complain("This is the top level: there is no loop body, block or call to leave.");
                 return None;
             }
-            Quest::Shape(motion) => self.session.timeline.plan(*motion, direction, &self.session.here),
+            Quest::Shape(motion) => self.session.timeline.plan(*motion, direction, &*self.session.here),
             Quest::Change => plain(step, vec![Target::Change]),
             Quest::Continue if self.breakpoints.list.is_empty() => {
                 return Some(if direction == Direction::Forward { Job::End } else { Job::Seek(0) });
             }
             Quest::Continue => plain(step, self.breakpoints.targets(&self.session)),
             Quest::Line(line) => {
-                let (_, points) =
+                let (_, line) =
                     self.session.stops_from(*line).map_err(|problem| self.complain(problem)).ok()?;
-                plain(step, vec![Target::Points(points, None)])
+                plain(step, vec![Target::Line(line, None)])
             }
             // The step that led here may be the one.
-            Quest::Why(_, target) => plain(step + 1, vec![*target.clone()]),
-            Quest::Find(probe) => plain(step, vec![Target::Holds(*probe.clone())]),
+            Quest::Why(_, key) => plain(step + 1, vec![Target::Given(*key)]),
+            Quest::Find(probe) => plain(step, vec![Target::Holds(probe.clone())]),
         };
         Some(Job::Search { quest, plan: Box::new(plan), times })
     }
@@ -55,15 +55,8 @@ impl Debugger {
         if self.areas.of(Pane::State).is_none() || self.views.formal_top.is_some() {
             return self.complain("w asks about the variable underlined in State, which is not shown.");
         }
-        match self
-            .views
-            .state
-            .selected_variable(&self.session)
-            .map(|found| (found.name.to_owned(), found.slot, found.location))
-        {
-            Some((name, slot, location)) => {
-                self.embark(Quest::Why(name, Box::new(Target::Given(slot, location))), Direction::Backward, 1)
-            }
+        match self.views.state.selected_variable(&self.session) {
+            Some(variable) => self.embark(Quest::Why(variable.name, variable.key), Direction::Backward, 1),
             None => self.complain("Select a variable in the State pane, and press w there."),
         }
     }
@@ -79,7 +72,12 @@ impl Debugger {
                 reason.into_iter().for_each(|reason| self.say(reason));
             }
             Quest::Why(name, _) => {
-                let line = self.session.arrival.as_ref().map(|event| self.session.line_of(event));
+                let line = self
+                    .session
+                    .arrival
+                    .as_ref()
+                    .and_then(|step| step.span)
+                    .map(|span| self.session.loaded.source.line_of(span.start as usize));
                 let line = line.map(|line| format!(", on line {line}")).unwrap_or_default();
                 self.say(format!("{name} got its value in step {}{line}. Step back to see how.", hit.step));
             }
@@ -96,8 +94,7 @@ impl Debugger {
         let within = limit
             .map(|limit| format!("within the limit, which stops the run after {}", counted(limit, "step")));
         match (quest, plan.search.fault(), within) {
-            (Quest::Find(probe), Some(fault), _) => {
-                let why = probe.explain(fault, self.session.code());
+            (Quest::Find(probe), Some(why), _) => {
                 let reach = if limit.is_some() { " within the limit" } else { "" };
                 self.complain(format!("{} sticks at every {side} step{reach}: {why}.", probe.text));
             }

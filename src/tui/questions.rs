@@ -1,5 +1,7 @@
 //! The commands that ask about the run.
 
+use std::sync::Arc;
+
 use super::action::Request;
 use super::breakpoints::Breakpoint;
 use super::commands::Done;
@@ -7,7 +9,7 @@ use super::debugger::Debugger;
 use super::layout::Pane;
 use super::panes::Reader;
 use super::quest::Quest;
-use crate::semantics::{Rule, Table};
+use crate::run::Schema;
 use crate::syntax::value::Value;
 use crate::syntax::{did_you_mean, normal_name};
 use crate::timeline::Direction;
@@ -20,7 +22,7 @@ impl Debugger {
 
     pub fn toggle_breakpoint(&mut self) {
         let breakpoint = match (self.focus, self.views.state.selected_variable(&self.session)) {
-            (Pane::State, Some(variable)) => Ok(Breakpoint::Watch(variable.name.into())),
+            (Pane::State, Some(variable)) => Ok(Breakpoint::Watch(variable.name)),
             (Pane::State, None) => Err("Select a variable to watch.".into()),
             _ => match self.views.program.cursor_line() {
                 line if self.breakpoints.on_line(line).is_some() => Ok(Breakpoint::Line(line, None)),
@@ -50,8 +52,8 @@ impl Debugger {
         let (place, rest) = typed.split_once(' ').map_or((typed, ""), |(place, rest)| (place, rest.trim()));
         if place == "rule" {
             let rules = self.rules_in_force();
-            let listed = || rules.iter().map(|rule| rule.id()).collect::<Vec<_>>().join(" ");
-            let rule = Rule::from_typed(rest).filter(|rule| rules.contains(rule));
+            let listed = || rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(" ");
+            let rule = Schema::find(rules.iter(), rest).map(|index| rules[index].id.clone());
             return rule.map(Breakpoint::Rule).ok_or_else(|| format!("The rules here are: {}", listed()));
         }
         let (line, _) = self.session.stops_from(place.parse().map_err(|_| FORMS)?)?;
@@ -63,15 +65,14 @@ impl Debugger {
         Ok(Breakpoint::Line(line, condition))
     }
 
-    pub(super) fn rules_in_force(&self) -> Vec<Rule> {
-        let code = self.session.code();
-        Table::of(code.language, code.settings.rules).reduction.iter().map(|schema| schema.rule).collect()
+    pub(super) fn rules_in_force(&self) -> Vec<Arc<Schema>> {
+        self.session.loaded.sheet(false).step_rules()
     }
 
     pub(super) fn variable_named(&self, typed: &str) -> Result<String, String> {
-        let (code, name) = (self.session.code(), normal_name(typed.trim()));
-        match did_you_mean(&name, code.names()) {
-            _ if code.terms.find_name(&name).is_some() => Ok(name.into_owned()),
+        let (names, name) = (self.session.here.names(), normal_name(typed.trim()));
+        match did_you_mean(&name, names.iter().copied()) {
+            _ if names.contains(&&*name) => Ok(name.into_owned()),
             _ if name.is_empty() => Err("Give the name of a variable.".into()),
             Some(near) => Err(format!("The program has no variable {name}. Did you mean {near}?")),
             None => Err(format!("The program has no variable {name}.")),
@@ -102,19 +103,19 @@ impl Debugger {
     }
 
     pub(super) fn find(&mut self, condition: &str, direction: Direction) -> Done {
-        self.embark(Quest::Find(Box::new(self.session.condition(condition)?)), direction, 1);
+        self.embark(Quest::Find(self.session.condition(condition)?), direction, 1);
         Ok(Request::Redraw)
     }
 
     pub(super) fn value_here(&self, expression: &str) -> Result<Value, String> {
-        let mut probe = self.session.probe(expression)?;
-        probe
-            .value(&self.session.here)
-            .map_err(|halt| format!("It sticks here: {}.", probe.explain(&halt, self.session.code())))
+        self.session
+            .here
+            .value_of(&self.session.probe(expression)?)
+            .map_err(|why| format!("It sticks here: {why}."))
     }
 
     pub(super) fn print(&mut self, expression: &str) -> Done {
-        let value = self.value_here(expression)?.spell(self.session.code().language);
+        let value = self.value_here(expression)?.spell(self.session.about().spelling);
         if expression.len() + value.len() + 6 <= self.areas.timeline.width.into() {
             return self.done(format!("{expression} is {value}"));
         }

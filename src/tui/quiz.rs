@@ -4,8 +4,8 @@ use super::action::{Action, Request};
 use super::debugger::Debugger;
 use super::layout::Pane;
 use super::line_editor::{LineEditor, Purpose};
-use crate::semantics::Outcome;
-use crate::teach::quiz::{Mark, Question, questions};
+use crate::run::{Outcome, Question};
+use crate::teach::quiz::{Mark, mark};
 
 #[derive(Default)]
 pub struct Quiz {
@@ -45,7 +45,7 @@ impl Debugger {
             Some(halt) if halt.wants_input() => self.line = Some(LineEditor::new(Purpose::Input)),
             Some(halt) if halt.outcome() != Outcome::Stuck => self.end_quiz(),
             _ => {
-                quiz.questions = questions(&self.session.here, self.theme.look.ascii);
+                quiz.questions = self.session.here.questions(self.theme.look.ascii);
                 self.line = quiz.question().map(|_| LineEditor::new(Purpose::Quiz));
             }
         }
@@ -53,7 +53,7 @@ impl Debugger {
 
     pub fn answer_quiz(&mut self, typed: &str) -> Result<(), String> {
         let Some(quiz) = &mut self.quiz else { return Ok(()) };
-        let Some(mark) = quiz.question().map(|question| question.mark(typed)).transpose()? else {
+        let Some(mark) = quiz.question().map(|question| mark(question, typed)).transpose()? else {
             return Ok(());
         };
         quiz.asked += 1;

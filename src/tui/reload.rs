@@ -8,7 +8,7 @@ use super::debugger::Debugger;
 use super::panes::{Reader, Views};
 use super::session::Session;
 use crate::load::{Origin, load, new_draft};
-use crate::semantics::{RuleSet, Settings};
+use crate::run::{RuleSet, Settings};
 use crate::syntax::value::Value;
 
 /// What the user has told the debugger, which outlives a reload.
@@ -71,6 +71,7 @@ impl Debugger {
                 self.arrive(None);
                 self.line.take_if(|_| step > 0);
                 self.seek(step);
+                self.open_tree_for_want_of_steps();
             }
             Err(error) => {
                 let title = "The file has an error. Save it again to go on";
@@ -87,7 +88,7 @@ impl Debugger {
         }
         let source = &self.session.loaded.source;
         let extension = Path::new(&source.name).extension().and_then(|extension| extension.to_str());
-        match new_draft(&source.text, extension.unwrap_or(self.session.code().language.id())) {
+        match new_draft(&source.text, extension.unwrap_or(&self.session.about().id)) {
             Ok(path) => {
                 self.origin = Origin::File(path.clone());
                 Request::Edit(path)

@@ -1,9 +1,10 @@
 //! One program's run, and the step that is being looked at.
 
-use std::sync::Arc;
+use std::cell::OnceCell;
 
 use crate::load::Loaded;
-use crate::semantics::{Code, Event, Halt, Machine, PointId, Probe};
+use crate::run::{About, Halt, Here, Ordinals, Probe, Step};
+use crate::syntax::term::Span;
 use crate::timeline::Timeline;
 
 /// Steps computed beyond the one shown, so that a short run's length and fate are known from the start.
@@ -12,20 +13,31 @@ const LOOKAHEAD: u64 = 100_000;
 pub struct Session {
     pub loaded: Loaded,
     pub timeline: Timeline,
-    pub here: Machine,
+    pub here: Here,
     /// The step that led here.
-    pub arrival: Option<Event>,
+    pub arrival: Option<Step>,
     /// The furthest step shown so far.
     pub visited: u64,
     /// The expressions that State shows at every step.
     pub displays: Vec<Probe>,
+    /// Whether the run was started with expression steps.
+    pub is_fine: bool,
+    ordinals: OnceCell<Ordinals>,
 }
 
 impl Session {
     pub fn new(loaded: Loaded) -> Self {
         let mut timeline = timeline_of(&loaded);
-        let mut session =
-            Self { here: timeline.at(0), timeline, loaded, arrival: None, visited: 0, displays: Vec::new() };
+        let mut session = Self {
+            here: timeline.at(0),
+            timeline,
+            is_fine: loaded.settings.fine,
+            ordinals: OnceCell::new(),
+            loaded,
+            arrival: None,
+            visited: 0,
+            displays: Vec::new(),
+        };
         session.show(0);
         session
     }
@@ -35,7 +47,7 @@ impl Session {
         let earlier = std::mem::replace(&mut self.timeline, timeline_of(&self.loaded));
         self.timeline.inherit_edits(&earlier);
         self.show_again(&self.displays.clone());
-        self.visited = 0;
+        (self.visited, self.is_fine) = (0, self.loaded.settings.fine);
         self.show(0);
     }
 
@@ -51,8 +63,12 @@ impl Session {
         self.displays = displays.iter().filter_map(|display| self.probe(&display.text).ok()).collect();
     }
 
-    pub fn code(&self) -> &Arc<Code> {
-        self.timeline.code()
+    pub fn about(&self) -> &About {
+        self.loaded.about()
+    }
+
+    pub fn ordinals(&self) -> &Ordinals {
+        self.ordinals.get_or_init(|| Ordinals::new(&self.loaded.program.terms, self.loaded.program.root))
     }
 
     pub fn step(&self) -> u64 {
@@ -63,15 +79,20 @@ impl Session {
     pub fn show(&mut self, step: u64) {
         self.timeline.explore(step.saturating_add(LOOKAHEAD), &mut Vec::new());
         self.timeline.go_on(step);
-        (self.here, self.arrival) = self.timeline.arrival_at(step);
+        let step = step.min(self.timeline.reached());
+        self.here = self.timeline.at(step.saturating_sub(1));
+        self.arrival = (step > 0).then(|| self.here.step(&self.loaded.source).ok()).flatten();
         self.visited = self.visited.max(self.step()).min(self.timeline.reached());
     }
 
     /// Why the run stops, if it stops here.
-    pub fn halt(&self) -> Option<&Halt> {
-        let end = self.timeline.end()?;
-        let is_here = self.timeline.stop()?.step == self.step();
-        is_here.then(|| if self.timeline.repeat().is_some() { &Halt::TooManySteps } else { &end.halt })
+    pub fn halt(&self) -> Option<Halt> {
+        self.timeline.stop().filter(|stop| stop.step == self.step()).map(|stop| stop.halt)
+    }
+
+    /// Whether the run has been proved to loop, and its big-step tree thereby to have no end.
+    pub fn tree_loops(&self) -> bool {
+        self.about().trees_count_steps && self.timeline.repeat().is_some()
     }
 
     /// The earlier step that had this configuration, once the run is going round.
@@ -89,31 +110,26 @@ impl Session {
         self.timeline.end().map_or(self.timeline.reached(), |_| self.extent())
     }
 
-    pub fn line_of(&self, event: &Event) -> usize {
-        self.loaded.source.line_of(event.span(self.code()).start as usize)
-    }
-
-    /// The first line from this one on that has a step, and the points at which a run stops for it.
-    pub fn stops_from(&self, line: usize) -> Result<(usize, Vec<PointId>), String> {
+    /// The first line from this one on that has a step, by its number and its span.
+    pub fn stops_from(&self, line: usize) -> Result<(usize, Span), String> {
         let source = &self.loaded.source;
         let next = (1..=source.line_count())
             .contains(&line)
-            .then(|| self.code().first_step_from(source.line_span(line).start));
+            .then(|| self.here.first_step_from(source.line_span(line).start));
         let line = next
             .flatten()
             .map(|byte| source.line_of(byte as usize))
             .ok_or_else(|| format!("Nothing runs on line {line} or below it."))?;
-        Ok((line, self.code().stops_on(source.line_span(line))))
+        Ok((line, source.line_span(line)))
     }
 
     pub fn probe(&self, expression: &str) -> Result<Probe, String> {
-        Probe::new(expression, &self.loaded.program, self.code())
-            .map_err(|why| format!("Cannot read that: {why}"))
+        self.here.probe(expression, &self.loaded.program).map_err(|why| format!("Cannot read that: {why}"))
     }
 
     pub fn condition(&self, text: &str) -> Result<Probe, String> {
         let probe = self.probe(text)?;
-        if probe.is_a_number(self.code()) {
+        if probe.is_a_number {
             Err(format!("{text} is a number. Compare it, as in {text} > 0."))
         } else {
             Ok(probe)
@@ -127,5 +143,5 @@ impl Session {
 }
 
 fn timeline_of(loaded: &Loaded) -> Timeline {
-    Timeline::new(&Code::compile(&loaded.program, &loaded.settings)).with_samples()
+    Timeline::new(loaded.start()).with_samples()
 }

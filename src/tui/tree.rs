@@ -1,14 +1,12 @@
 //! The big-step tree while it is open: which part has been recorded, what is folded, and what is selected.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::action::{Action, Request};
 use super::debugger::Debugger;
 use super::session::Session;
-use crate::semantics::{
-    Evaluation, Halt, Judgement, Limits, Locator, Recorder, Settings, Start, Tree, Window,
-};
-use crate::syntax::term::NodeId;
+use crate::run::{Around, Claim, Goal, Halt, Limits, Recording, Settings, Tree, Window};
 use crate::timeline::SLICE;
 
 /// How many conclusions below the current judgement are shown at first.
@@ -22,16 +20,15 @@ const HORIZON: u64 = 10_000_000;
 const SMALL: usize = 24;
 
 /// Whether each judgement that the user has folded or unfolded is open. It outlasts the recording.
-pub type Folds = HashMap<(u64, u64, NodeId), bool>;
+pub type Folds = HashMap<(u64, (u64, u64)), bool>;
 
 enum Work {
-    Locating(Box<Locator>),
-    Recording(Box<Recorder>),
-    Expanding(usize, Box<Recorder>),
+    Recording(Box<dyn Recording>),
+    Expanding(usize, Box<dyn Recording>),
 }
 
 pub struct TreeView {
-    root: Start,
+    root: Rc<dyn Goal>,
     work: Option<Work>,
     /// The step that the selection is to start at.
     wanted: u64,
@@ -42,40 +39,39 @@ pub struct TreeView {
     pub top: usize,
 }
 
-fn key(judgement: &Judgement) -> (u64, u64, NodeId) {
-    (judgement.first_step, judgement.depth, judgement.term)
+fn key(judgement: &Claim) -> (u64, (u64, u64)) {
+    (judgement.depth, judgement.key)
 }
 
 /// The judgements that `step` belongs to, root first.
 pub fn path_to(tree: &Tree, step: u64) -> Vec<usize> {
     let contains = |index: &usize| {
-        let judgement = &tree.judgements[*index];
-        judgement.first_step <= step && judgement.after.as_ref().is_none_or(|after| step < after.last_step)
+        let judgement = &tree.claims[*index];
+        let last_step = judgement.after.as_ref().and_then(|after| after.last_step);
+        judgement.first_step.is_some_and(|first| first <= step) && last_step.is_none_or(|last| step < last)
     };
-    std::iter::successors(Some(0), |index| tree.judgements[*index].premises.iter().copied().find(contains))
+    std::iter::successors(Some(0), |index| tree.claims[*index].premises.iter().copied().find(contains))
         .collect()
 }
 
 /// The program's own judgement, which is derived only as far as the run is worth following.
-pub fn derivation_start(session: &Session) -> Start {
+pub fn derivation_start(session: &Session) -> Result<Rc<dyn Goal>, String> {
     let settings = &session.loaded.settings;
     let steps = match session.timeline.end() {
-        Some(end) if matches!(end.halt, Halt::Loops { .. }) => end.step.max(session.step()),
+        Some(end) if session.tree_loops() => end.step.max(session.step()),
         _ => settings.limits.last_step().min(session.step() + HORIZON),
     };
     let settings = Settings { limits: Limits { steps, ..settings.limits }, ..settings.clone() };
-    Evaluation::new(&session.loaded.program, &settings).into()
+    Ok(session.loaded.evaluation(&settings)?.into_goal())
 }
 
 impl TreeView {
-    pub fn open(session: &Session) -> Self {
-        let (step, root) = (session.step(), derivation_start(session));
-        let is_finished = session.halt() == Some(&Halt::Terminal);
-        let work = match is_finished {
-            true => Work::Recording(Box::new(Recorder::new(root.clone(), WINDOW))),
-            false => Work::Locating(Box::new(Locator::new(root.clone(), step, LEVELS_BELOW))),
-        };
-        Self { root, work: Some(work), wanted: step, is_placed: false, tree: None, selected: 0, top: 0 }
+    pub fn open(session: &Session) -> Result<Self, String> {
+        let (step, root) = (session.step(), derivation_start(session)?);
+        let is_finished = session.halt() == Some(Halt::Terminal);
+        let around = if is_finished { Around::Goal } else { Around::Step { step, levels: LEVELS_BELOW } };
+        let work = Some(Work::Recording(root.record(around, WINDOW)));
+        Ok(Self { root, work, wanted: step, is_placed: false, tree: None, selected: 0, top: 0 })
     }
 
     pub fn is_busy(&self) -> bool {
@@ -84,17 +80,13 @@ impl TreeView {
 
     pub fn work(&mut self) {
         match &mut self.work {
-            Some(Work::Locating(locator)) => {
-                if let Some(start) = locator.advance(SLICE) {
-                    self.work = Some(Work::Recording(Box::new(Recorder::new(start, WINDOW))));
-                }
-            }
             Some(Work::Recording(recorder)) => {
                 // The results of a long run take a while, and the judgements can be read meanwhile.
                 let finished = recorder.advance(SLICE);
                 let is_finished = finished.is_some();
-                let preview =
-                    || (!self.is_placed && recorder.steps() > self.wanted).then(|| recorder.preview());
+                let preview = || {
+                    (!self.is_placed && recorder.steps() > self.wanted).then(|| recorder.preview()).flatten()
+                };
                 let Some(tree) = finished.or_else(preview) else { return };
                 if !std::mem::replace(&mut self.is_placed, !is_finished) {
                     (self.selected, self.top) = (path_to(&tree, self.wanted).pop().unwrap_or(0), 0);
@@ -117,9 +109,9 @@ impl TreeView {
         let path = path_to(tree, self.wanted);
         let (mut rows, mut waiting) = (Vec::new(), vec![0]);
         while let Some(index) = waiting.pop() {
-            let judgement = &tree.judgements[index];
+            let judgement = &tree.claims[index];
             let is_usually_open =
-                path.contains(&index) || (tree.judgements.len() <= SMALL && judgement.depth <= WINDOW.levels);
+                path.contains(&index) || (tree.claims.len() <= SMALL && judgement.depth <= WINDOW.levels);
             let is_open = !judgement.premises.is_empty()
                 && folds.get(&key(judgement)).copied().unwrap_or(is_usually_open);
             rows.push((index, is_open));
@@ -130,7 +122,7 @@ impl TreeView {
 
     /// The row of the selection, or of the fold that hides it.
     pub fn selected_row(&self, rows: &[(usize, bool)]) -> usize {
-        let parent = |index: &usize| self.tree.as_ref()?.judgements[*index].parent;
+        let parent = |index: &usize| self.tree.as_ref()?.claims[*index].parent;
         std::iter::successors(Some(self.selected), parent)
             .find_map(|index| rows.iter().position(|row| row.0 == index))
             .unwrap_or(0)
@@ -147,9 +139,8 @@ impl TreeView {
         let (Some(tree), Some(&(index, is_open))) = (&self.tree, rows.get(self.selected_row(&rows))) else {
             return;
         };
-        folds.insert(key(&tree.judgements[index]), true);
-        self.work =
-            tree.expansion(index, EXPANSION).map(|recorder| Work::Expanding(index, Box::new(recorder)));
+        folds.insert(key(&tree.claims[index]), true);
+        self.work = tree.expansion(index, EXPANSION).map(|recorder| Work::Expanding(index, recorder));
         self.move_selection(folds, is_open.into());
     }
 
@@ -159,15 +150,13 @@ impl TreeView {
         let (Some(tree), Some(&(index, is_open))) = (&self.tree, rows.get(self.selected_row(&rows))) else {
             return;
         };
-        let judgement = &tree.judgements[index];
+        let judgement = &tree.claims[index];
         match judgement.parent {
             None if judgement.depth > 0 => {
-                self.wanted = judgement.first_step;
-                self.work = Some(Work::Locating(Box::new(Locator::at_depth(
-                    self.root.clone(),
-                    self.wanted,
-                    judgement.depth.saturating_sub(LEVELS_BELOW),
-                ))));
+                self.wanted = judgement.first_step.unwrap_or(0);
+                let around =
+                    Around::Depth { step: self.wanted, depth: judgement.depth.saturating_sub(LEVELS_BELOW) };
+                self.work = Some(Work::Recording(self.root.record(around, WINDOW)));
             }
             _ if is_open => _ = folds.insert(key(judgement), false),
             parent => self.selected = parent.unwrap_or(index),
@@ -181,7 +170,14 @@ impl Debugger {
             return self.complain("No rule derives an edit, so :undo it to see the tree.");
         }
         self.is_playing = false;
-        self.tree = Some(TreeView::open(&self.session));
+        self.tree = TreeView::open(&self.session).map_err(|why| self.complain(format!("{why}."))).ok();
+    }
+
+    pub fn open_tree_for_want_of_steps(&mut self) {
+        if !self.session.about().has_steps {
+            self.say("These rules have no small steps, so this is the big-step tree.");
+            self.open_tree();
+        }
     }
 
     pub fn act_in_tree(&mut self, action: Action) -> Request {
@@ -198,18 +194,22 @@ impl Debugger {
             Action::PageUp => view.move_selection(&self.folds, -page),
             Action::PageDown => view.move_selection(&self.folds, page),
             Action::Last => view.move_selection(&self.folds, isize::MAX),
-            Action::First if view.tree.as_ref().is_some_and(|tree| tree.judgements[0].depth > 0) => {
+            Action::First if view.tree.as_ref().is_some_and(|tree| tree.claims[0].depth > 0) => {
                 view.wanted = 0;
-                view.work = Some(Work::Recording(Box::new(Recorder::new(view.root.clone(), WINDOW))));
+                view.work = Some(Work::Recording(view.root.record(Around::Goal, WINDOW)));
             }
             Action::First => view.selected = 0,
             Action::Forward => view.unfold(&mut self.folds),
             Action::Back => view.fold(&mut self.folds),
             Action::Open => {
                 view.move_selection(&self.folds, 0);
-                let step = view.tree.as_ref().map(|tree| tree.judgements[view.selected].first_step);
-                self.tree = None;
-                step.into_iter().for_each(|step| self.seek(step));
+                let step = view.tree.as_ref().map(|tree| tree.claims[view.selected].first_step);
+                if step == Some(None) {
+                    self.complain("These rules give no step for a judgement.");
+                } else {
+                    self.tree = None;
+                    step.flatten().into_iter().for_each(|step| self.seek(step));
+                }
             }
             _ => {}
         }

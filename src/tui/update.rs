@@ -155,6 +155,9 @@ impl Debugger {
     }
 
     fn toggle_fine(&mut self) {
+        if !self.session.about().has_fine_steps {
+            return self.complain("These rules have only one size of step.");
+        }
         if self.session.timeline.has_edits() {
             return self.complain("An edit belongs to one step, so :undo it before changing the steps.");
         }

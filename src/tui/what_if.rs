@@ -2,7 +2,7 @@
 
 use super::commands::Done;
 use super::debugger::Debugger;
-use crate::semantics::{Edit, Halt};
+use crate::run::{Edit, Halt};
 use crate::syntax::parse_bindings;
 use crate::syntax::value::Value;
 
@@ -11,17 +11,20 @@ type Bindings = Vec<(String, Value)>;
 impl Debugger {
     pub(super) fn set(&mut self, typed: &str) -> Done {
         let program = &self.session.loaded.program;
-        if self.session.halt() == Some(&Halt::Terminal) && program.terms.is_expression(program.root) {
+        if self.session.halt() == Some(Halt::Terminal) && program.terms.is_expression(program.root) {
             return Err("Only a value is left, and it has no variables. Step back, or use :restart.".into());
         }
         let bindings = self.bindings(typed, "set")?;
-        let edits = bindings.into_iter().map(|(name, value)| self.session.here.edit(&name, value));
-        let edit = edits.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(Edit::and);
-        let (step, edit) = (self.session.step(), edit.ok_or_else(|| usage("set"))?);
+        let (here, step) = (&self.session.here, self.session.step());
+        if let Some(objection) = bindings.iter().find_map(|(name, value)| here.objection_to(name, value)) {
+            return Err(objection);
+        } else if bindings.is_empty() {
+            return Err(usage("set"));
+        }
         if step >= self.session.timeline.step_limit() {
             return Err("The run is at its limit of steps. Step back, and then change it.".into());
         }
-        self.session.timeline.edit(edit);
+        self.session.timeline.edit(Edit { step, bindings });
         self.session.visited = step;
         self.pause_and_seek(step + 1);
         self.done("The run goes on from the changed state. :undo brings the original back.")
@@ -78,7 +81,7 @@ impl Debugger {
     }
 
     fn spell(&self, bindings: &Bindings) -> String {
-        let language = self.session.loaded.program.language;
+        let language = self.session.about().spelling;
         let spell = |(name, value): &(String, Value)| format!("{name} ↦ {}", value.abridged(language));
         bindings.iter().map(spell).collect::<Vec<_>>().join(", ")
     }

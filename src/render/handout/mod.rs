@@ -6,6 +6,7 @@ mod pieces;
 mod shape;
 
 use std::io;
+use std::sync::Arc;
 
 pub use names::{Definition, Names};
 pub use phrase::{Phrase, Role, Token};
@@ -13,7 +14,7 @@ pub use pieces::word;
 pub use shape::{Figure, GAP, Inference, Placing, Room};
 
 use super::{Document, Proof, Row, Summary};
-use crate::semantics::{Outcome, Rule, Schema, StateView, Table};
+use crate::run::{Outcome, Schema, Sheet, StateView};
 use crate::syntax::Printer;
 use crate::syntax::text::counted;
 
@@ -35,6 +36,8 @@ pub enum Block {
 
 pub struct Step {
     pub number: u64,
+    /// Empty at step 0.
+    pub arrow: Phrase,
     pub configuration: Phrase,
     /// Its rules in brackets, and what it read or wrote.
     pub reason: Phrase,
@@ -70,7 +73,7 @@ pub fn set_trace(
 ) -> io::Result<()> {
     open(page, "Derivation sequence", document)?;
     let ascii = page.room().ascii;
-    let mut names = Names::new(summary.language, document.abbreviate, ascii);
+    let mut names = Names::new(document.about, document.abbreviate, ascii);
     loop {
         let stretch = rows.by_ref().take(STEPS_IN_A_STRETCH);
         let steps: Vec<_> = stretch.map(|row| step(&row, &mut names, ascii)).collect();
@@ -90,7 +93,7 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
         None => "Derivation tree".to_owned(),
     };
     open(page, &heading, document)?;
-    let mut names = Names::new(proof.language, document.abbreviate, page.room().ascii);
+    let mut names = Names::new(document.about, document.abbreviate, page.room().ascii);
     for (name, figure) in pieces::split(proof, &mut names, page.room()) {
         page.set(&Block::Tree(name, figure))?;
     }
@@ -103,28 +106,32 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
     page.end()
 }
 
-pub fn set_rules(page: &mut dyn Typesetter, table: &Table, document: &Document) -> io::Result<()> {
+pub fn set_rules(page: &mut dyn Typesetter, sheet: &Sheet, document: &Document) -> io::Result<()> {
     page.begin(&Phrase::of(Role::Prose, format!("The rules of {}", document.title)))?;
-    for (heading, schemas) in table.sections() {
-        page.set(&Block::Heading(heading.into()))?;
-        for schema in schemas {
+    for section in &sheet.sections {
+        page.set(&Block::Heading(section.title.clone()))?;
+        if !section.lines.is_empty() {
+            let lines = section.lines.iter().map(|line| Phrase::formula(line).unindented());
+            page.set(&Block::Listing(lines.collect()))?;
+        }
+        for schema in &section.schemas {
             page.set(&Block::Rule(statement(schema, page.room().ascii)))?;
         }
     }
     page.set(&Block::Heading("Notation".into()))?;
-    table.legend.iter().try_for_each(|line| page.set(&Block::Paragraph(Phrase::remark(line))))?;
+    sheet.legend.iter().try_for_each(|line| page.set(&Block::Paragraph(Phrase::remark(line))))?;
     page.end()
 }
 
 fn open(page: &mut dyn Typesetter, heading: &str, document: &Document) -> io::Result<()> {
     let Some(program) = document.program.filter(|_| page.stands_alone()) else { return Ok(()) };
-    let language = program.language;
+    let about = document.about;
     let title = match document.title {
-        "-e" | "standard input" => format!("A program in {}", language.title()),
-        name => format!("{name} ({})", language.title()),
+        "-e" | "standard input" => format!("A program in {}", about.title),
+        name => format!("{name} ({})", about.title),
     };
     page.begin(&Phrase::of(Role::Prose, title))?;
-    let printer = Printer::new(&program.terms, language).ascii(page.room().ascii).width(LISTING_WIDTH);
+    let printer = Printer::new(&program.terms, about.spelling).ascii(page.room().ascii).width(LISTING_WIDTH);
     let lines = printer.program_lines(program);
     page.set(&Block::Listing(lines.iter().map(|line| Phrase::of_pieces(line).unindented()).collect()))?;
     page.set(&Block::Heading(heading.into()))
@@ -140,11 +147,12 @@ fn step(row: &Row, names: &mut Names, ascii: bool) -> Step {
     for (verb, value) in row.transfers() {
         reason = reason + Phrase::of(Role::Prose, format!(" {verb} ")) + Phrase::value(value);
     }
-    Step { number: row.step, configuration: names.row(row), reason }
+    let arrow = Phrase::of(Role::Symbols, if row.step == 0 { "" } else { &row.about.arrow });
+    Step { number: row.step, arrow, configuration: names.row(row), reason }
 }
 
-fn label(rules: &[Rule], ascii: bool) -> Phrase {
-    Phrase::of(Role::Prose, Rule::list(rules, ascii))
+fn label(rules: &[Arc<Schema>], ascii: bool) -> Phrase {
+    Phrase::of(Role::Prose, Schema::list(rules, ascii))
 }
 
 fn ending(summary: &Summary) -> Phrase {
@@ -171,12 +179,11 @@ fn statement(schema: &Schema, ascii: bool) -> Statement {
             label: Phrase::default(),
         }),
     };
-    let condition =
-        schema.condition.as_deref().map(|it| Phrase::of(Role::Prose, "where ") + Phrase::remark(it));
+    let condition = schema.condition().map(|it| Phrase::of(Role::Prose, "where ") + Phrase::remark(&it));
     Statement {
-        name: label(&[schema.rule], ascii),
+        name: Phrase::of(Role::Prose, format!("[{}]", schema.spelled(ascii))),
         figure,
         condition: condition.unwrap_or_default(),
-        meaning: Phrase::prose(schema.rule.meaning()),
+        meaning: Phrase::prose(&schema.meaning),
     }
 }

@@ -5,11 +5,14 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::phrase::{Phrase, Role};
 use crate::render::Row;
-use crate::semantics::{Dialect, Letters, StateView};
+use crate::run::{About, Formula, Letter, Part, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
 use crate::syntax::term::{NodeId, Terms};
 use crate::syntax::text::numbered;
+
+/// The series of the states, however its letter is spelled.
+const STATES: &str = "σ";
 
 pub struct Definition {
     pub name: Phrase,
@@ -18,6 +21,7 @@ pub struct Definition {
 
 pub struct Names {
     language: Language,
+    state_letter: Letter,
     /// Whether every loop and state is named, and not only those that there is no room for.
     names_all: bool,
     ascii: bool,
@@ -34,9 +38,10 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(language: Language, names_all: bool, ascii: bool) -> Self {
+    pub fn new(about: &About, names_all: bool, ascii: bool) -> Self {
         Self {
-            language,
+            language: about.spelling,
+            state_letter: if ascii { &about.ascii_state_letter } else { &about.state_letter }.clone(),
             names_all,
             ascii,
             series: HashMap::new(),
@@ -60,16 +65,23 @@ impl Names {
 
     pub fn row(&mut self, row: &Row) -> Phrase {
         self.by_node.clear();
-        let terms = row.terms();
-        match (row.term(), &row.value) {
-            (Some((_, term)), _) => Phrase::list(
-                "⟨",
-                [self.term(terms, term), self.state(terms, &row.outer_state, usize::MAX)],
-                "⟩",
-            ),
-            (None, Some(value)) => Phrase::value(value),
-            (None, None) => self.state(terms, &row.outer_state, usize::MAX),
-        }
+        self.formula(&row.shown.formula, usize::MAX, usize::MAX)
+    }
+
+    /// With names for the states and values that are wider than their room.
+    pub fn formula(&mut self, formula: &Formula, state_room: usize, value_room: usize) -> Phrase {
+        let terms = &formula.terms;
+        let set = |part: &Part| match part {
+            Part::Symbols(_) | Part::Arrow(_) => Phrase::of(Role::Symbols, part.text(formula.printer())),
+            Part::Term(term) => self.term(terms, *term),
+            Part::State(state) => self.state(terms, state, state_room),
+            Part::Value(value) => self.within(terms, Phrase::value(value), "v", value_room),
+            Part::Label(label) => {
+                let label = Phrase::of(if label == "und" { Role::Keyword } else { Role::Name }, label);
+                self.within(terms, label, "l", value_room)
+            }
+        };
+        formula.parts.iter().map(set).fold(Phrase::default(), |phrase, part| phrase + part)
     }
 
     /// Has the term named from now on, if it is wider than `room`. Ask about its parts first.
@@ -82,7 +94,7 @@ impl Names {
         }
     }
 
-    pub fn term(&mut self, terms: &Terms, term: NodeId) -> Phrase {
+    fn term(&mut self, terms: &Terms, term: NodeId) -> Phrase {
         let phrase = self.print(terms, term, None);
         while let Some((name, id)) = self.undefined.pop_front() {
             let meaning = self.print(terms, id, Some(id));
@@ -92,12 +104,11 @@ impl Names {
     }
 
     pub fn state(&mut self, terms: &Terms, state: &StateView, room: usize) -> Phrase {
-        let letter = Dialect::of(self.language).state_letter;
-        self.within(terms, Phrase::state(state), letter, if self.names_all { 0 } else { room })
+        self.within(terms, Phrase::state(state), STATES, if self.names_all { 0 } else { room })
     }
 
     /// The phrase, or a name for it if it is wider than `room`.
-    pub fn within(&mut self, terms: &Terms, meaning: Phrase, letter: &'static str, room: usize) -> Phrase {
+    fn within(&mut self, terms: &Terms, meaning: Phrase, letter: &'static str, room: usize) -> Phrase {
         if meaning.width(self.ascii) <= room {
             return meaning;
         }
@@ -116,8 +127,11 @@ impl Names {
     fn fresh(&mut self, terms: &Terms, letter: &'static str) -> String {
         let (language, ascii) = (self.language, self.ascii);
         let (spelled, next) = self.series.entry(letter).or_insert_with(|| {
-            let is_state = letter == Dialect::of(language).state_letter;
-            if is_state { (Letters { terms, language, ascii }.state(), 0) } else { (letter.to_owned(), 1) }
+            if letter == STATES {
+                (self.state_letter.among(terms, language, ascii), 0)
+            } else {
+                (letter.to_owned(), 1)
+            }
         });
         while terms.find_name(&format!("{spelled}{next}")).is_some() {
             *next += 1;

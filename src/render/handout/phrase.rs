@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::semantics::StateView;
+use crate::run::StateView;
 use crate::syntax::Class;
 use crate::syntax::print::Piece;
 use crate::syntax::text::{is_subscript, printable, to_ascii};

@@ -4,9 +4,7 @@ use super::names::Names;
 use super::phrase::{Phrase, Role};
 use super::shape::{Figure, Inference, Placing, Room};
 use crate::render::Proof;
-use crate::render::proof::{Claim, RightSide};
-use crate::semantics::StateView;
-use crate::syntax::term::Terms;
+use crate::run::{Claim, Part};
 use crate::syntax::text::numbered;
 
 const MOST_LEVELS: usize = 10;
@@ -15,6 +13,7 @@ const MOST_PREMISES: usize = 6;
 /// What a line needs for brackets, an arrow and the name of a rule.
 const FRAME: usize = 24;
 const NAMED_STATE: usize = 4;
+const VALUE_ROOM: usize = 10;
 
 /// A judgement, and what stands over it besides its premises.
 pub struct Node {
@@ -43,33 +42,37 @@ fn piece_name(number: usize) -> Phrase {
 
 /// Words every judgement so that it fits a line.
 pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
-    let terms_in_line = if proof.step.is_some() { 2 } else { 1 };
+    let parts = || proof.claims.iter().map(|claim| claim.judgement.parts.iter());
+    let most =
+        |is_it: fn(&&Part) -> bool| parts().map(|parts| parts.filter(is_it).count()).max().unwrap_or(0);
+    let terms_in_line = most(|part| part.term().is_some()).max(if proof.step.is_some() { 2 } else { 1 });
+    let states_in_line = most(|part| part.state().is_some()).max(2);
     let free = room.width - FRAME;
-    let states = proof.claims.iter().map(|claim| &claim.before);
-    let states = states.chain(proof.claims.iter().filter_map(|claim| Some(&claim.after.as_ref()?.state)));
-    let widths = states.map(|state| Phrase::state(state).width(room.ascii));
-    let state_room = if names.names_all() { NAMED_STATE } else { widths.max().unwrap_or(0).min(free / 3) };
-    let term_room = (free - 2 * state_room) / terms_in_line;
-    for claim in proof.claims.iter().rev() {
-        let next = claim.after.as_ref().and_then(|after| after.term);
-        next.into_iter().chain([claim.term]).for_each(|term| names.limit(proof.terms, term, term_room));
+    let results = proof.claims.iter().filter_map(|claim| Some(&*claim.after.as_ref()?.state));
+    let states = parts().flatten().filter_map(Part::state).chain(results);
+    let widest = || states.map(|state| Phrase::state(state).width(room.ascii)).max().unwrap_or(0);
+    let state_room = if names.names_all() { NAMED_STATE } else { widest().min(free / (states_in_line + 1)) };
+    let term_room = free.saturating_sub(states_in_line * state_room) / terms_in_line;
+    for Claim { judgement, .. } in proof.claims.iter().rev() {
+        let terms = judgement.parts.iter().rev().filter_map(Part::term);
+        terms.for_each(|term| names.limit(&judgement.terms, term, term_room));
     }
-    let mut wording = Wording { terms: proof.terms, names, state_room };
     // In the order of the run, so that σ₁ comes about before σ₂.
     let mut waiting = vec![(0, false)];
     while let Some((index, is_done)) = waiting.pop() {
         let Some(claim) = proof.claims.get(index) else { break };
+        let (given, result) = claim.judgement.sides();
+        for state in if is_done { result } else { given }.iter().filter_map(Part::state) {
+            names.state(&claim.judgement.terms, state, state_room);
+        }
         if !is_done {
-            wording.state(&claim.before);
             waiting.push((index, true));
             waiting.extend(claim.premises.iter().rev().map(|premise| (*premise, false)));
-        } else if let Some(after) = claim.after.as_ref().filter(|after| after.value.is_none()) {
-            wording.state(&after.state);
         }
     }
     let node = |claim: &Claim| Node {
-        conclusion: wording.judgement(claim, proof.step.is_some()),
-        label: Phrase::of(Role::Prose, claim.rule.map_or("?", |rule| rule.spelled(room.ascii))),
+        conclusion: names.formula(&claim.judgement, state_room, VALUE_ROOM),
+        label: Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(room.ascii))),
         note: match (claim.is_cut, claim.fails) {
             (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
             (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
@@ -77,44 +80,6 @@ pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
         },
     };
     proof.claims.iter().map(node).collect()
-}
-
-struct Wording<'a> {
-    terms: &'a Terms,
-    names: &'a mut Names,
-    state_room: usize,
-}
-
-impl Wording<'_> {
-    const VALUE_ROOM: usize = 10;
-
-    fn state(&mut self, state: &StateView) -> Phrase {
-        self.names.state(self.terms, state, self.state_room)
-    }
-
-    fn judgement(&mut self, claim: &Claim, is_one_step: bool) -> Phrase {
-        let (term, before) = (self.names.term(self.terms, claim.term), self.state(&claim.before));
-        let after = claim.after.as_ref().map_or_else(|| Phrase::value("?"), |after| self.result(after));
-        if !is_one_step && self.terms.is_expression(claim.term) {
-            return before + " ⊢ " + term + " ⇒ " + after;
-        }
-        Phrase::list("⟨", [term, before], "⟩") + if is_one_step { " ⇛ " } else { " → " } + after
-    }
-
-    fn result(&mut self, after: &RightSide) -> Phrase {
-        match (after.term, &after.value, &after.abrupt) {
-            (Some(term), ..) => {
-                Phrase::list("⟨", [self.names.term(self.terms, term), self.state(&after.state)], "⟩")
-            }
-            (_, Some(value), _) => self.names.within(self.terms, Phrase::value(value), "v", Self::VALUE_ROOM),
-            (.., Some(label)) => {
-                let label = Phrase::of(if label == "und" { Role::Keyword } else { Role::Name }, label);
-                let label = self.names.within(self.terms, label, "l", Self::VALUE_ROOM);
-                Phrase::list("(", [self.state(&after.state), label], ")")
-            }
-            _ => self.state(&after.state),
-        }
-    }
 }
 
 /// From the axioms down, sets apart the largest premise of whatever does not fit.
@@ -146,7 +111,7 @@ fn choose_cuts(proof: &Proof, nodes: &[Node], room: Room) -> Vec<bool> {
 }
 
 struct Builder<'a> {
-    proof: &'a Proof<'a>,
+    proof: &'a Proof,
     nodes: Vec<Node>,
     is_apart: Vec<bool>,
     /// Of each piece that has been named.

@@ -8,16 +8,40 @@ use crate::semantics::dialect::{Declarations, Dialect};
 use crate::semantics::settings::Limits;
 use crate::syntax::language::Language;
 use crate::syntax::print::spell_operator;
-use crate::syntax::term::{Name, Node, NodeId, Terms};
-use crate::syntax::{Diagnostic, Printer, did_you_mean};
+use crate::syntax::term::{Name, Node, NodeId, Span, Terms};
+use crate::syntax::{Printer, did_you_mean};
 
 /// Why a run ended, for people.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Explanation {
     pub reason: String,
     /// The premise that fails, if it is one that does.
     pub premise: Option<String>,
     pub mend: Option<String>,
+    pub span: Option<Span>,
+    /// Further lines, such as why each rule does not apply. Leading spaces nest them.
+    pub details: Vec<String>,
+}
+
+impl Explanation {
+    pub fn of_repeat(first: u64, again: u64) -> Self {
+        let reason =
+            format!("the configuration at step {first} comes back at step {again}, so the run never ends");
+        Self { reason, ..Self::default() }
+    }
+
+    pub fn of_step_limit(steps: u64) -> Self {
+        Self::of_limit(format!("the run has not ended after {steps} steps"), "steps")
+    }
+
+    /// `flag` is what follows `--max-`.
+    pub fn of_limit(what: String, flag: &str) -> Self {
+        Self {
+            reason: format!("{what}, the limit set by --max-{flag}"),
+            mend: Some(format!("this proves nothing: raise --max-{flag} to go further, or lift it with 0")),
+            ..Self::default()
+        }
+    }
 }
 
 /// What is needed to put a halt into words.
@@ -36,30 +60,16 @@ impl Explainer<'_> {
         Some(match halt {
             Halt::Terminal => return None,
             Halt::Fault(cause, node) => self.fault(cause, *node),
-            Halt::Loops { first, again } => Explanation {
-                reason: format!(
-                    "the configuration at step {first} comes back at step {again}, so the run never ends"
-                ),
-                premise: None,
-                mend: None,
-            },
-            Halt::TooManySteps => {
-                limit(format!("the run has not ended after {} steps", self.limits.steps), "steps")
-            }
+            Halt::Loops { first, again } => Explanation::of_repeat(*first, *again),
+            Halt::TooManySteps => Explanation::of_step_limit(self.limits.steps),
         })
     }
 
-    pub fn diagnostic(self, halt: &Halt) -> Option<Diagnostic> {
-        let Explanation { reason, premise, mend } = self.explain(halt)?;
-        let mut diagnostic = Diagnostic::error(format!("{}: {reason}", halt.outcome().id()));
-        if let Halt::Fault(_, node) = halt {
-            diagnostic = diagnostic.at(self.terms.span(*node), premise.unwrap_or_else(|| "here".into()));
-        }
-        diagnostic.help = mend;
-        Some(diagnostic)
+    pub fn fault(self, cause: &Cause, node: NodeId) -> Explanation {
+        Explanation { span: Some(self.terms.span(node)), ..self.words(cause, node) }
     }
 
-    fn fault(self, cause: &Cause, node: NodeId) -> Explanation {
+    fn words(self, cause: &Cause, node: NodeId) -> Explanation {
         let term = Printer::new(self.terms, self.language).budget(20).text(node);
         let name = |name: &Name| self.terms.name(*name);
         let declare = |x: &str| format!("declare {x} in a block around this place");
@@ -131,13 +141,19 @@ impl Explainer<'_> {
                 "remove or rename one of the two".into(),
             ),
             Cause::TooManyDigits => {
-                return limit(format!("an integer has more than {} digits", self.limits.digits), "digits");
+                return Explanation::of_limit(
+                    format!("an integer has more than {} digits", self.limits.digits),
+                    "digits",
+                );
             }
             Cause::TooDeep => {
-                return limit(format!("more than {} calls are active", self.limits.depth), "depth");
+                return Explanation::of_limit(
+                    format!("more than {} calls are active", self.limits.depth),
+                    "depth",
+                );
             }
         };
-        Explanation { reason, premise: Some(premise), mend: Some(mend) }
+        Explanation { reason, premise: Some(premise), mend: Some(mend), ..Explanation::default() }
     }
 
     /// Advice for a division whose divisor is tested by the left operand of a connective that evaluates both.
@@ -173,14 +189,11 @@ impl Explainer<'_> {
             Some(near) => format!("did you mean {near}? If not, {mend}"),
             None => mend,
         };
-        Explanation { reason, premise: Some(format!("reading {x} needs {x} to be bound")), mend: Some(mend) }
-    }
-}
-
-fn limit(what: String, flag: &str) -> Explanation {
-    Explanation {
-        reason: format!("{what}, the limit set by --max-{flag}"),
-        premise: None,
-        mend: Some(format!("this proves nothing: raise --max-{flag} to go further, or lift it with 0")),
+        Explanation {
+            reason,
+            premise: Some(format!("reading {x} needs {x} to be bound")),
+            mend: Some(mend),
+            ..Explanation::default()
+        }
     }
 }

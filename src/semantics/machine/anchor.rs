@@ -19,9 +19,9 @@ impl Anchor {
         Self { snapshot: Some(snapshot.clone()), ..Self::default() }
     }
 
-    /// The step at which the configuration was remembered, if the run has just come back to it.
-    pub fn returned_to(&self) -> Option<u64> {
-        self.snapshot.as_ref().filter(|_| self.has_returned).map(|snapshot| snapshot.steps)
+    /// Whether the run has just come back to the configuration.
+    pub fn has_returned(&self) -> bool {
+        self.has_returned
     }
 
     pub(super) fn watcher<'a>(&'a mut self, output: &'a mut Vec<Value>) -> Watcher<'a> {

@@ -1,44 +1,33 @@
-//! "What if?": a change to the state from outside, which takes a step of its own.
-
-use std::sync::Arc;
+//! How the machine takes an edit.
 
 use super::Machine;
 use super::event::Observer;
 use super::snapshot::Snapshot;
 use crate::semantics::code::{Focus, Slot};
+use crate::semantics::outside::Edit;
 use crate::semantics::rule::Rule;
 use crate::syntax::term::{Node, Type};
 use crate::syntax::value::Value;
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Edit {
-    /// The configuration that it changes. The changed one is the next.
-    pub step: u64,
-    assignments: Vec<Assignment>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-struct Assignment {
+pub(super) struct Assignment {
     slot: Slot,
     value: Value,
     /// Where the term keeps its own copy of a `let`'s value.
     operand: Option<usize>,
 }
 
-impl Edit {
-    /// Two edits of one configuration, in one step.
-    pub fn and(mut self, other: Self) -> Self {
-        self.assignments.extend(other.assignments);
-        self
-    }
-}
-
-/// In the order of their steps.
-pub type Edits = Arc<[Edit]>;
-
 impl Machine {
-    /// The edit that gives `name` a value here, or why there can be none.
-    pub fn edit(&self, name: &str, value: Value) -> Result<Edit, String> {
+    /// Why no edit here can give `name` this value.
+    pub fn objection_to(&self, name: &str, value: &Value) -> Option<String> {
+        self.assignment(name, value.clone()).err()
+    }
+
+    #[cold]
+    pub(super) fn assignments(&self, edit: &Edit) -> Vec<Assignment> {
+        edit.bindings.iter().filter_map(|(name, value)| self.assignment(name, value.clone()).ok()).collect()
+    }
+
+    fn assignment(&self, name: &str, value: Value) -> Result<Assignment, String> {
         let code = &self.code;
         let known =
             code.terms.find_name(name).ok_or_else(|| format!("The program has no variable {name}."))?;
@@ -61,14 +50,14 @@ impl Machine {
         if !code.dialect.can_store(&value) || (needs_integer && !value.is_integer()) {
             return Err(format!("{name} cannot hold {}.", value.abridged(code.language)));
         }
-        Ok(Edit { step: self.steps(), assignments: vec![Assignment { slot, value, operand }] })
+        Ok(Assignment { slot, value, operand })
     }
 }
 
 impl Snapshot {
-    pub(super) fn apply(&mut self, edit: &Edit, observer: &mut impl Observer) {
+    pub(super) fn apply(&mut self, assignments: &[Assignment], observer: &mut impl Observer) {
         observer.fired(Rule::Edit);
-        for Assignment { slot, value, operand } in &edit.assignments {
+        for Assignment { slot, value, operand } in assignments {
             self.assign(*slot, value.clone(), observer);
             if let Some(index) = operand {
                 self.operands.set(*index, value.clone());

@@ -11,7 +11,6 @@ mod snapshot;
 use std::sync::Arc;
 
 pub use anchor::Anchor;
-pub use edit::{Edit, Edits};
 pub use evaluate::Exact;
 pub use event::{Change, Event};
 pub use sieve::Sieve;
@@ -19,36 +18,26 @@ pub use snapshot::{Location, RecentOutput, Snapshot};
 
 use super::code::{Action, Code, Frame, Place, PointId, Slot};
 use super::halt::Halt;
-use super::stack::Stack;
+use super::outside::Outside;
 use crate::syntax::term::Name;
 use crate::syntax::value::Value;
 use evaluate::Quickly;
 use event::Observer;
 use rules::fire_common;
 
-/// The whole input stream, read and unread.
-pub type Input = Arc<Stack<Value>>;
-
 /// One configuration of a run, which can take the steps that follow.
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub code: Arc<Code>,
-    pub input: Input,
-    pub edits: Edits,
+    pub outside: Outside,
     pub now: Snapshot,
 }
 
 impl Machine {
     /// The configuration at step 0.
     pub fn new(code: &Arc<Code>) -> Self {
-        let mut input = Stack::default();
-        input.extend(code.settings.input.iter().flatten().cloned());
-        let mut machine = Self {
-            code: Arc::clone(code),
-            input: Arc::new(input),
-            edits: Edits::default(),
-            now: Snapshot::new(code),
-        };
+        let mut machine =
+            Self { code: Arc::clone(code), outside: Outside::new(&code.settings), now: Snapshot::new(code) };
         // Only bookkeeping runs, which cannot fail.
         _ = machine.run(0);
         machine
@@ -92,14 +81,15 @@ impl Machine {
 
     fn drive(&mut self, mut effort: u64, observer: &mut impl Observer) -> Result<(), Halt> {
         let steps = self.now.steps;
-        if let Some(edit) = self.edits.get(self.edits.partition_point(|edit| edit.step < steps)) {
+        if let Some(edit) = self.outside.next_edit(steps) {
             if edit.step == steps && effort > 0 {
-                self.now.apply(edit, observer);
+                let assignments = self.assignments(edit);
+                self.now.apply(&assignments, observer);
                 return Ok(());
             }
             effort = effort.min(edit.step - steps);
         }
-        let (code, input, now) = (&*self.code, &*self.input, &mut self.now);
+        let (code, input, now) = (&*self.code, &*self.outside.input, &mut self.now);
         let points = code.points.as_slice();
         let burnt_before = now.burnt;
         let mut at = now.point;

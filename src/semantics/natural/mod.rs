@@ -18,8 +18,8 @@ use std::rc::Rc;
 use super::code::Sort;
 use super::dialect::{Declarations, Dialect};
 use super::halt::{Cause, Explainer, Halt};
-use super::machine::Input;
 use super::operators::Operators;
+use super::outside::Input;
 use super::rule::Rule;
 use super::settings::Settings;
 use crate::syntax::language::Language;
@@ -27,7 +27,7 @@ use crate::syntax::term::{Function, Name, Node, NodeId, Program, Terms};
 use crate::syntax::value::Value;
 pub use locator::Locator;
 pub use recorder::Recorder;
-pub use tree::{Judgement, Tree, Window};
+pub use tree::{Conclusion, Judgement, Tree, Window};
 pub use walk::Start;
 use world::{Environment, World};
 
@@ -192,8 +192,8 @@ impl Evaluation {
         }
     }
 
-    pub fn supply_input(&mut self, values: impl IntoIterator<Item = Value>) {
-        Input::make_mut(&mut self.world.input).extend(values);
+    pub fn input(&mut self) -> &mut Input {
+        &mut self.world.input
     }
 
     pub fn unread_input(&self) -> impl Iterator<Item = &Value> {

@@ -39,7 +39,7 @@ impl Recorder {
         recorder
     }
 
-    pub(super) fn knowing(self, known: Option<Conclusion>) -> Self {
+    pub fn knowing(self, known: Option<Conclusion>) -> Self {
         Self { known, ..self }
     }
 

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::Natural;
-use super::recorder::Recorder;
 use super::walk::Start;
 use crate::semantics::halt::{Explainer, Halt};
 use crate::semantics::rule::Rule;
@@ -41,7 +40,8 @@ pub struct Judgement {
     pub is_cut: bool,
     /// The run stopped at this very judgement.
     pub fails: bool,
-    pub(super) start: Option<Rc<Start>>,
+    /// What recording its premises takes, at the edge of a window that can expand.
+    pub start: Option<Rc<Start>>,
 }
 
 /// How much of a tree to record.
@@ -86,25 +86,5 @@ impl Tree {
             limits: self.natural.settings.limits,
             bound: &bound,
         })
-    }
-
-    /// Starts to record what lies above a judgement at the window's edge. [`Tree::graft`] adds the result.
-    pub fn expansion(&self, index: usize, window: Window) -> Option<Recorder> {
-        let judgement = &self.judgements[index];
-        let start = judgement.start.as_deref().filter(|_| judgement.is_cut)?;
-        Some(Recorder::new(start.clone(), window).knowing(judgement.after.clone()))
-    }
-
-    pub fn graft(&mut self, index: usize, branch: Self) {
-        let offset = self.judgements.len() - 1;
-        let place = |old: usize| if old == 0 { index } else { old + offset };
-        for (old, mut judgement) in branch.judgements.into_iter().enumerate() {
-            judgement.premises.iter_mut().for_each(|premise| *premise = place(*premise));
-            if old == 0 {
-                self.judgements[index] = Judgement { parent: self.judgements[index].parent, ..judgement };
-            } else {
-                self.judgements.push(Judgement { parent: judgement.parent.map(place), ..judgement });
-            }
-        }
     }
 }

@@ -4,7 +4,8 @@ use rpds::RedBlackTreeMap;
 
 use super::Natural;
 use crate::semantics::halt::Cause;
-use crate::semantics::machine::{Input, RecentOutput};
+use crate::semantics::machine::RecentOutput;
+use crate::semantics::outside::Input;
 use crate::syntax::term::{Name, Type};
 use crate::syntax::value::Value;
 

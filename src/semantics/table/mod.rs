@@ -37,11 +37,6 @@ struct Writer {
 }
 
 impl Table {
-    /// Each kind of rule, under its heading.
-    pub fn sections(&self) -> [(&'static str, &[Schema]); 2] {
-        [("Small steps", &self.reduction), ("Big steps", &self.natural)]
-    }
-
     pub fn of(language: Language, rules: RuleSet) -> Self {
         let dialect = Dialect::of(language);
         let writer = Writer { language, dialect, rules: dialect.fixed_rules.unwrap_or(rules) };

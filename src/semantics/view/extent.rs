@@ -6,11 +6,13 @@ use crate::semantics::code::{Action, Code, Place, Point, PointId, Region};
 use crate::semantics::machine::Machine;
 use crate::syntax::term::Span;
 
-/// One run of a statement or body: its points, at one depth of calls.
+/// One run of a statement or body.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Extent {
-    points: Range<PointId>,
-    depth: usize,
+    /// Its points, or whatever else places it in the program, such as its bytes.
+    pub range: Range<u32>,
+    /// How many calls are active.
+    pub depth: usize,
     pub is_body: bool,
 }
 
@@ -36,7 +38,7 @@ impl Machine {
                 self.point_at_depth(depth).map(|point| region(code.places[point as usize].region));
             let outward = std::iter::successors(innermost, move |inner| inner.outer.map(region));
             outward.map(move |Region { points, is_body, .. }| Extent {
-                points: points.clone(),
+                range: points.clone(),
                 depth,
                 is_body: *is_body,
             })
@@ -44,7 +46,7 @@ impl Machine {
     }
 
     pub fn is_within(&self, extent: &Extent) -> bool {
-        self.point_at_depth(extent.depth).is_some_and(|point| extent.points.contains(&point))
+        self.point_at_depth(extent.depth).is_some_and(|point| extent.range.contains(&point))
     }
 }
 

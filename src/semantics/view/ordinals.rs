@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::semantics::code::Code;
-use crate::syntax::term::{NodeId, Span};
+use crate::syntax::term::{NodeId, Span, Terms};
 
 #[derive(Debug, Default)]
 pub struct Ordinals {
@@ -13,6 +13,22 @@ pub struct Ordinals {
 }
 
 impl Ordinals {
+    pub fn new(terms: &Terms, root: NodeId) -> Self {
+        let mut ordinals = Self::default();
+        for id in terms.subterms(root) {
+            let number = if terms[id].is_loop() {
+                ordinals.loops.push(terms.span(id));
+                ordinals.loops.len()
+            } else if id == root || terms.is_expression(id) {
+                continue;
+            } else {
+                ordinals.numbers.len() - ordinals.loops.len() + 1
+            };
+            ordinals.numbers.insert(id, number);
+        }
+        ordinals
+    }
+
     /// From 1, in the order they are written. Loops are counted apart from the other statements.
     pub fn of(&self, id: NodeId) -> Option<usize> {
         self.numbers.get(&id).copied()
@@ -21,20 +37,6 @@ impl Ordinals {
 
 impl Code {
     pub fn ordinals(&self) -> &Ordinals {
-        self.ordinals.get_or_init(|| {
-            let (terms, mut ordinals) = (&self.terms, Ordinals::default());
-            for id in terms.subterms(self.root) {
-                let number = if terms[id].is_loop() {
-                    ordinals.loops.push(terms.span(id));
-                    ordinals.loops.len()
-                } else if id == self.root || terms.is_expression(id) {
-                    continue;
-                } else {
-                    ordinals.numbers.len() - ordinals.loops.len() + 1
-                };
-                ordinals.numbers.insert(id, number);
-            }
-            ordinals
-        })
+        self.ordinals.get_or_init(|| Ordinals::new(&self.terms, self.root))
     }
 }

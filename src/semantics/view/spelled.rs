@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::semantics::machine::{Input, RecentOutput};
+use crate::semantics::machine::RecentOutput;
+use crate::semantics::outside::Input;
 use crate::syntax::language::Language;
 use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;

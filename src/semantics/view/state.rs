@@ -128,7 +128,7 @@ impl Machine {
 
     pub(super) fn streams(&self) -> Streams<'_> {
         Streams {
-            input: &self.input,
+            input: &self.outside.input,
             read: self.now.read,
             recent: &self.now.recent_output,
             written: self.now.written,

@@ -8,10 +8,11 @@ use std::collections::HashSet;
 pub use question::{Difference, Ending, Question};
 use starts::{Space, Start};
 
-use crate::semantics::{Cause, Code, Halt, Limits, Outcome, Settings};
+use crate::run::Need;
+use crate::semantics::{Code, Limits, Outcome, Settings};
 use crate::syntax::term::Program;
 use crate::syntax::value::Value;
-use crate::timeline::{End, SLICE, Timeline};
+use crate::timeline::{SLICE, Timeline};
 
 /// Every start gets a short run. Those that need more get it in turn, for as long as the work allowed lasts.
 const SHORT_RUNS: [(u64, u64); 2] = [(2_000, 200), (50_000, 2_000)];
@@ -122,21 +123,15 @@ impl Search<'_> {
         {
             work += SLICE;
         }
-        let machine = timeline.at(timeline.reached());
-        self.work += work.max(machine.now.effort()) + SETUP * program.nodes().count() as u64;
-        if let Some(End { halt: Halt::Fault(Cause::TooManyDigits, _), .. }) = timeline.end() {
+        let last = timeline.at(timeline.reached());
+        self.work += work.max(last.effort()) + SETUP * program.nodes().count() as u64;
+        if timeline.end().is_some_and(|end| end.halt.need() == Some(&Need::MoreDigits)) {
             self.work += settings.limits.digits.saturating_mul(DIGIT).min(WORK);
         }
         let halt = &timeline.end().filter(|end| end.halt.outcome() != Outcome::Limit)?.halt;
-        output.truncate(machine.now.written);
-        let reason = machine.explain(halt).filter(|_| *halt != Halt::Terminal).map(|why| why.reason);
-        Some(Ending {
-            outcome: halt.outcome(),
-            reason,
-            state: machine.result(),
-            value: machine.value().cloned(),
-            output,
-        })
+        output.truncate(last.counts().written);
+        let reason = halt.explain().map(|why| why.reason);
+        Some(Ending { outcome: halt.outcome(), reason, state: last.result(), value: last.value(), output })
     }
 
     fn shrink(

@@ -63,7 +63,7 @@ impl Position {
     }
 
     pub fn has_input(&self, input: &Stream) -> bool {
-        input.has_length(self.machine.input.len() - self.machine.now.read)
+        input.has_length(self.machine.outside.input.len() - self.machine.now.read)
             && input.values.iter().zip(self.machine.unread_input()).all(|(claimed, value)| claimed == value)
     }
 

@@ -7,7 +7,7 @@ use super::{Mark, Verdict, labels, slips};
 use crate::semantics::{Code, Halt, Limits, Machine, Outcome, Reach, Rule, Settings};
 use crate::syntax::term::Program;
 use crate::syntax::text::counted;
-use crate::timeline::Timeline;
+use crate::timeline::{Repeat, Timeline};
 
 type Checked = Result<(), Box<Mark>>;
 
@@ -182,7 +182,7 @@ impl<'a> Walk<'a> {
         let how = match next.step().map_err(|halt| halt.outcome()) {
             Err(Outcome::Terminal) => "to the end".into(),
             Err(Outcome::Stuck | Outcome::Abrupt) => "to where the run is stuck".into(),
-            _ if let Some(Halt::Loops { first, again }) = self.repeat() => {
+            _ if let Some(Repeat { first, again }) = self.repeat() => {
                 format!("and step {again} repeats step {first}, so the run never ends")
             }
             Err(_) => "to where the run meets a limit".into(),
@@ -200,13 +200,13 @@ impl<'a> Walk<'a> {
         Mark::new(Verdict::Right, format!("{}{hidden}, {how}", counted(self.steps(), "step")))
     }
 
-    /// How the run ends if it is given no more steps than the answer has.
-    fn repeat(&self) -> Option<Halt> {
+    /// The first repeat, if it lies within the steps that the answer has.
+    fn repeat(&self) -> Option<Repeat> {
         let limits = Limits { steps: Some(self.steps()).filter(|steps| *steps > 0)?, ..self.settings.limits };
         let mut timeline =
             Timeline::new(&Code::compile(self.program, &Settings { limits, ..self.settings.clone() }));
         timeline.reach(u64::MAX);
-        timeline.end().map(|end| end.halt.clone())
+        timeline.repeat()
     }
 }
 

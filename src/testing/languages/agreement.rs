@@ -5,7 +5,8 @@ use crate::semantics::{Evaluation, Halt, Machine, Outcome, Reach, Rule, Settings
 use crate::syntax::Printer;
 use crate::syntax::language::Language;
 use crate::syntax::value::Value;
-use crate::timeline::Timeline;
+use crate::testing::{machine, stepper};
+use crate::timeline::{Repeat, Timeline};
 
 for_each_language!(
     natural_agrees_with_reduction,
@@ -141,11 +142,12 @@ fn rewinding_equals_going_forward(language: Language) {
         let mut timeline = Timeline::with_budget(&code, 4096, 1 + index as u64 % 11).ignoring_loops();
         timeline.reach(u64::MAX);
         let run = Run::of(&code);
-        assert_eq!(timeline.end().map(|end| &end.halt), Some(&run.halt), "{}", sample.describe(&settings));
+        let halt = stepper(&timeline.at(u64::MAX)).explained(run.halt.clone());
+        assert_eq!(timeline.end().map(|end| &end.halt), Some(&halt), "{}", sample.describe(&settings));
         let observe = |machine: &Machine| (machine.steps(), shown(machine), machine.clone().step());
         for passed in run.machines.iter().rev().step_by(1 + run.machines.len() / 30) {
             let rewound = timeline.at(passed.steps());
-            assert_eq!(observe(&rewound), observe(passed), "{}", sample.describe(&settings));
+            assert_eq!(observe(machine(&rewound)), observe(passed), "{}", sample.describe(&settings));
         }
     }
 }
@@ -156,8 +158,9 @@ fn a_reported_loop_is_real(language: Language) {
         let mut timeline = Timeline::new(&code);
         timeline.reach(u64::MAX);
         let (run, halt) = (Run::of(&code), timeline.end().unwrap().halt.clone());
-        let Halt::Loops { first, again } = halt else {
-            assert_eq!(halt, run.halt, "{}", sample.describe(&sample.settings));
+        let Some(Repeat { first, again }) = timeline.repeat() else {
+            let expected = stepper(&timeline.at(u64::MAX)).explained(run.halt);
+            assert_eq!(halt, expected, "{}", sample.describe(&sample.settings));
             continue;
         };
         let [first, again] = [first, again].map(|step| {

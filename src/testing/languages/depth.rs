@@ -4,6 +4,7 @@ use super::read;
 use crate::semantics::{Code, Evaluation, Halt, Limits, Outcome, Reach, Settings};
 use crate::syntax::value::Value;
 use crate::syntax::{Notation, Printer};
+use crate::testing::machine;
 use crate::timeline::Timeline;
 
 const DEPTH: u64 = 100_000;
@@ -14,8 +15,8 @@ fn recurs(text: &str, notation: Notation, marker: &str) {
     let program = read(text, notation);
     let mut timeline = Timeline::new(&Code::compile(&program, &Settings::default()));
     timeline.reach(u64::MAX);
-    assert_eq!(timeline.end().map(|end| &end.halt), Some(&Halt::Terminal));
-    let last = timeline.at(u64::MAX);
+    assert_eq!(timeline.end().map(|end| end.halt.outcome()), Some(Outcome::Terminal));
+    let last = machine(&timeline.at(u64::MAX)).clone();
     assert_eq!(last.value().or(last.result().first().map(|(_, value)| value)), Some(&SUM));
 
     let mut evaluation = Evaluation::new(&program, &Settings::default());
@@ -28,8 +29,8 @@ fn recurs(text: &str, notation: Notation, marker: &str) {
     cut_short.reach(u64::MAX);
     assert_eq!(cut_short.end().map(|end| end.halt.outcome()), Some(Outcome::Limit));
 
-    let deepest = timeline.at(cut_short.reached());
-    assert_eq!(deepest.state(None), cut_short.at(u64::MAX).state(None));
+    let deepest = machine(&timeline.at(cut_short.reached())).clone();
+    assert_eq!(deepest.state(None), cut_short.at(u64::MAX).state());
     let print = |reach| {
         let configuration = deepest.configuration(reach);
         Printer::new(&configuration.terms, program.language).text(configuration.term.unwrap())

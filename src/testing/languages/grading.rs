@@ -4,7 +4,8 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{Sample, samples};
-use crate::render::{Remains, Sequence, Summary, text};
+use crate::render::{Sequence, Summary, text};
+use crate::run::{Remains, machine};
 use crate::semantics::{Limits, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::{Look, Source};
@@ -38,8 +39,21 @@ fn trace(sample: &Sample, settings: &Settings, look: Look, abbreviates: bool) ->
 }
 
 fn summary(language: Language, steps: u64) -> Summary {
-    let left = Remains { steps: Some(steps), state: Vec::new(), value: None, unread: Vec::new() };
-    Summary { language, outcome: None, reason: None, left, has_written: false, output: Vec::new() }
+    let left = Remains {
+        steps: Some(steps),
+        state: Vec::new(),
+        value: None,
+        unread: Vec::new(),
+        configuration: None,
+    };
+    Summary {
+        about: machine::built_in(language).about().clone(),
+        outcome: None,
+        reason: None,
+        left,
+        has_written: false,
+        output: Vec::new(),
+    }
 }
 
 #[test]

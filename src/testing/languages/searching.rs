@@ -4,10 +4,13 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{Sample, for_each_language, samples};
-use crate::semantics::{Event, Halt, Machine, Outcome, Probe, Reach, Settings};
+use crate::run::{Edit, Halt, Key, Target};
+use crate::semantics::{Event, Machine, Outcome, Reach, Settings};
 use crate::syntax::language::Language;
+use crate::syntax::term::Span;
 use crate::syntax::value::Value;
-use crate::timeline::{Direction, Motion, Search, Searched, Target, Timeline};
+use crate::testing::machine;
+use crate::timeline::{Direction, Motion, Search, Searched, Timeline};
 
 for_each_language!(searches_land_where_a_scan_does);
 
@@ -32,8 +35,10 @@ fn searches_land_where_a_scan_does(language: Language) {
             hits += check_searches(sample, &mut timeline, &trace, &mut random);
             let (here, _) = &trace[random.random_range(..trace.len())];
             let name = here.variables().last().map(|variable| variable.name);
-            let Some(edit) =
-                name.and_then(|name| here.edit(name, Value::Small(random.random_range(-2..4))).ok())
+            let Some(edit) = name
+                .map(|name| (name.to_owned(), Value::Small(random.random_range(-2..4))))
+                .filter(|(name, value)| here.objection_to(name, value).is_none())
+                .map(|binding| Edit { step: here.steps(), bindings: vec![binding] })
             else {
                 continue;
             };
@@ -46,8 +51,8 @@ fn searches_land_where_a_scan_does(language: Language) {
         for original in traces.iter().rev() {
             timeline.undo().unwrap();
             while !timeline.go_on(original.len() as u64 - 1) {}
-            for (machine, _) in original {
-                assert_same(&timeline.at(machine.steps()), machine, sample);
+            for (passed, _) in original {
+                assert_same(machine(&timeline.at(passed.steps())), passed, sample);
             }
         }
     }
@@ -83,7 +88,7 @@ fn feed_to_the_end(timeline: &mut Timeline, settings: &Settings, random: &mut Te
 
 /// Steps one machine from the start, with no checkpoint and through any repeat.
 fn scan(timeline: &mut Timeline) -> Trace {
-    let mut machine = timeline.at(0);
+    let mut machine = machine(&timeline.at(0)).clone();
     let mut trace = vec![(machine.clone(), None)];
     while machine.steps() < timeline.step_limit()
         && let Ok(event) = machine.step()
@@ -94,7 +99,7 @@ fn scan(timeline: &mut Timeline) -> Trace {
         for (earlier, later) in trace[first as usize..].iter().zip(&trace[again as usize..]) {
             assert!(earlier.0.now.same_state(&later.0.now));
         }
-        assert!(machine.edits.iter().all(|edit| edit.step < first));
+        assert!(machine.outside.edits.iter().all(|edit| edit.step < first));
     }
     trace
 }
@@ -139,7 +144,7 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
     let (from, other) = (random.random_range(..trace.len()), random.random_range(..trace.len()));
     let (here, there) = (&trace[from].0, &trace[other].0);
     while !timeline.go_on(from.max(other) as u64) {}
-    assert_same(&timeline.at(other as u64), there, sample);
+    assert_same(machine(&timeline.at(other as u64)), there, sample);
     let code = &here.code;
     let rules: Vec<_> = trace
         .iter()
@@ -147,20 +152,27 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
         .collect();
     let arrival = |step: usize| trace[step].1.as_ref();
 
+    // The first byte of a statement stands for a line that holds no other.
+    let start = there.spans().map_or(0, |(statement, _)| statement.start);
+    let line = Span { start, end: start + 1 };
+    let stops = code.stops_on(line);
+    let is_on_line = |step: usize| stops.contains(&trace[step].0.point());
+    let seen = timeline.at(from as u64);
+
     let mut cases: Vec<Case> = vec![
         (Target::Change, Box::new(|step| arrival(step).is_some_and(Event::changes_state))),
-        (Target::Points(vec![there.point()], None), Box::new(|step| trace[step].0.point() == there.point())),
+        (Target::Line(line, None), Box::new(is_on_line)),
     ];
     for &rule in rules[other].first().into_iter().chain(rules[other].last()) {
         let rules = &rules;
         cases.push((
-            Target::Rule(rule),
+            Target::Rule(rule.id().into()),
             Box::new(move |step| step + 1 < trace.len() && rules[step].contains(&rule)),
         ));
     }
     if let Some(variable) = there.variables().filter(|variable| variable.value.is_integer()).last() {
         let text = format!("{} = {}", variable.name, variable.value.spell(code.language));
-        let probe = Probe::new(&text, &sample.program, code).unwrap();
+        let probe = seen.probe(&text, &sample.program).unwrap();
         let holds = move |step: usize| {
             let found = trace[step].0.names_in_scope().into_iter().rfind(|found| found.name == variable.name);
             found.map(|found| found.value).or(code.settings.default.as_ref()) == Some(variable.value)
@@ -169,19 +181,16 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
             arrival(step).into_iter().flat_map(|event| &event.changes).filter(|change| change.is_given)
         };
         cases.push((Target::Holds(probe.clone()), Box::new(holds)));
+        cases.push((Target::Line(line, Some(probe)), Box::new(move |step| is_on_line(step) && holds(step))));
         cases.push((
-            Target::Points(vec![there.point()], Some(probe)),
-            Box::new(move |step| trace[step].0.point() == there.point() && holds(step)),
-        ));
-        cases.push((
-            Target::Watched(code.name_of(variable.slot)),
+            Target::Watched(variable.name.into()),
             Box::new(move |step| {
                 given(step)
                     .any(|change| code.slot_name(change.slot) == variable.name && change.old != change.new)
             }),
         ));
         cases.push((
-            Target::Given(variable.slot, variable.location),
+            Target::Given(Key { series: variable.slot, instance: variable.location }),
             Box::new(move |step| {
                 given(step).any(|change| (change.slot, change.location) == (variable.slot, variable.location))
             }),
@@ -201,7 +210,7 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
             hits += usize::from(found.is_some());
         }
         let body = here.extents().find(|extent| extent.is_body).unwrap();
-        let out = finish(timeline.plan(Motion::Out, direction, here).search, timeline);
+        let out = finish(timeline.plan(Motion::Out, direction, &*seen).search, timeline);
         assert_eq!(
             out,
             nearest(trace, from, direction, |step| !trace[step].0.extents().any(|extent| extent == body))
@@ -213,7 +222,7 @@ fn check_searches(sample: &Sample, timeline: &mut Timeline, trace: &Trace, rando
 
 /// Over stays inside the statement until it lands, and back over from there returns at least to where it set out.
 fn check_over(timeline: &mut Timeline, trace: &Trace, from: usize) {
-    let here = &trace[from].0;
+    let here = &*timeline.at(from as u64);
     let statement = here.extents().next().unwrap();
     let landing = finish(timeline.plan(Motion::Over, Direction::Forward, here).search, timeline);
     assert_eq!(
@@ -224,7 +233,8 @@ fn check_over(timeline: &mut Timeline, trace: &Trace, from: usize) {
             .any(|extent| extent == statement))
     );
     let Some(landing) = landing.filter(|_| !statement.is_body) else { return };
-    let plan = timeline.plan(Motion::Over, Direction::Backward, &trace[landing].0);
+    let landed = timeline.at(landing as u64);
+    let plan = timeline.plan(Motion::Over, Direction::Backward, &*landed);
     let back = finish(plan.search, timeline).map_or(0, |step| step + plan.offset as usize);
     assert!(back <= from, "over went from {from} to {landing}, and back over to {back}");
 }

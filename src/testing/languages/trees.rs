@@ -1,7 +1,8 @@
 //! Each judgement of a tree is an instance of its rule, and begins and ends where the reduction says it does.
 
 use super::{Run, for_each_language, samples};
-use crate::semantics::{Evaluation, Halt, Judgement, Locator, Recorder, Rule, Start, Tree, Window};
+use crate::run::{self, Around, Claim, Part, Recording, machine};
+use crate::semantics::{Evaluation, Halt, Judgement, Recorder, Rule, Tree, Window};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId};
 
@@ -120,32 +121,37 @@ fn check_instance(tree: &Tree, judgement: &Judgement, about: &str) {
     }
 }
 
-fn outline(tree: &Tree, index: usize) -> String {
-    let Judgement { term, rule, before, after, first_step, depth, premises, fails, .. } =
-        &tree.judgements[index];
+fn outline(tree: &run::Tree, index: usize) -> String {
+    let Claim { term, rule, judgement, after, first_step, depth, premises, fails, key, .. } =
+        &tree.claims[index];
     let premises: Vec<String> = premises.iter().map(|premise| outline(tree, *premise)).collect();
-    format!("({term:?} {rule:?} {before} {after:?} {first_step} {depth} {fails} {})", premises.concat())
+    let (rule, judgement) =
+        (rule.as_ref().map(|rule| &rule.id), Part::join(&judgement.parts, judgement.printer()));
+    format!(
+        "({term:?} {rule:?} {judgement} {after:?} {first_step:?} {depth} {fails} {key:?} {})",
+        premises.concat()
+    )
 }
 
 fn a_tree_unfolded_bit_by_bit_is_the_whole_tree(language: Language) {
     let window = Window { levels: 2, ..WHOLE };
+    let finish =
+        |mut work: Box<dyn Recording>| std::iter::repeat_with(|| work.advance(50)).flatten().next().unwrap();
     for sample in samples(language).take(40) {
-        let root = Start::from(Evaluation::new(&sample.program, &sample.settings));
-        let whole = finish(Recorder::new(root.clone(), WHOLE));
-        let mut lazy = finish(Recorder::new(root.clone(), window));
-        while let Some(index) = lazy.judgements.iter().position(|judgement| judgement.is_cut) {
+        let root =
+            machine::built_in(language).evaluation(&sample.program, &sample.settings).unwrap().into_goal();
+        let whole = finish(root.record(Around::Goal, WHOLE));
+        let mut lazy = finish(root.record(Around::Goal, window));
+        while let Some(index) = lazy.claims.iter().position(|claim| claim.is_cut) {
             lazy.graft(index, finish(lazy.expansion(index, window).unwrap()));
         }
         assert_eq!(outline(&lazy, 0), outline(&whole, 0), "{}", sample.text);
 
-        let step = whole.judgements.last().unwrap().first_step / 2;
-        let mut locator = Locator::new(root, step, 1);
-        let found = finish(Recorder::new(
-            std::iter::repeat_with(|| locator.advance(50)).flatten().next().unwrap(),
-            window,
-        ));
-        let found = &found.judgements[0];
-        let is_past = found.depth > 0 && found.after.as_ref().is_some_and(|after| after.last_step <= step);
-        assert!(found.first_step <= step && !is_past, "{}", sample.text);
+        let step = whole.claims.last().unwrap().first_step.unwrap() / 2;
+        let found = finish(root.record(Around::Step { step, levels: 1 }, window));
+        let found = &found.claims[0];
+        let is_past =
+            found.depth > 0 && found.after.as_ref().is_some_and(|after| after.last_step.unwrap() <= step);
+        assert!(found.first_step.unwrap() <= step && !is_past, "{}", sample.text);
     }
 }

@@ -3,11 +3,11 @@
 use ratatui::text::{Line, Span};
 
 use super::{Page, Room};
-use crate::semantics::Reach;
+use crate::run::{Formula, Part, Reach, Shown};
 use crate::syntax::Printer;
 use crate::syntax::print::Piece;
 use crate::tui::session::Session;
-use crate::tui::theme::{self, GOOD, MARK, PLAIN};
+use crate::tui::theme::{self, GOOD, MARK};
 use crate::tui::wrap::{GLUE, wrap};
 
 #[derive(Default)]
@@ -39,41 +39,19 @@ impl ConfigurationView {
 
 /// The fullest form that fits: on one line, laid out, run on, and then cut more and more.
 fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
-    let (machine, theme) = (&session.here, room.theme);
-    let language = machine.code.language;
-    let styled = |piece: Piece| {
-        theme.span(
-            piece.text,
-            if piece.marked && !room.hides_future { MARK } else { theme::of_class(piece.class) },
-        )
-    };
     let mut budget = (room.width * room.height / 2).max(8);
     let mut may_lay_out = true;
     loop {
-        let state = kept_together(&machine.outer_state(Some((budget / 6).max(2))).to_string(), room);
-        let configuration = machine.configuration(Reach::Frames(budget / 3));
-        let Some(term) = configuration.term else {
-            let value = machine.value().map(|value| theme.span(value.abridged(language), GOOD));
-            return wrap(vec![value.unwrap_or(state)], room.width, 1);
-        };
-        let printer = Printer::new(&configuration.terms, language).ascii(theme.look.ascii).budget(budget);
-        let printer = configuration.redex.map_or(printer, |redex| printer.mark(redex));
-        let bracketed = |rows: Vec<Vec<Piece>>| -> Vec<Line<'static>> {
-            let last = rows.len() - 1;
-            let rows = rows.into_iter().enumerate().flat_map(|(index, row)| {
-                let mut spans: Vec<Span> = vec![theme.span(if index == 0 { "⟨" } else { " " }, PLAIN)];
-                spans.extend(row.into_iter().map(styled));
-                if index == last {
-                    let closed = format!("{}{}", state.content, theme.text("⟩"));
-                    spans.extend([Span::raw(", "), Span::raw(closed)]);
-                }
-                wrap(spans, room.width, 1)
-            });
-            rows.collect()
-        };
-        let run_on = bracketed(printer.lines(term));
+        let Shown { formula, redex, .. } =
+            session.here.show(Reach::Frames(budget / 3), Some((budget / 6).max(2)));
+        let printer = formula.printer().ascii(room.theme.look.ascii).budget(budget);
+        let printer = redex.map_or(printer, |redex| printer.mark(redex));
+        let run_on = set(&formula, printer, room);
+        if formula.parts.iter().all(|part| part.term().is_none()) {
+            return run_on;
+        }
         if run_on.len() > 1 && std::mem::take(&mut may_lay_out) {
-            let laid_out = bracketed(printer.width(room.width.saturating_sub(2)).lines(term));
+            let laid_out = set(&formula, printer.width(room.width.saturating_sub(2)), room);
             if laid_out.len() <= room.height {
                 return laid_out;
             }
@@ -87,6 +65,39 @@ fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
             (budget, rows) = (budget * 3 / 4, rows * 3 / 4);
         }
     }
+}
+
+fn set(formula: &Formula, printer: Printer, room: Room) -> Vec<Line<'static>> {
+    let theme = room.theme;
+    let styled = |piece: Piece| {
+        theme.span(
+            piece.text,
+            if piece.marked && !room.hides_future { MARK } else { theme::of_class(piece.class) },
+        )
+    };
+    let plain = |part: &Part| match part {
+        Part::State(state) => kept_together(&state.to_string(), room).content.into_owned(),
+        _ => theme.text(&part.text(printer)),
+    };
+    let is_plain = |part: &Part| !matches!(part, Part::Term(_) | Part::Value(_));
+    let (mut lines, mut spans) = (Vec::new(), Vec::new());
+    // Plain parts make one span, so that a closing bracket stays with what it closes.
+    for parts in formula.parts.chunk_by(|one, next| is_plain(one) && is_plain(next)) {
+        match parts {
+            [Part::Term(term)] => {
+                for (index, row) in printer.lines(*term).into_iter().enumerate() {
+                    if index > 0 {
+                        lines.extend(wrap(std::mem::replace(&mut spans, vec![" ".into()]), room.width, 1));
+                    }
+                    spans.extend(row.into_iter().map(styled));
+                }
+            }
+            [Part::Value(value)] => spans.push(theme.span(value, GOOD)),
+            _ => spans.push(parts.iter().map(plain).collect::<String>().into()),
+        }
+    }
+    lines.extend(wrap(spans, room.width, 1));
+    lines
 }
 
 /// A state is broken only if it has to be, and then between its variables.

@@ -4,22 +4,22 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use crate::semantics::{Outcome, RuleSet};
+use crate::run::{Outcome, RuleSet};
 use crate::tui::debugger::Debugger;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, GOOD, PLAIN, STRONG};
 use crate::tui::wrap::cell;
 
 pub fn line(debugger: &Debugger) -> Line<'static> {
     let (session, theme) = (&debugger.session, debugger.theme);
-    let code = session.code();
+    let settings = &session.loaded.settings;
     let dot = theme.pick(" · ", " | ");
     let file =
         std::path::Path::new(&session.loaded.source.name).file_name().unwrap_or_default().to_string_lossy();
-    let mut about = vec![theme.text(&file), code.language.title().to_owned()];
-    if code.dialect.fixed_rules.is_none() && code.settings.rules != RuleSet::default() {
-        about.push(format!("{} rules", code.settings.rules.id()));
+    let mut about = vec![theme.text(&file), theme.text(&session.about().title)];
+    if session.about().has_rule_sets && settings.rules != RuleSet::default() {
+        about.push(format!("{} rules", settings.rules.id()));
     }
-    about.extend(code.settings.fine.then(|| "fine".into()));
+    about.extend((session.about().has_fine_steps && settings.fine).then(|| "fine".into()));
     about.extend(debugger.changed_start().map(|start| theme.text(&format!("from {start}"))));
 
     let step = debugger.job.as_ref().map_or(session.step(), |job| job.position(session));
@@ -30,7 +30,7 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     let width = usize::from(debugger.areas.header.width).saturating_sub(status.width() + 3);
     let bare = format!("step {step}{dot}");
     let position = match (session.timeline.repeat(), session.timeline.end()) {
-        _ if debugger.broken.is_some() => String::new(),
+        _ if debugger.broken.is_some() || !session.about().has_steps => String::new(),
         _ if debugger.quiz.is_some() => bare,
         (Some(repeat), _) => {
             let full = match repeat.original_of(step) {
@@ -54,6 +54,7 @@ fn status(debugger: &Debugger) -> (&'static str, Style) {
     let session = &debugger.session;
     match session.original().map(|_| Outcome::Loops).or(session.halt().map(|halt| halt.outcome())) {
         _ if debugger.broken.is_some() => ("cannot run", BAD),
+        _ if !session.about().has_steps => ("big steps only", PLAIN),
         _ if debugger.job.is_some() => ("running", ACCENT),
         Some(Outcome::Terminal) => ("finished", GOOD),
         Some(Outcome::Stuck) => ("stuck", BAD),

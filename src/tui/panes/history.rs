@@ -4,7 +4,6 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Page, Room};
-use crate::render::step::summary;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG};
 use crate::tui::wrap::{cell, scroll_to};
@@ -18,7 +17,7 @@ pub struct HistoryView {
 }
 
 struct Row {
-    rule: &'static str,
+    rule: String,
     subject: String,
     effect: String,
 }
@@ -65,7 +64,7 @@ impl HistoryView {
             Line::from(vec![
                 Span::styled(if step == current { theme.pointer() } else { " " }, ACCENT),
                 Span::styled(format!("{step:>digits$}"), if is_selected { MARK } else { FAINT }),
-                styled(format!(" {} ", cell(row.rule, rule_width, "")), ACCENT),
+                styled(format!(" {} ", cell(&row.rule, rule_width, "")), ACCENT),
                 styled(
                     keeping_value(&row.subject, " is ", subject_width, theme.ellipsis()),
                     if step == current { STRONG } else { PLAIN },
@@ -87,15 +86,17 @@ impl HistoryView {
     }
 
     fn rows(&self, session: &mut Session, room: Room) -> Vec<Row> {
-        let mut machine = session.timeline.at(self.top.saturating_sub(1));
-        let start =
-            (self.top == 0).then(|| Row { rule: "start", subject: String::new(), effect: String::new() });
+        let mut here = session.timeline.at(self.top.saturating_sub(1));
+        let start = (self.top == 0).then(|| Row {
+            rule: "start".into(),
+            subject: String::new(),
+            effect: String::new(),
+        });
         let steps = std::iter::from_fn(|| {
-            let event = machine.step().ok()?;
-            let line = session.line_of(&event);
-            let (subject, effect) = summary(&machine.code, &event, line);
-            let rule = event.rule.spelled(room.theme.look.ascii);
-            Some(Row { rule, subject: room.theme.text(&subject), effect: room.theme.text(&effect) })
+            let step = here.step(&session.loaded.source).ok()?;
+            let text = |text| room.theme.text(text);
+            let rule = text(step.rule.spelled(room.theme.look.ascii));
+            Some(Row { rule, subject: text(&step.subject), effect: text(&step.effect) })
         });
         start.into_iter().chain(steps).take(self.rows_shown).collect()
     }

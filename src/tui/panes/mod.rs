@@ -163,7 +163,7 @@ impl Debugger {
         let Self { session, breakpoints, views, theme, focus, is_maximised, .. } = self;
         let has_banner = !session.loaded.warnings.is_empty() && self.broken.is_none();
         let top_rows = program::rows_wanted(session, window.width)
-            .max(session.code().most_variables() + session.displays.len());
+            .max(session.here.most_variables() + session.displays.len());
         self.areas = Areas::new(
             window,
             &Needs {
@@ -231,7 +231,7 @@ impl Debugger {
 /// Stands over the coming step, at the first configuration that has come back.
 fn proof_of_repeat(session: &Session, room: Room) -> Vec<Line<'static>> {
     let end = session.timeline.end().filter(|end| end.step == session.step() && session.original().is_some());
-    let Some(why) = end.and_then(|end| session.here.explain(&end.halt)) else { return Vec::new() };
+    let Some(why) = end.and_then(|end| end.halt.explain()) else { return Vec::new() };
     wrap(
         vec![room.theme.span("Loops: ", BAD), room.theme.span(format!("{}.", why.reason), PLAIN)],
         room.width,

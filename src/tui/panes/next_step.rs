@@ -5,8 +5,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Room;
-use crate::render::step::{Judgement, Naming, StepTree, side_conditions};
-use crate::semantics::{Derivation, Halt, Outcome, Reach};
+use crate::render::step::{Chain, Judgement, Naming, StepTree};
+use crate::run::{Derivation, Halt, Outcome, Reach};
 use crate::syntax::Printer;
 use crate::syntax::term::NodeId;
 use crate::syntax::text::counted;
@@ -15,10 +15,12 @@ use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
 use crate::tui::wrap::{cell, wrap};
 
 pub(super) fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
-    let derived =
-        session.halt().cloned().map_or_else(|| session.here.derive(Reach::Frames(room.height.max(8))), Err);
+    if !session.about().has_steps {
+        return paragraph("These rules have no small steps. Press t for the big-step tree.", PLAIN, room);
+    }
+    let derived = session.halt().map_or_else(|| session.here.derive(Reach::Frames(room.height.max(8))), Err);
     match derived {
-        Ok(derivation) => coming_step(session, &derivation, room),
+        Ok(derivation) => coming_step(session, &*derivation, room),
         Err(halt) => ending(session, &halt, room),
     }
 }
@@ -28,7 +30,7 @@ fn paragraph(text: impl AsRef<str>, style: Style, room: Room) -> Vec<Line<'stati
 }
 
 fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
-    let Some(explanation) = session.here.explain(halt) else {
+    let Some(explanation) = halt.explain() else {
         let steps = session.step();
         let finished = format!("Finished after {}.", counted(steps, "step"));
         let mut lines = paragraph(finished, GOOD, room);
@@ -54,14 +56,25 @@ fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
     let why = if halt.outcome() == Outcome::Stuck { "No rule applies" } else { "Why" };
     let mut lines = labelled(heading, style, explanation.reason);
     lines.extend(explanation.premise.into_iter().flat_map(|premise| labelled(why, STRONG, premise)));
+    for detail in &explanation.details {
+        let hang = detail.len() - detail.trim_start().len() + 2;
+        lines.extend(wrap(vec![room.theme.span(detail, PLAIN)], room.width, hang));
+    }
     lines.extend(explanation.mend.into_iter().flat_map(|mend| labelled("What to do", STRONG, mend)));
     lines
 }
 
-fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Line<'static>> {
+fn coming_step(session: &Session, derivation: &dyn Derivation, room: Room) -> Vec<Line<'static>> {
     let width_of = |judgement: &Judgement| room.theme.text(&in_one_line(judgement)).width();
     let ascii = room.theme.look.ascii;
-    let tree = |naming| StepTree::new(session.code(), derivation, naming, room.width / 3, ascii);
+    let chain = Chain {
+        inferences: derivation.chain(ascii),
+        redex: derivation.redex(),
+        root: session.loaded.program.root,
+        ordinals: session.ordinals(),
+        ascii,
+    };
+    let tree = |naming| chain.tree(naming, room.width / 3);
     let fits = |tree: &StepTree| tree.judgements.iter().all(|judgement| width_of(judgement) <= room.width);
     let tree = [Naming::Nothing, Naming::Loops]
         .into_iter()
@@ -69,7 +82,7 @@ fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Li
         .find(fits)
         .unwrap_or_else(|| tree(Naming::Statements));
 
-    let conditions = side_conditions(&session.here, derivation, session.line_of(&derivation.event), ascii);
+    let conditions = derivation.conditions(&session.loaded.source, ascii);
     let on_one_line = room.theme.text(&conditions.join(", "));
     let is_cramped = room.height < 2 * tree.judgements.len() + 4 && on_one_line.width() <= room.width;
     let conditions = if is_cramped && conditions.len() > 1 { vec![on_one_line] } else { conditions };
@@ -101,7 +114,7 @@ fn coming_step(session: &Session, derivation: &Derivation, room: Room) -> Vec<Li
 }
 
 fn place_of(session: &Session, id: NodeId) -> String {
-    let (terms, source) = (&session.code().terms, &session.loaded.source);
+    let (terms, source) = (&session.loaded.program.terms, &session.loaded.source);
     let span = terms.span(id);
     let (first, last) =
         (source.line_of(span.start as usize), source.line_of(span.end.saturating_sub(1) as usize));
@@ -109,14 +122,14 @@ fn place_of(session: &Session, id: NodeId) -> String {
     let lines = source.line_span(first).join(source.line_span(last.max(first)));
     if terms[id].is_loop() {
         let line = source.line_span(first);
-        let loops = session.code().ordinals().loops.iter();
+        let loops = session.ordinals().loops.iter();
         if loops.filter(|other| line.range().contains(&(other.start as usize))).count() == 1 {
             return format!("the loop on line {first}");
         }
         let column = source.text[line.start as usize..span.start as usize].chars().count() + 1;
         format!("the loop at {first}:{column}")
     } else if source.slice(span) != source.slice(lines).trim().trim_end_matches([';', ',']) {
-        Printer::new(terms, session.code().language).budget(12).text(id)
+        Printer::new(terms, session.about().spelling).budget(12).text(id)
     } else if first >= last {
         format!("on line {first}")
     } else {
@@ -125,7 +138,7 @@ fn place_of(session: &Session, id: NodeId) -> String {
 }
 
 fn in_one_line(judgement: &Judgement) -> String {
-    format!("{} ⇛ {}", judgement.left, judgement.right)
+    format!("{}{}", judgement.left, judgement.right)
 }
 
 /// Premise over conclusion. If that does not fit, the middle is only named, and then the conclusion too.
@@ -144,15 +157,25 @@ fn draw_part(judgements: &[Judgement], above: usize, below: usize, room: Room) -
     let fit = |text: String| cell(&text, text.width().min(room.width), theme.ellipsis());
     let rows_of = |judgement: &Judgement| {
         let whole = theme.text(&in_one_line(judgement));
-        let halves = [theme.text(&judgement.left), theme.text(&format!("⇛ {}", judgement.right))];
-        if whole.width() <= room.width { vec![whole] } else { halves.map(fit).into() }
+        let halves = [theme.text(&judgement.left), theme.text(judgement.right.trim_start())];
+        if whole.width() <= room.width || judgement.right.is_empty() {
+            vec![fit(whole)]
+        } else {
+            halves.map(fit).into()
+        }
     };
-    let name = |judgement: &Judgement| judgement.rule.spelled(theme.look.ascii);
+    let beside = |judgement: &Judgement| -> Vec<String> {
+        judgement.side_premises.iter().map(|premise| fit(theme.text(premise))).collect()
+    };
+    let name = |judgement: &Judgement| theme.text(judgement.rule.spelled(theme.look.ascii));
     let cut = above..judgements.len() - below;
     let shown = || judgements.iter().enumerate().filter(|(index, _)| !cut.contains(index));
     let widest_name = shown().map(|(_, judgement)| name(judgement).width()).max().unwrap_or(0);
-    let widest =
-        shown().flat_map(|(_, judgement)| rows_of(judgement)).map(|row| row.width()).max().unwrap_or(0);
+    let widest = shown()
+        .flat_map(|(_, judgement)| [rows_of(judgement), beside(judgement)].concat())
+        .map(|row| row.width())
+        .max()
+        .unwrap_or(0);
     let bar_width = widest.min(room.width.saturating_sub(widest_name + 1));
     let centred = |text: &str| format!("{}{text}", " ".repeat(bar_width.saturating_sub(text.width()) / 2));
 
@@ -162,8 +185,8 @@ fn draw_part(judgements: &[Judgement], above: usize, below: usize, room: Room) -
             let more = judgements[cut.start..]
                 .iter()
                 .any(|judgement| judgement.follows_gap)
-                .then(|| theme.ellipsis());
-            let rules: Vec<&str> = judgements[cut.clone()].iter().map(name).chain(more).collect();
+                .then(|| theme.ellipsis().to_owned());
+            let rules: Vec<String> = judgements[cut.clone()].iter().map(name).chain(more).collect();
             lines.push(Line::styled(
                 centred(&fit(format!("then by {}", rules.join(", ")))),
                 ACCENT.not_bold(),
@@ -175,7 +198,8 @@ fn draw_part(judgements: &[Judgement], above: usize, below: usize, room: Room) -
             continue;
         }
         let (rows, label) = (rows_of(judgement), Span::styled(format!(" {}", name(judgement)), ACCENT));
-        if let (0, [axiom]) = (index, rows.as_slice())
+        lines.extend(beside(judgement).iter().map(|premise| Line::from(centred(premise))));
+        if let (0, [axiom], []) = (index, rows.as_slice(), judgement.side_premises.as_slice())
             && axiom.width() <= bar_width
         {
             lines.push(Line::from(vec![Span::styled(cell(&centred(axiom), bar_width, ""), STRONG), label]));

@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span as Text};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Page, Room};
+use crate::syntax::Class;
 use crate::syntax::term::Span;
-use crate::syntax::{Class, highlight};
 use crate::tui::breakpoints::Breakpoints;
 use crate::tui::session::Session;
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARK, PLAIN, STRONG, Theme};
@@ -74,7 +74,7 @@ impl ProgramView {
         let digits = source.line_count().to_string().len();
         let width = room.width.saturating_sub(digits + 4).max(4);
         if self.rows.is_empty() {
-            self.colours = highlight(source, session.code().language);
+            self.colours = session.loaded.semantics.highlight(source);
         }
         if self.width != width {
             (self.width, self.rows) = (width, break_into_rows(&source.text, width, room.theme));

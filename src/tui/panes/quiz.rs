@@ -3,6 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use super::{Room, next_step};
+use crate::teach::quiz::choices;
 use crate::tui::quiz::Quiz;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, GOOD, PLAIN, STRONG};
@@ -19,9 +20,11 @@ pub(super) fn lines(quiz: &Quiz, session: &Session, room: Room) -> Vec<Line<'sta
     match quiz.question() {
         Some(question) => {
             lines.extend(wrap(vec![theme.span(&question.text, STRONG)], room.width, 0));
-            let choices = (1..).zip(question.choices(theme.look.ascii));
+            let choices = (1..).zip(choices(question, theme.look.ascii));
             let spans: Vec<Span> = choices
-                .map(|(number, name)| Span::styled(format!("{number}{GLUE}{name}  "), ACCENT.not_bold()))
+                .map(|(number, name)| {
+                    Span::styled(format!("{number}{GLUE}{}  ", theme.text(name)), ACCENT.not_bold())
+                })
                 .collect();
             lines.extend(wrap(spans, room.width, 0).into_iter().filter(|line| line.width() > 0));
         }

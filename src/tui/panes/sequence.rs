@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use crate::render::{Sequence, text};
-use crate::semantics::Rule;
+use crate::run::Schema;
 use crate::syntax::Look;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, FAINT, MARK, PLAIN, STRONG, Theme};
@@ -91,7 +92,7 @@ fn moved(mut step: u64, mut lines: i64, last: u64, mut height_of: impl FnMut(u64
 /// One configuration, and after the one that settles it, how the run comes out.
 fn row(session: &mut Session, step: u64, area: Rect, theme: Theme) -> Vec<Line<'static>> {
     let Some(row) = Sequence::new(&mut session.timeline, step..=step).next() else { return Vec::new() };
-    let (rules, last) = (Rule::list(&row.rules, theme.look.ascii), session.last_known());
+    let (rules, last) = (Schema::list(&row.rules, theme.look.ascii), session.last_known());
     let mut printed = Vec::new();
     // Writing to memory cannot fail.
     _ = text::write_rows(&mut printed, [row].into_iter(), last, Look { color: false, ..theme.look });
@@ -110,9 +111,9 @@ fn row(session: &mut Session, step: u64, area: Rect, theme: Theme) -> Vec<Line<'
         ),
         Span::styled(remarks.replace(' ', GLUE), ACCENT.not_bold()),
     ];
-    let mut lines = wrap(spans, area.width.into(), digits + if theme.look.ascii { 6 } else { 5 });
-    if let Some(end) = session.timeline.end().filter(|end| end.step == step).cloned()
-        && let Some(why) = session.timeline.at(step).explain(&end.halt)
+    let mut lines = wrap(spans, area.width.into(), digits + 4 + theme.text(&session.about().arrow).width());
+    if let Some(end) = session.timeline.end().filter(|end| end.step == step)
+        && let Some(why) = end.halt.explain()
     {
         let verdict = theme.span(format!("{}: {}", end.halt.outcome().id(), why.reason), FAINT);
         for mut line in wrap(vec![verdict], usize::from(area.width).saturating_sub(3), 0) {

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::plot::plot;
 use super::{Page, Reader, Room};
-use crate::semantics::Variable;
+use crate::run::Variable;
 use crate::syntax::language::Language;
 use crate::syntax::text::counted;
 use crate::syntax::value::Value;
@@ -18,7 +18,7 @@ use crate::tui::wrap::{cell, scroll_to, wrap};
 const MOST_CALLS: usize = 200;
 
 enum Row<'a> {
-    Variable(Variable<'a>),
+    Variable(Variable),
     Input,
     Output,
     /// An expression, and its value here.
@@ -37,7 +37,7 @@ impl Row<'_> {
 
     fn label(&self) -> &str {
         match self {
-            Self::Variable(variable) => variable.name,
+            Self::Variable(variable) => &variable.name,
             Self::Display(expression, _) => expression,
             Self::Input => "input",
             Self::Output => "output",
@@ -59,20 +59,20 @@ pub struct StateView {
 }
 
 fn rows(session: &Session) -> Vec<Row<'_>> {
-    let mut rows: Vec<Row> = session.here.names_in_scope().into_iter().map(Row::Variable).collect();
+    let mut rows: Vec<Row> = session.here.variables().into_iter().map(Row::Variable).collect();
     if rows.is_empty() {
         rows.push(Row::Remark("No variables".into()));
     }
     rows.extend(session.displays.iter().map(|display| {
-        let value = display.clone().value(&session.here).map(|value| value.abridged(session.code().language));
+        let value = session.here.value_of(display).map(|value| value.abridged(session.about().spelling));
         Row::Display(&display.text, value.unwrap_or_else(|_| "(stuck here)".into()))
     }));
-    if session.code().uses_streams() {
+    if session.here.uses_streams() {
         rows.extend([Row::Input, Row::Output]);
     }
-    let depth = session.here.call_depth();
+    let (depth, calls) = session.here.active_calls(MOST_CALLS);
     rows.extend((depth > 0).then(|| Row::Remark(counted(depth, "active call"))));
-    rows.extend(session.here.active_calls().take(MOST_CALLS).map(Row::Call));
+    rows.extend(calls.into_iter().map(Row::Call));
     rows.extend((depth > MOST_CALLS).then(|| Row::Remark(format!("and {} more", depth - MOST_CALLS))));
     rows
 }
@@ -104,31 +104,31 @@ impl StateView {
         }
     }
 
-    pub fn selected_variable<'a>(&self, session: &'a Session) -> Option<Variable<'a>> {
+    pub fn selected_variable(&self, session: &Session) -> Option<Variable> {
         let rows = rows(session);
         let row = rows.get(self.stand_in.unwrap_or_else(|| self.selection(&rows)))?;
-        if let Row::Variable(variable) = row { Some(*variable) } else { None }
+        if let Row::Variable(variable) = row { Some(variable.clone()) } else { None }
     }
 
     /// The selected value in full.
     pub fn open(&self, session: &Session, theme: Theme) -> Option<Reader> {
-        let (rows, machine) = (rows(session), &session.here);
+        let (rows, here) = (rows(session), &session.here);
         let row = &rows[self.selection(&rows)];
-        let spell = |value: &Value| value.spell(machine.code.language);
+        let spell = |value: &Value| value.spell(session.about().spelling);
         let (title, text) = match row {
             Row::Variable(Variable { name, value: value @ Value::Big(_), .. }) => {
                 let text = spell(value);
                 (format!("{name}, {} digits", text.trim_start_matches('-').len()), text)
             }
-            Row::Variable(variable) => (variable.name.to_owned(), spell(variable.value)),
+            Row::Variable(variable) => (variable.name.to_owned(), spell(&variable.value)),
             Row::Input => (
                 "Unread input".into(),
-                machine.unread_input().take(10_000).map(spell).collect::<Vec<_>>().join(" "),
+                here.unread_input().take(10_000).map(spell).collect::<Vec<_>>().join(" "),
             ),
             Row::Output => {
                 let title =
-                    format!("Output, the last {} of {}", machine.recent_output().len(), machine.now.written);
-                (title, machine.recent_output().map(spell).collect::<Vec<_>>().join(" "))
+                    format!("Output, the last {} of {}", here.recent_output().len(), here.counts().written);
+                (title, here.recent_output().iter().map(spell).collect::<Vec<_>>().join(" "))
             }
             Row::Display(expression, value) => (expression.to_string(), value.clone()),
             Row::Call(call) => ("Active call".into(), call.clone()),
@@ -181,14 +181,14 @@ impl StateView {
             match row {
                 Row::Variable(variable) => {
                     let mut line = Line::from([vec![name], value_of(session, variable, rest)].concat());
-                    if breakpoints.watches(variable.name) {
+                    if breakpoints.watches(&variable.name) {
                         line.push_span(Span::styled(room.theme.pick(" ●", " *"), BAD));
                     }
                     let free = room.width.saturating_sub(line.width());
                     let plot_width = (room.width * 3 / 10).min(32).min(free.saturating_sub(1));
                     if plot_width >= 3 && !room.hides_future {
                         line.push_span(" ".repeat(free - plot_width));
-                        line.extend(plot(session, variable.slot, plot_width, room.theme));
+                        line.extend(plot(session, variable.key, plot_width, room.theme));
                     }
                     line
                 }
@@ -223,7 +223,7 @@ pub(super) fn formal_lines(session: &Session, room: Room, top: usize) -> Vec<Lin
 /// What the variable held before, if the last step gave it its value.
 fn old_value<'a>(session: &'a Session, variable: &Variable) -> Option<&'a Value> {
     let changes = &session.arrival.as_ref()?.changes;
-    changes.iter().find(|change| change.slot == variable.slot && change.is_given).map(|change| &change.old)
+    changes.iter().find(|change| change.key.series == variable.key.series).map(|change| &change.old)
 }
 
 /// A number with its middle left out, to fit `width`.
@@ -238,11 +238,11 @@ fn squeezed(value: &Value, language: Language, width: usize, theme: Theme) -> St
 
 fn value_of(session: &Session, variable: &Variable, room: Room) -> Vec<Span<'static>> {
     let theme = room.theme;
-    let spell = |value: &Value, width| squeezed(value, session.code().language, width, theme);
+    let spell = |value: &Value, width| squeezed(value, session.about().spelling, width, theme);
     let arrow = theme.text(" ↦ ");
     let width = room.width.saturating_sub(arrow.width());
     let old = old_value(session, variable);
-    let value = spell(variable.value, if old.is_some() { width * 3 / 5 } else { width });
+    let value = spell(&variable.value, if old.is_some() { width * 3 / 5 } else { width });
     let (style, remark) = match old {
         _ if variable.is_shadowed => (FAINT, "  shadowed".to_owned()),
         Some(Value::Unbound) => (GOOD, "  new".to_owned()),
@@ -257,14 +257,17 @@ fn value_of(session: &Session, variable: &Variable, room: Room) -> Vec<Span<'sta
 
 /// The input from its front, or the output up to its end.
 fn stream(session: &Session, is_output: bool, room: Room) -> Span<'static> {
-    let (machine, theme) = (&session.here, room.theme);
-    let (values, total): (Vec<&Value>, usize) = if is_output {
-        (machine.recent_output().rev().collect(), machine.now.written)
+    let (here, theme) = (&session.here, room.theme);
+    let (values, total): (Vec<Value>, usize) = if is_output {
+        (here.recent_output().into_iter().rev().collect(), here.counts().written)
     } else {
-        (machine.unread_input().take(room.width).collect(), machine.input.len() - machine.now.read)
+        (
+            here.unread_input().take(room.width).cloned().collect(),
+            here.outside().input.len() - here.counts().read,
+        )
     };
     let mut left = room.width.saturating_sub(3 + theme.ellipsis().width());
-    let texts = values.into_iter().map(|value| squeezed(value, machine.code.language, room.width / 2, theme));
+    let texts = values.iter().map(|value| squeezed(value, session.about().spelling, room.width / 2, theme));
     let mut shown: Vec<String> = texts
         .take_while(|text| left.checked_sub(text.width() + 1).map(|rest| left = rest).is_some())
         .collect();
@@ -272,7 +275,7 @@ fn stream(session: &Session, is_output: bool, room: Room) -> Span<'static> {
     if is_output {
         shown.reverse();
     }
-    let is_fresh = is_output && session.arrival.as_ref().is_some_and(|event| event.value_written().is_some());
+    let is_fresh = is_output && session.arrival.as_ref().is_some_and(|step| !step.transfers.wrote.is_empty());
     match total {
         0 => Span::styled("  empty", FAINT),
         _ => Span::styled(format!("  {}", shown.join(" ")), if is_fresh { GOOD } else { PLAIN }),

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Page, Room};
 use crate::render::judgement::Phrasing;
-use crate::semantics::{Halt, Judgement, Tree};
+use crate::run::{Claim, Halt, Tree};
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, FAINT, MARK, PLAIN, STRONG};
 use crate::tui::tree::{Folds, TreeView, path_to};
@@ -13,13 +13,13 @@ use crate::tui::wrap::{cell, scroll_to, wrap};
 
 const DEEPEST_INDENT: u64 = 14;
 
-fn rule_name(judgement: &Judgement, room: Room) -> &'static str {
-    judgement.rule.map_or("?", |rule| rule.spelled(room.theme.look.ascii))
+fn rule_name(judgement: &Claim, room: Room) -> String {
+    room.theme.text(judgement.rule.as_ref().map_or("?", |rule| rule.spelled(room.theme.look.ascii)))
 }
 
 /// The judgement in `width` columns. The term gives way first, since the states are what differ from row to row.
-fn fitted(tree: &Tree, judgement: &Judgement, width: usize, room: Room) -> String {
-    let mut phrasing = Phrasing::new(tree, judgement, width / 3);
+fn fitted(claim: &Claim, width: usize, room: Room) -> String {
+    let mut phrasing = Phrasing::new(&claim.judgement, width / 3);
     let spare = width.saturating_sub(
         room.theme.text(&phrasing.to_string()).width() - room.theme.text(&phrasing.term).width(),
     );
@@ -35,7 +35,7 @@ pub(super) fn outline(view: &mut TreeView, folds: &Folds, session: &Session, roo
     let (Some(tree), theme) = (&view.tree, room.theme) else {
         return Page { lines: vec![Line::styled("Deriving. Esc stops it.", FAINT)], ..Page::default() };
     };
-    let root_depth = tree.judgements[0].depth;
+    let root_depth = tree.claims[0].depth;
     let below = (root_depth > 0).then(|| {
         format!("{root_depth} conclusions lie before these. Fold the first row for more, or press g.")
     });
@@ -44,7 +44,7 @@ pub(super) fn outline(view: &mut TreeView, folds: &Folds, session: &Session, roo
     let current =
         path_to(tree, session.step()).into_iter().rfind(|index| rows.iter().any(|row| row.0 == *index));
     let lines = rows.iter().enumerate().skip(view.top).take(height).map(|(row, &(index, is_open))| {
-        let judgement = &tree.judgements[index];
+        let judgement = &tree.claims[index];
         let sign = match is_open {
             true => theme.pick("▾", "-"),
             false if judgement.is_cut || !judgement.premises.is_empty() => theme.pick("▸", "+"),
@@ -60,7 +60,7 @@ pub(super) fn outline(view: &mut TreeView, folds: &Folds, session: &Session, roo
             Span::styled(rule_name(judgement, room), if row == selected { MARK } else { ACCENT }),
             Span::raw(" "),
         ]);
-        let text = fitted(tree, judgement, room.width.saturating_sub(line.width()), room);
+        let text = fitted(judgement, room.width.saturating_sub(line.width()), room);
         line.push_span(Span::styled(text, if judgement.fails { BAD } else { PLAIN }));
         line
     });
@@ -73,12 +73,12 @@ pub(super) fn instance(view: &TreeView, folds: &Folds, session: &Session, room: 
     let (Some(tree), Some(&(index, _))) = (&view.tree, rows.get(view.selected_row(&rows))) else {
         return Page::default();
     };
-    let (judgement, theme) = (&tree.judgements[index], room.theme);
+    let (judgement, theme) = (&tree.claims[index], room.theme);
     let name = rule_name(judgement, room);
-    let text = |judgement| fitted(tree, judgement, room.width, room);
+    let text = |judgement| fitted(judgement, room.width, room);
     let most = room.height.saturating_sub(3).max(1);
     let mut premises: Vec<String> =
-        judgement.premises.iter().take(most).map(|premise| text(&tree.judgements[*premise])).collect();
+        judgement.premises.iter().take(most).map(|premise| text(&tree.claims[*premise])).collect();
     if judgement.is_cut || judgement.premises.len() > most {
         premises.truncate(most - 1);
         premises.push(theme.ellipsis().into());
@@ -98,15 +98,11 @@ pub(super) fn instance(view: &TreeView, folds: &Folds, session: &Session, room: 
     ]));
     lines.push(Line::styled(centred(&conclusion), STRONG));
     let (remark, style) = match &judgement.after {
-        Some(after) => (
-            format!(
-                "From step {} to {}. {}",
-                judgement.first_step,
-                after.last_step,
-                judgement.rule.map_or("", |rule| rule.meaning())
-            ),
-            FAINT,
-        ),
+        Some(after) => {
+            let steps = judgement.first_step.zip(after.last_step);
+            let steps = steps.map(|(first, last)| format!("From step {first} to {last}. "));
+            (steps.unwrap_or_default() + judgement.rule.as_ref().map_or("", |rule| &rule.meaning), FAINT)
+        }
         None if view.is_busy() => ("Its result is still being derived.".into(), FAINT),
         None => (why_unfinished(tree, session), if judgement.fails { BAD } else { FAINT }),
     };
@@ -115,16 +111,14 @@ pub(super) fn instance(view: &TreeView, folds: &Folds, session: &Session, room: 
 }
 
 fn why_unfinished(tree: &Tree, session: &Session) -> String {
-    match (&tree.halt, session.timeline.end().map(|end| &end.halt)) {
-        (Halt::TooManySteps, Some(Halt::Loops { .. })) => {
+    match &tree.halt {
+        Halt::TooManySteps(_) if session.tree_loops() => {
             "The run never ends, so this has no finite derivation.".into()
         }
-        (Halt::TooManySteps, _) => "The run goes on beyond what has been derived.".into(),
-        (halt, _) => {
-            let explanation = tree.with_explainer(|explainer| explainer.explain(halt));
-            explanation
-                .map(|why| format!("No derivation: {}.", why.premise.unwrap_or(why.reason)))
-                .unwrap_or_default()
-        }
+        Halt::TooManySteps(_) => "The run goes on beyond what has been derived.".into(),
+        halt => halt
+            .explain()
+            .map(|why| format!("No derivation: {}.", why.premise.unwrap_or(why.reason)))
+            .unwrap_or_default(),
     }
 }

@@ -24,9 +24,9 @@ fn steps_stop_at_either_end() {
 #[test]
 fn expression_steps_keep_the_place() {
     let mut driver = Driver::example("double").keys("7l");
-    let state = driver.debugger().session.here.state(None);
+    let state = driver.debugger().session.here.state();
     let mut driver = driver.keys("f");
-    assert_eq!(driver.debugger().session.here.state(None), state);
+    assert_eq!(driver.debugger().session.here.state(), state);
     driver.shows("step 19 of").keys("lf").shows("step 7 of 11");
 }
 

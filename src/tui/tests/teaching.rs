@@ -18,7 +18,7 @@ fn the_tree_is_linked_with_the_steps() {
 fn only_a_window_of_a_deep_tree_is_recorded() {
     let mut driver =
         Driver::program("i := 0; while i < 30000 do i := i + 1").keys(":60000\nt").shows("[i ↦ 19999]");
-    assert!(driver.debugger().tree.as_ref().unwrap().tree.as_ref().unwrap().judgements.len() < 50);
+    assert!(driver.debugger().tree.as_ref().unwrap().tree.as_ref().unwrap().claims.len() < 50);
     driver.shows("→ [i ↦ 30000]").keys("Gll").shows("[i ↦ 20001]").keys("g").shows("⟨i := 0, []⟩");
 }
 
@@ -83,5 +83,5 @@ fn the_tree_of_a_long_run_shows_before_its_results_are_known() {
     debugger.open_tree();
     (0..2).for_each(|_| debugger.work());
     let view = debugger.tree.as_ref().unwrap();
-    assert!(view.is_busy() && view.tree.as_ref().unwrap().judgements.len() > 10);
+    assert!(view.is_busy() && view.tree.as_ref().unwrap().claims.len() > 10);
 }

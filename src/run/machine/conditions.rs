@@ -1,6 +1,6 @@
 //! The side conditions of one step, worked out. Each is a condition of the step's own rule.
 
-use super::{brief, given, inside_lets, origin_of_skip, semantic};
+use super::wording::{brief, given, inside_lets, listed, origin_of_skip, semantic};
 use crate::semantics::{Derivation, Letters, Machine, Rule};
 use crate::syntax::descend;
 use crate::syntax::term::{Node, NodeId, Terms};
@@ -51,7 +51,7 @@ impl Step<'_> {
                     parameters.push(terms.name(name).to_owned());
                     rest = body;
                 }
-                let parameters = super::listed(parameters.into_iter());
+                let parameters = listed(parameters.into_iter());
                 Some(format!("{}({parameters}) ⇐ {}", terms.name(*function), brief(terms, code, rest)))
             }
             (rule, _) if rule.is_test() && !terms.is_expression(*redex) => {

@@ -1,12 +1,6 @@
-//! One ⇛ step in words and symbols: its derivation tree, its side condition, and a line for a list of steps.
-
-mod conditions;
-mod tree;
+//! One step of the machine in words: a line for a list of steps, and what its side conditions share with that.
 
 use std::collections::HashSet;
-
-pub use conditions::side_conditions;
-pub use tree::{Judgement, Naming, StepTree};
 
 use crate::semantics::{Change, Code, Event, Inference, Rule};
 use crate::syntax::Printer;
@@ -18,19 +12,19 @@ use crate::syntax::value::Value;
 const NODES_IN_A_LINE: usize = 40;
 
 /// ρ₁ is ρ with the outermost `let`'s binding, ρ₂ with the next one's too, and so on.
-fn inside_lets(letter: &str, outer: &[Inference]) -> String {
+pub fn inside_lets(letter: &str, outer: &[Inference]) -> String {
     match outer.iter().filter(|inference| inference.rule == Rule::LetBody).count() {
         0 => letter.to_owned(),
         lets => numbered(letter, lets),
     }
 }
 
-fn brief(terms: &Terms, code: &Code, id: NodeId) -> String {
+pub fn brief(terms: &Terms, code: &Code, id: NodeId) -> String {
     Printer::new(terms, code.language).budget(NODES_IN_A_LINE).text(id)
 }
 
 /// A truth value as the rules write it, and any other value as the language does.
-fn semantic(value: &Value, code: &Code) -> String {
+pub fn semantic(value: &Value, code: &Code) -> String {
     match value {
         Value::Truth(truth) if code.dialect.short_circuits => if *truth { "tt" } else { "ff" }.into(),
         _ => value.abridged(code.language),
@@ -38,7 +32,7 @@ fn semantic(value: &Value, code: &Code) -> String {
 }
 
 /// Where the `skip` that this step is about came from, if nobody typed it.
-fn origin_of_skip(code: &Code, event: &Event) -> Option<&'static str> {
+pub fn origin_of_skip(code: &Code, event: &Event) -> Option<&'static str> {
     let redex = event.source_node(code)?;
     match (event.rule, &code.terms[redex]) {
         (Rule::CompSkip, &Node::Seq(skip, _)) if !code.is_written(skip) => Some("left by the statement"),
@@ -49,7 +43,7 @@ fn origin_of_skip(code: &Code, event: &Event) -> Option<&'static str> {
     }
 }
 
-fn listed(items: impl Iterator<Item = String>) -> String {
+pub fn listed(items: impl Iterator<Item = String>) -> String {
     let mut items: Vec<String> = items.take(7).collect();
     if let Some(last) = items.get_mut(6) {
         *last = "…".into();
@@ -58,7 +52,7 @@ fn listed(items: impl Iterator<Item = String>) -> String {
 }
 
 /// The bindings that the step makes, but for any that a later one hides at once.
-fn given(code: &Code, event: &Event) -> String {
+pub fn given(code: &Code, event: &Event) -> String {
     let callee = match event.source_node(code).map(|node| &code.terms[node]) {
         Some(&Node::Call { procedure, .. }) if event.rule == Rule::Call => Some(procedure),
         _ => None,

@@ -1,0 +1,77 @@
+//! Why a run goes no further.
+
+use std::sync::Arc;
+
+use super::{Explanation, Outcome};
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Terminal,
+    Fault(Arc<Fault>),
+    /// The first two steps at which one configuration stands. Only the timeline finds this.
+    Loops {
+        first: u64,
+        again: u64,
+    },
+    /// The limit that was reached.
+    TooManySteps(u64),
+}
+
+/// An end that is stuck, abrupt, or at one of the engine's own limits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub outcome: Outcome,
+    pub need: Option<Need>,
+    pub explanation: Explanation,
+}
+
+/// What would let the run go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// With what asks for it, as a prompt shows it.
+    Input(String),
+    /// A first value for this variable.
+    Variable(String),
+    MoreDigits,
+}
+
+impl Halt {
+    pub fn outcome(&self) -> Outcome {
+        match self {
+            Self::Terminal => Outcome::Terminal,
+            Self::Fault(fault) => fault.outcome,
+            Self::Loops { .. } => Outcome::Loops,
+            Self::TooManySteps(_) => Outcome::Limit,
+        }
+    }
+
+    pub fn need(&self) -> Option<&Need> {
+        if let Self::Fault(fault) = self { fault.need.as_ref() } else { None }
+    }
+
+    pub fn wants_input(&self) -> bool {
+        matches!(self.need(), Some(Need::Input(_)))
+    }
+
+    /// `None` for a run that finished.
+    pub fn explain(&self) -> Option<Explanation> {
+        match self {
+            Self::Terminal => None,
+            Self::Fault(fault) => Some(fault.explanation.clone()),
+            Self::Loops { first, again } => Some(Explanation::of_repeat(*first, *again)),
+            Self::TooManySteps(limit) => Some(Explanation::of_step_limit(*limit)),
+        }
+    }
+
+    /// All of the explanation but its details.
+    pub fn diagnostic(&self) -> Option<Diagnostic> {
+        let Explanation { reason, premise, mend, span, .. } = self.explain()?;
+        let mut diagnostic = Diagnostic::error(format!("{}: {reason}", self.outcome().id()));
+        if let Some(span) = span {
+            diagnostic = diagnostic.at(span, premise.unwrap_or_else(|| "here".into()));
+        }
+        diagnostic.help = mend;
+        Some(diagnostic)
+    }
+}

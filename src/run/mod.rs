@@ -1,0 +1,52 @@
+//! The seam: all that the layers below see of a run, whichever engine and language is behind it.
+//!
+//! An engine implements [`Semantics`], and what that hands out, in a folder of its own.
+
+mod about;
+mod configuration;
+mod formula;
+mod halt;
+pub mod machine;
+mod question;
+mod search;
+mod sheet;
+mod step;
+mod tree;
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+pub use about::{About, Letter};
+pub use configuration::{Anchor, Configuration, Counts, Here, Key, Remains, Replay, Shown, Variable, View};
+pub use formula::{Formula, Part};
+pub use halt::{Fault, Halt, Need};
+pub use question::{Expected, Question};
+pub use search::{Hit, Lookout, Probe, Scanner, Searchable, Stretch, Target};
+pub use sheet::{Schema, Section, Sheet};
+pub use step::{Change, Derivation, Inference, Step, Transfers};
+pub use tree::{Around, Claim, Conclusion, Evaluation, Goal, Recording, Tree};
+
+pub use crate::semantics::{
+    Edit, Explanation, Extent, Input, Limits, Ordinals, Outcome, Outside, Reach, RuleSet, Settings,
+    StateView, Window,
+};
+use crate::syntax::term::{Program, Span};
+use crate::syntax::value::Value;
+use crate::syntax::{Class, Source};
+
+/// A language with its rules.
+pub trait Semantics: Debug + Send + Sync {
+    fn about(&self) -> &Arc<About>;
+    /// The configuration at step 0. Under rules with no small steps, it takes none.
+    fn start(&self, program: &Program, settings: &Settings) -> Here;
+    /// The big-step derivation, not yet begun. `None` if there are no rules for one.
+    fn evaluation(&self, program: &Program, settings: &Settings) -> Option<Box<dyn Evaluation>>;
+    /// With `ascii`, in letters that stay apart when they are spelled in ASCII.
+    fn sheet(&self, settings: &Settings, ascii: bool) -> Sheet;
+    /// The class of each token and comment, in order.
+    fn highlight(&self, source: &Source) -> Vec<(Span, Class)>;
+    /// Whether a run of the program may ask for input.
+    fn reads_input(&self, program: &Program) -> bool;
+    /// Whether a variable can start with this value.
+    fn can_store(&self, value: &Value) -> bool;
+}

@@ -1,0 +1,72 @@
+//! Rules as data, and the sheet that lists them.
+
+use std::sync::Arc;
+
+use crate::semantics::find_typed;
+
+/// A rule, wherever one is named or stated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Schema {
+    /// As JSON spells it.
+    pub id: String,
+    /// As people see it typeset.
+    pub name: String,
+    /// What it does, in a sentence.
+    pub meaning: String,
+    pub premises: Vec<String>,
+    pub conclusion: String,
+    pub conditions: Vec<String>,
+}
+
+impl Schema {
+    /// The name for a screen that has only ASCII, or for one that has more.
+    pub fn spelled(&self, ascii: bool) -> &str {
+        if ascii { &self.id } else { &self.name }
+    }
+
+    /// `[comp¹, assign]`.
+    pub fn list(rules: &[Arc<Self>], ascii: bool) -> String {
+        format!("[{}]", rules.iter().map(|rule| rule.spelled(ascii)).collect::<Vec<_>>().join(", "))
+    }
+
+    /// Its conditions on one line.
+    pub fn condition(&self) -> Option<String> {
+        (!self.conditions.is_empty()).then(|| self.conditions.join(", "))
+    }
+
+    /// The index of the rule that a user means, in any course's spelling.
+    pub fn find<'a>(rules: impl Iterator<Item = &'a Arc<Self>>, typed: &str) -> Option<usize> {
+        find_typed(&rules.map(|rule| rule.id.as_str()).collect::<Vec<_>>(), typed)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    pub sections: Vec<Section>,
+    /// What the letters stand for.
+    pub legend: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub title: String,
+    /// The `semantics` of its rules in JSON.
+    pub id: &'static str,
+    /// A grammar or equations, set as they stand before any rules.
+    pub lines: Vec<String>,
+    pub schemas: Vec<Arc<Schema>>,
+}
+
+impl Section {
+    pub const REDUCTION: &str = "reduction";
+    /// The rules that no step uses.
+    pub const NATURAL: &str = "natural";
+}
+
+impl Sheet {
+    /// The rules that a step may use.
+    pub fn step_rules(self) -> Vec<Arc<Schema>> {
+        let sections = self.sections.into_iter().filter(|section| section.id != Section::NATURAL);
+        sections.flat_map(|section| section.schemas).collect()
+    }
+}

@@ -1,0 +1,38 @@
+//! What comes to a run from outside. Every configuration carries it, so every replay meets it again.
+
+use std::sync::Arc;
+
+use super::settings::Settings;
+use super::stack::Stack;
+use crate::syntax::value::Value;
+
+/// The whole input stream, read and unread.
+pub type Input = Arc<Stack<Value>>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Outside {
+    pub input: Input,
+    /// In the order of their steps.
+    pub edits: Arc<[Edit]>,
+}
+
+/// "What if?": a change to the state, which takes a step of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    /// The configuration that it changes. The changed one is the next.
+    pub step: u64,
+    pub bindings: Vec<(String, Value)>,
+}
+
+impl Outside {
+    pub fn new(settings: &Settings) -> Self {
+        let mut outside = Self::default();
+        Input::make_mut(&mut outside.input).extend(settings.input.iter().flatten().cloned());
+        outside
+    }
+
+    /// The first edit at this step or later.
+    pub fn next_edit(&self, step: u64) -> Option<&Edit> {
+        self.edits.get(self.edits.partition_point(|edit| edit.step < step))
+    }
+}
