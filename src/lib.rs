@@ -28,6 +28,7 @@ mod fuzz;
 mod library;
 mod load;
 mod render;
+mod rules;
 mod run;
 mod semantics;
 mod syntax;

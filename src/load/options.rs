@@ -26,6 +26,9 @@ pub struct Options {
     /// Stop at more than N active calls; 0 lifts the limit [default: 1000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_depth: Option<u64>,
+    /// Under a rule file, stop at a term that has grown by N nodes; 0 lifts the limit [default: 1000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub max_size: Option<u64>,
     /// The command gives every variable a first value, so none is undeclared.
     #[arg(skip)]
     pub supplies_variables: bool,
@@ -70,6 +73,7 @@ impl Options {
             steps: self.max_steps.unwrap_or(usual.steps),
             digits: self.max_digits.unwrap_or(usual.digits),
             depth: self.max_depth.unwrap_or(usual.depth),
+            size: self.max_size.unwrap_or(usual.size),
         }
     }
 }

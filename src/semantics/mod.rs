@@ -22,6 +22,7 @@ pub use halt::{Cause, Explainer, Explanation, Halt, Outcome};
 pub use letters::Letters;
 pub use machine::{Anchor, Change, Event, Machine, Sieve};
 pub use natural::{Conclusion, Evaluation, Judgement, Locator, Recorder, Start, Tree, Window};
+pub use operators::{Operators, effort, on_small};
 pub use outside::{Edit, Input, Outside};
 pub use probe::Probe;
 pub use rule::{Rule, find_typed};

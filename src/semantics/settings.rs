@@ -49,6 +49,8 @@ pub struct Limits {
     pub steps: u64,
     pub digits: u64,
     pub depth: u64,
+    /// How many nodes a rule file's term may have, beyond four times the program's.
+    pub size: u64,
 }
 
 impl Limits {
@@ -63,7 +65,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: 100_000_000, digits: 100_000, depth: 1_000_000 }
+        Self { steps: 100_000_000, digits: 100_000, depth: 1_000_000, size: 1_000_000 }
     }
 }
 

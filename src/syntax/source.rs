@@ -31,7 +31,7 @@ impl Source {
         self.line_starts.partition_point(|start| *start as usize <= byte)
     }
 
-    pub(super) fn lacks_a_program(&self) -> super::Diagnostic {
+    pub fn lacks_a_program(&self) -> super::Diagnostic {
         let why = if self.text.trim().is_empty() { "it is empty" } else { "it holds only comments" };
         super::Diagnostic::error(format!("there is no program in {}: {why}", self.name))
     }

@@ -21,6 +21,8 @@ pub enum Value {
     Und,
     /// The closure made by this declaration.
     Procedure(NodeId),
+    /// Any other term of a rule file, as it prints.
+    Text(Arc<String>),
     /// What a slot holds while its variable is outside the state.
     #[default]
     Unbound,
@@ -62,6 +64,7 @@ impl Value {
             Self::Truth(truth) => truth.to_string(),
             Self::Und => "und".into(),
             Self::Procedure(_) => "proc".into(),
+            Self::Text(text) => text.to_string(),
             Self::Unbound => "unbound".into(),
         }
     }
@@ -70,7 +73,7 @@ impl Value {
     pub fn abridged(&self, language: Language) -> String {
         let text = self.spell_ends(language, LONGEST_NUMERAL);
         let digits = text.trim_start_matches('-').len();
-        if digits <= LONGEST_NUMERAL {
+        if digits <= LONGEST_NUMERAL || !self.is_integer() {
             return text;
         }
         format!("{}…{}", &text[..text.len() - digits + DIGITS_KEPT], &text[text.len() - DIGITS_KEPT..])

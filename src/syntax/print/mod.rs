@@ -2,6 +2,7 @@
 
 mod bracketed;
 mod expression;
+mod form;
 mod notation;
 mod pieces;
 mod statement;

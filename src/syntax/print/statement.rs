@@ -66,6 +66,9 @@ impl<'a> Walk<'a> {
             }
             Node::Return(label) => self.keyword("return to") + " " + self.name(label),
             Node::Active { label, body } => (self.label(label) + self.enclosed("⟦", body, "⟧")).group(),
+            Node::Form(shape, ref parts) => self.form(shape, parts),
+            Node::Bracketed(inside) => self.grouped(inside),
+            Node::Map(ref entries) => self.map(entries),
             Node::Empty => self.nothing(),
             Node::Failed => self.keyword("und"),
             Node::Cut(inside) => self.cut(inside),

@@ -213,6 +213,11 @@ impl<'a> Walk<'a> {
         self.arena.line()
     }
 
+    /// Nothing, or a line break if the group around it does not fit.
+    pub fn gap(&self) -> Doc<'a> {
+        self.arena.line_()
+    }
+
     pub fn nothing(&self) -> Doc<'a> {
         self.arena.nil()
     }
@@ -230,7 +235,7 @@ impl<'a> Walk<'a> {
         self.mark.is_some() && self.around_mark.contains(&id)
     }
 
-    fn is_beyond_budget(&self, id: NodeId) -> bool {
+    pub fn is_beyond_budget(&self, id: NodeId) -> bool {
         self.nodes_left <= self.kept_for_mark && self.mark != Some(id) && !self.surrounds_mark(id)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Name, Node, NodeId, Span};
+use super::{Name, Node, NodeId, Shape, ShapeId, Span};
 use crate::syntax::text::listing_order;
 
 /// An arena of terms and their names. One made by [`Terms::over`] adds to another without copying it.
@@ -16,14 +16,32 @@ pub struct Terms {
     nodes: Vec<(Node, Span)>,
     names: Vec<Arc<str>>,
     name_numbers: HashMap<Arc<str>, Name>,
+    shapes: Arc<[Shape]>,
 }
 
 impl Terms {
+    /// An arena for the terms of a rule file.
+    pub fn of_shapes(shapes: Arc<[Shape]>) -> Self {
+        Self { shapes, ..Self::default() }
+    }
+
+    pub fn shape_of(&self, shape: ShapeId) -> &Shape {
+        &self.shapes[shape as usize]
+    }
+
+    pub fn is_loop(&self, id: NodeId) -> bool {
+        match self[id] {
+            Node::Form(shape, _) => self.shape_of(shape).is_loop(),
+            ref node => node.is_loop(),
+        }
+    }
+
     pub fn over(base: &Arc<Self>) -> Self {
         Self {
             base: Some(Arc::clone(base)),
             base_nodes: base.base_nodes + base.nodes.len(),
             base_names: base.name_count(),
+            shapes: Arc::clone(&base.shapes),
             ..Self::default()
         }
     }

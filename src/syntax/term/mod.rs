@@ -3,9 +3,11 @@
 mod arena;
 mod node;
 mod program;
+mod shape;
 mod span;
 
 pub use arena::Terms;
 pub use node::{BinaryOp, Name, Node, NodeId, Type, UnaryOp};
 pub use program::{Function, Program};
+pub use shape::{Item, Shape, ShapeId};
 pub use span::Span;

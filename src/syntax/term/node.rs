@@ -1,11 +1,16 @@
 //! The constructs of every language.
 
+use super::ShapeId;
 use crate::syntax::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub(super) u32);
 
 impl NodeId {
+    pub fn at(index: u32) -> Self {
+        Self(index)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -121,6 +126,13 @@ pub enum Node {
     /// No statement at all: what is left inside a finished block or call, or MPL's missing `else`.
     Empty,
 
+    /// A form of a rule file, with what stands in its places.
+    Form(ShapeId, Box<[NodeId]>),
+    /// Round brackets around a form. They are printed, and mean nothing.
+    Bracketed(NodeId),
+    /// Keys and their values, by turns.
+    Map(Box<[NodeId]>),
+
     // No grammar produces the rest. They arise in the middle of a run.
     /// An MPL-2 block that has been entered.
     Scope(NodeId),
@@ -188,7 +200,10 @@ impl Node {
             Self::Repeat { body, test } => vec![body, test],
             Self::If { test, yes, no } => vec![test, yes, no],
             Self::Testing { test, now, body } => vec![test, now, body],
-            Self::Apply { arguments, .. } => arguments.iter_mut().collect(),
+            Self::Bracketed(inside) => vec![inside],
+            Self::Apply { arguments: parts, .. } | Self::Form(_, parts) | Self::Map(parts) => {
+                parts.iter_mut().collect()
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::syntax::value::Value;
 use crate::syntax::{Look, Notation, Printer, Source, decode, parse, parse_bindings, parse_integers};
 use crate::syntax::{highlight, render_diagnostics};
 
-const LIMITS: Limits = Limits { steps: 300, digits: 200, depth: 50 };
+const LIMITS: Limits = Limits { steps: 300, digits: 200, depth: 50, size: 2_000 };
 
 /// Panics on a fault, and says whether the bytes were accepted.
 /// `target` is `decoder`, `content`, or a notation as `--lang` names it.

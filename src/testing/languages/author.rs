@@ -65,7 +65,7 @@ impl Author {
             input: Some((0..self.below(5)).map(|_| Value::Small(self.integer())).collect()),
             // Now and then so tight that a limit falls in the middle of some rule.
             limits: if self.one_in(6) {
-                Limits { steps: 1 + self.below(30) as u64, digits: 1, depth: 2 }
+                Limits { steps: 1 + self.below(30) as u64, digits: 1, depth: 2, ..Limits::default() }
             } else {
                 LIMITS
             },

@@ -18,7 +18,7 @@ use crate::syntax::{Notation, Source, parse};
 use author::Author;
 
 const SAMPLES: usize = 300;
-const LIMITS: Limits = Limits { steps: 250, digits: 60, depth: 12 };
+const LIMITS: Limits = Limits { steps: 250, digits: 60, depth: 12, size: 0 };
 
 /// Makes one test for each language out of a function that takes the language.
 macro_rules! for_each_language {

@@ -1,0 +1,84 @@
+//! Finds the clauses that can fit a goal, by the form at the one place that tells them apart best.
+
+use super::{ClauseId, Expr, ExprKind};
+use crate::rules::grammar::{Grammar, INTEGER, Kind, NAME, only};
+use crate::rules::heap::{Heap, Term};
+
+/// An input, and maybe one of its parts.
+type Place = (usize, Option<usize>);
+
+#[derive(Clone, Debug, Default)]
+pub struct Index {
+    place: Place,
+    /// Which list is for integers, for names, and then for each form.
+    list_of: Box<[u16]>,
+    /// The first has every clause.
+    lists: Vec<Box<[ClauseId]>>,
+}
+
+impl Index {
+    pub fn new(clauses: &[(ClauseId, Vec<Expr>)], grammar: &Grammar) -> Self {
+        let is_term = |pattern: &Expr| pattern.role() == Some(Kind::Term);
+        let at = |inputs: &'_ [Expr], (input, part): Place| match part {
+            None => Some(inputs[input].clone()),
+            Some(part) => inputs[input].parts.get(part).filter(|_| is_term(&inputs[input])).cloned(),
+        };
+        let inputs = clauses.first().map_or(0, |(_, inputs)| inputs.len());
+        let places = (0..inputs)
+            .flat_map(|input| [None, Some(0), Some(1), Some(2), Some(3)].map(|part| (input, part)));
+        let variety = |place: &Place| {
+            let forms = clauses.iter().filter_map(|(_, inputs)| at(inputs, *place).filter(is_term)?.form());
+            forms.collect::<rustc_hash::FxHashSet<_>>().len()
+        };
+        let mut index =
+            Self { lists: vec![clauses.iter().map(|(clause, _)| *clause).collect()], ..Self::default() };
+        let Some(place) = places.rev().max_by_key(variety) else { return index };
+        let patterns: Vec<Option<Expr>> = clauses.iter().map(|(_, inputs)| at(inputs, place)).collect();
+        let atoms = [INTEGER, NAME].map(|sort| (None, grammar.tables.overlapping[sort]));
+        let forms = grammar
+            .numbered_forms()
+            .map(|(id, form)| (Some(id), if form.kind == Kind::Term { grammar.may_give(id) } else { 0 }));
+        let lists = atoms.into_iter().chain(forms).map(|(form, sorts)| {
+            let may_fit = |pattern: &Option<Expr>| match pattern.as_ref().map(|pattern| &pattern.kind) {
+                Some(ExprKind::Form(own, Kind::Term)) => Some(*own) == form,
+                Some(ExprKind::Variable(_, sort)) => sorts & only(*sort) != 0,
+                Some(ExprKind::Integer(_) | ExprKind::Name(_)) => form.is_none(),
+                _ => true,
+            };
+            let list: Box<[ClauseId]> = clauses
+                .iter()
+                .zip(&patterns)
+                .filter(|(_, it)| may_fit(it))
+                .map(|((clause, _), _)| *clause)
+                .collect();
+            index.lists.iter().position(|known| *known == list).unwrap_or_else(|| {
+                index.lists.push(list);
+                index.lists.len() - 1
+            }) as u16
+        });
+        index.list_of = lists.collect();
+        Self { place, ..index }
+    }
+
+    #[inline(always)]
+    pub fn find(&self, inputs: &[Term], heap: &Heap) -> usize {
+        let Some(&input) = inputs.get(self.place.0) else { return 0 };
+        let term =
+            match self.place.1.map(|part| heap.parts(input).nth(part).filter(|_| input.form().is_some())) {
+                Some(None) => return 0,
+                part => part.flatten().unwrap_or(input),
+            };
+        let class = match term.form() {
+            Some(form) => form as usize + 2,
+            None if term.as_name().is_some() => 1,
+            None if term.is_integer() => 0,
+            None => return 0,
+        };
+        self.list_of.get(class).map_or(0, |list| *list as usize)
+    }
+
+    #[inline(always)]
+    pub fn list(&self, list: usize) -> &[ClauseId] {
+        self.lists.get(list).map_or(&[], |list| list)
+    }
+}

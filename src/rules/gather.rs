@@ -1,0 +1,294 @@
+//! Reads each layer's rules by the grammar as it stands there, so that what a later file adds cannot make them
+//! ambiguous, and puts them with those that it inherits.
+
+use super::Refusal;
+use super::compile::{Expr, RuleName, Written};
+use super::grammar::{Class, Declarer, FormId, Grammar, Kind, SortId, Sorts, only};
+use super::notation::{ClauseText, File, Files, Layer};
+use super::read::Parser;
+use crate::syntax::language::Language;
+use crate::syntax::term::Span;
+use crate::syntax::text::quoted;
+use crate::syntax::{Diagnostic, Notation, did_you_mean};
+
+type Read<T> = Result<T, Box<Diagnostic>>;
+
+pub struct Rule {
+    pub name: RuleName,
+    pub name_span: Span,
+    pub relation: FormId,
+    pub written: Written,
+}
+
+/// All that is in force.
+#[derive(Default)]
+pub struct Gathered {
+    pub grammar: Grammar,
+    pub title: Option<String>,
+    pub reader: Option<Language>,
+    pub rules: Vec<Rule>,
+    pub equations: Vec<Written>,
+    /// Each declaration of a function, with its sentence.
+    pub functions: Vec<(FormId, String)>,
+    /// The relation, and the sort of its configurations.
+    pub step: Option<(FormId, SortId, usize, Span)>,
+    pub starts: Vec<Written>,
+    pub naturals: Vec<Written>,
+    pub finals: Vec<Written>,
+    pub abrupts: Vec<Written>,
+    pub variables: Vec<Written>,
+    displayed: Vec<(String, String)>,
+}
+
+impl Gathered {
+    pub fn of(files: &Files) -> Result<Self, Refusal> {
+        let mut gathered = Self { grammar: Grammar::new(), ..Self::default() };
+        for (number, layer) in &files.layers {
+            let file = &files.files[*number];
+            let refuse = |diagnostics: Vec<Diagnostic>| match diagnostics.is_empty() {
+                true => Ok(()),
+                false => Err(Refusal { source: Box::new(file.source.clone()), diagnostics }),
+            };
+            refuse(gathered.declare(file, *number, layer))?;
+            refuse(gathered.read(file, *number, layer))?;
+        }
+        for name in gathered.rules.iter_mut().map(|rule| &mut rule.name) {
+            let shown = gathered.displayed.iter().rfind(|(id, _)| *id == name.id);
+            name.shown = shown.map_or(&name.id, |(_, shown)| shown).clone();
+        }
+        Ok(gathered)
+    }
+
+    fn declare(&mut self, file: &File, file_number: usize, layer: &Layer) -> Vec<Diagnostic> {
+        let mut declarer = Declarer { grammar: &mut self.grammar, file, file_number };
+        let mut errors = declarer.syntax(layer);
+        if !errors.is_empty() {
+            return errors;
+        }
+        for function in &layer.functions {
+            match declarer.function(function.signature) {
+                Ok(form) => self.functions.push((form, function.meaning.clone())),
+                Err(error) => errors.push(*error),
+            }
+        }
+        errors.extend(layer.relations.iter().filter_map(|line| Some(*declarer.relation(*line).err()?)));
+        for (index, &line) in layer.steps.iter().enumerate() {
+            let refuse = |message, help| Diagnostic::error(message).at(line, "here").help(help);
+            match declarer.relation(line) {
+                Ok(_) if index > 0 => errors
+                    .push(refuse("only one relation can be stepped", "declare the others with `relation`")),
+                Ok((form, places)) if places.len() == 2 => {
+                    self.step = Some((form, places[0], file_number, line))
+                }
+                Ok(_) => errors.push(refuse(
+                    "`step` relates one configuration to the next",
+                    "give configurations a sort, as in `γ ::= ⟨S, σ⟩ | σ`, and write `step γ ⇛ γ`",
+                )),
+                Err(error) => errors.push(*error),
+            }
+        }
+        errors.extend(declarer.the_rest(layer));
+        self.grammar.analyse();
+        errors.extend(self.empty_sorts(file_number));
+        if errors.is_empty() && !layer.naturals.is_empty() {
+            errors = self.declare_naturals(file, file_number, layer);
+        }
+        errors
+    }
+
+    /// A line that is an instance of a known relation, such as `natural [] ⊢ e : τ`, declares none.
+    fn declare_naturals(&mut self, file: &File, file_number: usize, layer: &Layer) -> Vec<Diagnostic> {
+        let mut parser = Parser::of_rules(&self.grammar);
+        let is_new = |line: &Span| parser.parse(&file.text, *line, Class::Judgement, Sorts::MAX).is_err();
+        let new: Vec<Span> = layer.naturals.iter().copied().filter(is_new).collect();
+        let mut declarer = Declarer { grammar: &mut self.grammar, file, file_number };
+        let errors = new.into_iter().filter_map(|line| Some(*declarer.relation(line).err()?)).collect();
+        self.grammar.analyse();
+        errors
+    }
+
+    fn empty_sorts(&self, file: usize) -> Vec<Diagnostic> {
+        let sorts = self.grammar.sorts.iter().zip(&self.grammar.tables.overlapping);
+        let empty = sorts.filter(|(_, overlapping)| **overlapping == 0).filter_map(|(sort, _)| {
+            let (_, span) = sort.declared.filter(|(own, _)| *own == file)?;
+            let error = Diagnostic::error(format!("the sort {} has no terms", quoted(sort.names.first()?)));
+            Some(
+                error
+                    .at(span, "each alternative needs a term that cannot be built")
+                    .help("add an alternative that needs no term of this sort"),
+            )
+        });
+        empty.collect()
+    }
+
+    fn read(&mut self, file: &File, number: usize, layer: &Layer) -> Vec<Diagnostic> {
+        let mut reader = Reader { parser: Parser::of_rules(&self.grammar), file, number, errors: Vec::new() };
+        let configurations = self.step.map_or(Sorts::MAX, |(form, ..)| {
+            self.grammar.form(form).sorts_at(0) | self.grammar.form(form).sorts_at(1)
+        });
+        let bare = |lines: &[Span]| {
+            lines.iter().map(|head| ClauseText { head: *head, ..ClauseText::default() }).collect()
+        };
+        for (texts, list, class, sorts) in [
+            (
+                &bare(&layer.starts),
+                &mut self.starts,
+                Class::Term,
+                self.step.map_or(Sorts::MAX, |(_, sort, ..)| only(sort)),
+            ),
+            (&bare(&layer.naturals), &mut self.naturals, Class::Judgement, Sorts::MAX),
+            (&layer.finals, &mut self.finals, Class::Term, configurations),
+            (&layer.abrupts, &mut self.abrupts, Class::Term, configurations),
+            (&layer.variables, &mut self.variables, Class::Condition, Sorts::MAX),
+        ] {
+            if !texts.is_empty() {
+                *list = texts.iter().filter_map(|text| reader.clause(text, class, sorts)).collect();
+            }
+        }
+        let equations = layer.functions.iter().flat_map(|function| &function.equations);
+        self.equations.splice(
+            ..0,
+            equations.filter_map(|text| reader.clause(text, Class::Equation, Sorts::MAX)).collect::<Vec<_>>(),
+        );
+        let rules = layer.rules.iter().filter_map(|text| {
+            let written = reader.clause(&text.clause, Class::Judgement, Sorts::MAX)?;
+            let name = RuleName {
+                id: file.at(text.name).to_owned(),
+                meaning: text.meaning.clone(),
+                ..RuleName::default()
+            };
+            Some(Rule { name, name_span: text.name, relation: written.head.form()?.0, written })
+        });
+        let rules: Vec<Rule> = rules.collect();
+        let mut errors = reader.errors;
+        errors.extend(layer.drops.iter().filter_map(|span| self.unknown_rule(file.at(*span), *span)));
+        self.rules.retain(|rule| !layer.drops.iter().any(|span| file.at(*span) == rule.name.id));
+        errors.extend(self.add_rules(rules));
+        if errors.is_empty() {
+            errors.extend(self.describe(file, layer).err().map(|error| *error));
+        }
+        errors.sort_by_key(|error| error.span.map(|span| span.start));
+        errors
+    }
+
+    fn add_rules(&mut self, rules: Vec<Rule>) -> Vec<Diagnostic> {
+        let (mut errors, mut own) = (Vec::new(), rustc_hash::FxHashMap::default());
+        let inherited = self.rules.len();
+        for rule in rules {
+            if let Some(first) = own.insert((rule.name.id.clone(), rule.relation), rule.name_span) {
+                let error = Diagnostic::error(format!(
+                    "the name {} is used twice in one relation",
+                    quoted(&rule.name.id)
+                ));
+                errors.push(
+                    error
+                        .at(rule.name_span, "and again here")
+                        .also(first, "first here")
+                        .help("rename one of the two"),
+                );
+            } else if self.grammar.form(rule.relation).kind != Kind::Relation {
+                let error =
+                    Diagnostic::error("a conclusion cannot have a `*`").at(rule.written.head.span, "here");
+                errors.push(error.help("whilst derives many steps from the rules for one"));
+            } else if let Some(old) = self.rules[..inherited]
+                .iter_mut()
+                .find(|old| old.name.id == rule.name.id && old.relation == rule.relation)
+            {
+                *old = rule;
+            } else {
+                self.rules.push(rule);
+            }
+        }
+        errors
+    }
+
+    fn unknown_rule(&self, id: &str, span: Span) -> Option<Diagnostic> {
+        let names = || self.rules.iter().map(|rule| rule.name.id.as_str());
+        (!names().any(|known| known == id)).then(|| {
+            let help = did_you_mean(id, names())
+                .map_or("`whilst rules` lists the names".into(), |near| format!("did you mean `{near}`?"));
+            Diagnostic::error(format!("there is no rule called {} here", quoted(id)))
+                .at(span, "here")
+                .help(help)
+        })
+    }
+
+    /// The declarations that say only how things are shown and typed.
+    fn describe(&mut self, file: &File, layer: &Layer) -> Read<()> {
+        for &span in &layer.quiet {
+            self.unknown_rule(file.at(span), span).map_or(Ok(()), Err)?;
+            self.rules.iter_mut().for_each(|rule| rule.name.is_quiet |= rule.name.id == file.at(span));
+        }
+        for &line in &layer.display {
+            let odd = || {
+                Diagnostic::error("this line displays no name")
+                    .at(line, "here")
+                    .help("write it as in `comp1 as comp¹`")
+            };
+            let (id, shown) = file.at(line).split_once(" as ").ok_or_else(odd)?;
+            self.displayed.push((id.trim().to_owned(), shown.trim().to_owned()));
+        }
+        if let Some(span) = layer.reader {
+            let ids = || Notation::ALL.map(Notation::id).join(", ");
+            let odd = || {
+                Diagnostic::error("there is no such reader")
+                    .at(span, "here")
+                    .help(format!("they are {}", ids()))
+            };
+            self.reader = Some(Notation::from_id(file.at(span)).ok_or_else(odd)?.language());
+        }
+        if layer.when.is_none() {
+            self.title = layer.title.map(|span| file.at(span).to_owned());
+        }
+        Ok(())
+    }
+}
+
+struct Reader<'a> {
+    parser: Parser<'a>,
+    file: &'a File,
+    number: usize,
+    errors: Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn line(&mut self, span: Span, class: Class, sorts: Sorts) -> Read<Expr> {
+        let phrases =
+            self.parser.parse(&self.file.text, span, class, sorts).map_err(|unread| unread.diagnostic)?;
+        Expr::of(&phrases, &self.file.text, self.parser.lexer.grammar)
+    }
+
+    /// A condition may stand among the premises, as it often does on paper.
+    fn premise(&mut self, span: Span) -> Read<Expr> {
+        self.line(span, Class::Judgement, Sorts::MAX)
+            .or_else(|error| self.line(span, Class::Condition, Sorts::MAX).map_err(|_| error))
+    }
+
+    fn clause(&mut self, text: &ClauseText, class: Class, sorts: Sorts) -> Option<Written> {
+        const MOST_ERRORS: usize = 20;
+        if self.errors.len() >= MOST_ERRORS {
+            return None;
+        }
+        self.try_clause(text.clone(), class, sorts).map_err(|error| self.errors.push(*error)).ok()
+    }
+
+    fn try_clause(&mut self, mut text: ClauseText, class: Class, sorts: Sorts) -> Read<Written> {
+        let inline = self
+            .file
+            .at(text.head)
+            .find(" where ")
+            .filter(|_| self.parser.lexer.grammar.find_token("where").is_none());
+        if let Some(at) = inline.map(|at| text.head.start + at as u32) {
+            text.conditions.insert(0, Span { start: at + " where ".len() as u32, ..text.head });
+            text.head.end = at;
+        }
+        let premises = text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
+        let head = self.line(text.head, class, sorts)?;
+        let conditions = text
+            .conditions
+            .iter()
+            .map(|span| self.line(*span, Class::Condition, Sorts::MAX))
+            .collect::<Read<_>>()?;
+        Ok(Written { file: self.number, text, head, premises, conditions })
+    }
+}

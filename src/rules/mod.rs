@@ -1,0 +1,37 @@
+//! A semantics as a file of rules: its notation, and the engine that runs it. Knows no language.
+
+pub mod bundled;
+mod compile;
+mod configuration;
+mod definition;
+mod gather;
+mod grammar;
+mod heap;
+mod notation;
+mod read;
+mod setup;
+mod solve;
+pub mod view;
+
+pub use compile::{Clause, ClauseId, RuleName};
+pub use configuration::{Configuration, End, Feed, Search};
+pub use definition::{Definition, Entry};
+pub use heap::{Heap, Term};
+pub use read::{highlight, read_program};
+pub use setup::Setup;
+pub use solve::{Reason, Record, Recording, Stop};
+
+use crate::syntax::{Diagnostic, Source};
+
+/// What is wrong with a rule file, or with one that it extends.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    pub source: Box<Source>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Refusal {
+    fn of(source: &Source, diagnostic: Diagnostic) -> Self {
+        Self { source: Box::new(source.clone()), diagnostics: vec![diagnostic] }
+    }
+}

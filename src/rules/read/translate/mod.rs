@@ -1,0 +1,141 @@
+//! A program that a built-in reader has read, in the forms of a rule file.
+
+use std::sync::Arc;
+
+use crate::rules::Definition;
+use crate::rules::grammar::{FormId, Info, Kind, NAME, only};
+use crate::rules::view::placed;
+use crate::syntax::language::Language;
+use crate::syntax::print::spell_operator;
+use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms, UnaryOp};
+use crate::syntax::value::Value;
+use crate::syntax::{Diagnostic, Source, descend};
+
+type Translated<T> = Result<T, Box<Diagnostic>>;
+
+/// A node in the new arena, and its sorts.
+type Made = (NodeId, Info);
+
+enum Part {
+    Term(NodeId),
+    Name(Name),
+}
+
+struct Translator<'a> {
+    definition: &'a Definition,
+    program: &'a Program,
+    source: &'a Source,
+    terms: Terms,
+}
+
+pub fn translate(definition: &Definition, program: &Program, source: &Source) -> Translated<Program> {
+    let mut translator =
+        Translator { definition, program, source, terms: Terms::of_shapes(Arc::clone(&definition.shapes)) };
+    let span = program.terms.span(program.root);
+    let (root, info) = translator.term(program.root, span)?;
+    if definition.entries().iter().all(|entry| info.may & only(entry.program) == 0) {
+        return Err(translator.misfit(span));
+    }
+    Ok(Program {
+        terms: Arc::new(translator.terms),
+        root,
+        functions: Vec::new(),
+        title: None,
+        ..program.clone()
+    })
+}
+
+impl Translator<'_> {
+    /// How the reader's language writes a node, with `_` for each of the parts.
+    fn shape(&self, node: &Node, ascii: bool) -> Option<(String, Vec<Part>)> {
+        let language = self.program.language;
+        let either =
+            |in_l: &str, elsewhere: &str| if language == Language::L { in_l } else { elsewhere }.to_owned();
+        let (key, name) = match node {
+            Node::Const(value) => (value.spell(language), None),
+            Node::Unary(UnaryOp::Negate, _) => ("- _".into(), None),
+            Node::Unary(UnaryOp::Not, _) => (either("! _", if ascii { "! _" } else { "¬ _" }), None),
+            Node::Binary(op, ..) => (format!("_ {} _", spell_operator(*op, language, ascii)), None),
+            Node::Skip => ("skip".into(), None),
+            Node::Abort => ("abort".into(), None),
+            Node::Assign(name, _) => ("_ := _".into(), Some(*name)),
+            Node::Read(name) => (either("read ( _ )", "read _"), Some(*name)),
+            Node::Write(_) => (either("write ( _ )", "write _"), None),
+            Node::Seq(..) => ("_ ; _".into(), None),
+            Node::If { .. } => (either("if _ then _ else _ fi", "if _ then _ else _"), None),
+            Node::While { .. } => (either("while _ do _ od", "while _ do _"), None),
+            Node::Repeat { .. } => ("repeat _ until _".into(), None),
+            _ => return None,
+        };
+        Some((
+            key,
+            name.map(Part::Name).into_iter().chain(node.children().into_iter().map(Part::Term)).collect(),
+        ))
+    }
+
+    /// What nobody typed, such as a missing `else`, stands where its `parent` does.
+    fn term(&mut self, id: NodeId, parent: Span) -> Translated<Made> {
+        let (old, grammar) = (&self.program.terms, &self.definition.grammar);
+        let span = Some(old.span(id)).filter(|span| !span.range().is_empty()).unwrap_or(parent);
+        match &old[id] {
+            Node::Var(name) => Ok(self.name(*name, span)),
+            Node::Const(value @ (Value::Small(_) | Value::Big(_))) => {
+                let sorts = grammar.tables.sorts_of_integer(value);
+                Ok((self.terms.add(Node::Const(value.clone()), span), Info { may: sorts, is: sorts }))
+            }
+            node => {
+                let known = |ascii| {
+                    let (key, parts) = self.shape(node, ascii)?;
+                    Some((grammar.find_form(Kind::Term, &key)?, parts))
+                };
+                let (form, parts) = known(false).or_else(|| known(true)).ok_or_else(|| self.misfit(span))?;
+                let parts = parts.into_iter().map(|part| match part {
+                    Part::Name(name) => Ok((self.name(name, span), false)),
+                    Part::Term(part) => {
+                        Ok((descend(|| self.term(part, span))?, self.keeps_brackets(node, part)))
+                    }
+                });
+                let parts = parts.collect::<Translated<Vec<_>>>()?;
+                self.form(form, &parts, span)
+            }
+        }
+    }
+
+    /// The bundled rules print as the built-in languages do, with brackets only where they help.
+    fn keeps_brackets(&self, parent: &Node, part: NodeId) -> bool {
+        let (text, span) = (&self.source.text, self.program.terms.span(part).range());
+        let is_written = || {
+            text.get(..span.start).is_some_and(|before| before.trim_end().ends_with('('))
+                && text.get(span.end..).is_some_and(|after| after.trim_start().starts_with(')'))
+        };
+        let is_in_own_brackets = self.program.language == Language::L && matches!(parent, Node::Write(_));
+        matches!(parent, Node::Unary(..))
+            || !self.definition.files[0].is_bundled && !is_in_own_brackets && is_written()
+    }
+
+    fn name(&mut self, name: Name, span: Span) -> Made {
+        let name = self.terms.intern(self.program.terms.name(name));
+        (
+            self.terms.add(Node::Var(name), span),
+            Info { may: self.definition.grammar.tables.above[NAME], is: only(NAME) },
+        )
+    }
+
+    fn form(&mut self, form: FormId, parts: &[(Made, bool)], span: Span) -> Translated<Made> {
+        let grammar = &self.definition.grammar;
+        let known = (parts.iter().enumerate())
+            .try_fold(Info::UNREAD, |known, (place, ((_, info), _))| grammar.fill(form, place, known, *info));
+        let info = known
+            .map(|known| grammar.finish(form, known))
+            .filter(|info| info.may != 0)
+            .ok_or_else(|| self.misfit(span))?;
+        let parts: Vec<(NodeId, bool)> =
+            parts.iter().map(|((part, _), is_bracketed)| (*part, *is_bracketed)).collect();
+        Ok((placed(grammar, &mut self.terms, form, &parts, span), info))
+    }
+
+    fn misfit(&self, span: Span) -> Box<Diagnostic> {
+        let error = Diagnostic::error(format!("the rule file has no form for {}", self.source.quote(span)));
+        error.at(span, "here").help("`whilst rules --rules FILE` shows its syntax").into()
+    }
+}

@@ -1,0 +1,178 @@
+//! The operations that need no frame, and the functions that are made only of them.
+
+use super::World;
+use crate::rules::compile::{Op, ProcedureId, QUICK_WIDTH, Register};
+use crate::rules::heap::{Excess, Heap, Origin, Term};
+use crate::semantics::{Cause, effort, on_small};
+use crate::syntax::term::BinaryOp;
+
+/// The most places of a form that is built without an allocation.
+const FEW_PLACES: usize = 4;
+
+pub enum Quickly {
+    Gives(Term),
+    Fails,
+    /// It needs more than its fuel, or a frame.
+    GivesUp,
+}
+
+/// The streams are a count of the values read, or a record of those before, a value written, and that count.
+pub fn values_read(streams: Term, heap: &Heap) -> usize {
+    if streams.is_node() { heap.part(streams, 2) } else { streams }.as_count()
+}
+
+impl World<'_> {
+    /// Says whether the operation holds. It must be none of those that need a frame.
+    #[inline(always)]
+    pub(super) fn perform(&mut self, op: &Op, registers: &mut [Term]) -> bool {
+        let heap = &mut *self.heap;
+        let at = |register: &Register| registers[*register as usize];
+        let (to, value) = match op {
+            Op::Unpack { from, head, to, count } => {
+                let term = at(from);
+                let fits = term.head() == *head;
+                if fits {
+                    heap.copy_parts(term, &mut registers[*to as usize..][..*count as usize]);
+                }
+                return fits;
+            }
+            Op::Is { from, head } => return at(from).head() == *head,
+            Op::Check { from, sorts } => return heap.sorts(at(from)) & sorts != 0,
+            Op::Compare { op: BinaryOp::Equal, left, right } => return heap.equal(at(left), at(right)),
+            Op::Compare { op: BinaryOp::NotEqual, left, right } => return !heap.equal(at(left), at(right)),
+            Op::Compare { op, left, right } => {
+                let (left, right) = (at(left), at(right));
+                return left.is_integer()
+                    && right.is_integer()
+                    && on_small(*op, heap.order(left, right) as i64, 0) == Some(1);
+            }
+            Op::Load { to, term } => (to, Some(*term)),
+            Op::Build { to, form, parts, origin, sorts, is_bracketed } => {
+                let origin = origin.as_ref().map_or(Origin::default(), |origin| heap.origin(at(origin)));
+                let mut build = |parts: &[Term]| match sorts {
+                    0 => heap.build(*form, parts, origin),
+                    _ => heap.build_as(*form, parts, origin, *sorts),
+                };
+                let built = match &**parts {
+                    [one, other] => build(&[at(one), at(other)]),
+                    parts if parts.len() <= FEW_PLACES => {
+                        let few: [Term; FEW_PLACES] =
+                            std::array::from_fn(|index| parts.get(index).map_or(Term::NOTHING, at));
+                        build(&few[..parts.len()])
+                    }
+                    parts => build(&parts.iter().map(at).collect::<Vec<_>>()),
+                };
+                (to, built.map(|built| built.bracketed(*is_bracketed)))
+            }
+            Op::Lookup { to, map, key, values } => {
+                let default =
+                    || self.default.filter(|default| at(map).is_map() && heap.sorts(*default) & values != 0);
+                (to, heap.get(at(map), at(key)).or_else(default))
+            }
+            Op::Update { to, map, key, value } if at(map).is_map() => {
+                (to, heap.update(at(map), at(key), at(value)))
+            }
+            Op::Arithmetic { to, op, left, right } => {
+                let small = at(left).as_small().zip(at(right).as_small()).filter(|_| self.admits_every_small);
+                let small = small.and_then(|(left, right)| Term::small(on_small(*op, left, right)?));
+                (to, small.or_else(|| self.exactly(*op, at(left), at(right))))
+            }
+            _ => return self.perform_rarer(op, registers),
+        };
+        value.map(|value| registers[*to as usize] = value).is_some()
+    }
+
+    #[inline(never)]
+    fn perform_rarer(&mut self, op: &Op, registers: &mut [Term]) -> bool {
+        let heap = &mut *self.heap;
+        let at = |register: &Register| registers[*register as usize];
+        let (to, value) = match op {
+            Op::Member { key, map, is_wanted } => {
+                return at(map).is_map() && heap.get(at(map), at(key)).is_some() == *is_wanted;
+            }
+            Op::LoadLong { to, value } => (to, heap.integer(value)),
+            Op::Update { to, map, key, value } => (to, heap.substitute(at(map), at(key), at(value))),
+            Op::Remove { to, map, key } => (to, at(map).is_map().then(|| heap.remove(at(map), at(key)))),
+            Op::Fresh { to, map } => (to, at(map).is_map().then(|| heap.fresh(at(map)))),
+            Op::Plug { to, context, sorts, inner } => (to, heap.plug(at(context), *sorts, at(inner))),
+            Op::Split { to, from, sort } => (to, Some(heap.begin_splits(at(from), *sort))),
+            Op::NextSplit { split } => {
+                let Some((next, inside)) = heap.next_split(at(split)) else { return false };
+                registers[*split as usize + 1] = inside;
+                (split, Some(next))
+            }
+            Op::FillSplit { to, split, inner } => (to, heap.fill_split(at(split), at(inner))),
+            Op::Read { to, streams } => {
+                let (streams, read) = (at(streams), values_read(at(streams), heap));
+                let Some(value) = (self.input)(read) else {
+                    self.has_starved = true;
+                    return false;
+                };
+                let read = Term::count(read + 1);
+                registers[*to as usize + 1] =
+                    if streams.is_node() { heap.record(&[streams, Term::NOTHING, read]) } else { read };
+                (
+                    to,
+                    self.operators
+                        .admit(value)
+                        .ok()
+                        .map_or_else(|| None, |value| heap.integer(&value))
+                        .or_else(|| heap.exceed(Excess::Digits)),
+                )
+            }
+            Op::Write { to, from, streams } => {
+                let read = Term::count(values_read(at(streams), heap));
+                (to, Some(heap.record(&[at(streams), at(from), read])))
+            }
+            _ => return false,
+        };
+        value.map(|value| registers[*to as usize] = value).is_some()
+    }
+
+    #[inline(never)]
+    fn exactly(&mut self, op: BinaryOp, left: Term, right: Term) -> Option<Term> {
+        let (left, right) = (self.heap.as_integer(left)?, self.heap.as_integer(right)?);
+        self.heap.work += effort(op, &left, &right) / 8;
+        match self.operators.binary(op, &left, &right) {
+            Ok(value) => self.heap.integer(&value),
+            Err(Cause::TooManyDigits) => self.heap.exceed(Excess::Digits),
+            Err(_) => None,
+        }
+    }
+
+    /// Calls a function on the processor's own stack, if that takes only a few calls.
+    pub(super) fn quickly(
+        &mut self,
+        function: ProcedureId,
+        inputs: &[Register],
+        outer: &[Term],
+        fuel: &mut u32,
+    ) -> Quickly {
+        let rules = self.rules;
+        let function = &rules.procedures[function as usize];
+        if !function.is_quick || *fuel == 0 {
+            return Quickly::GivesUp;
+        }
+        *fuel -= 1;
+        let mut registers = [Term::NOTHING; QUICK_WIDTH];
+        registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = outer[*input as usize]);
+        for &clause in function.index.list(function.index.find(&registers, self.heap)) {
+            for op in &rules.clauses[clause as usize].ops {
+                match op {
+                    Op::Return { from, .. } => return Quickly::Gives(registers[*from as usize]),
+                    Op::Call { to, procedure, inputs } => {
+                        match self.quickly(*procedure, inputs, &registers, fuel) {
+                            Quickly::Gives(result) => registers[*to as usize] = result,
+                            Quickly::Fails => break,
+                            Quickly::GivesUp => return Quickly::GivesUp,
+                        }
+                    }
+                    _ if self.perform(op, &mut registers) => {}
+                    _ if self.heap.excess.is_some() => return Quickly::GivesUp,
+                    _ => break,
+                }
+            }
+        }
+        Quickly::Fails
+    }
+}

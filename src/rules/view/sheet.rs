@@ -1,0 +1,190 @@
+//! A rule file as it is typeset: its syntax, its functions and its rules, in its author's own words and spacing.
+
+use crate::rules::grammar::{Alternative, Kind, only};
+use crate::rules::notation::ClauseText;
+use crate::rules::read::{AtomKind, Lexer};
+use crate::rules::{ClauseId, Definition, RuleName};
+use crate::syntax::normal_name;
+use crate::syntax::term::Span;
+use crate::syntax::text::numbered;
+
+/// What a piece of a line is, which decides how it is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Keyword,
+    Metavariable,
+    Name,
+    /// Numerals, operators, brackets and spaces.
+    Symbols,
+}
+
+pub type Marked = Vec<(Mark, String)>;
+
+#[derive(Clone, Debug)]
+pub struct Stated {
+    pub premises: Vec<Marked>,
+    pub head: Marked,
+    pub conditions: Vec<Marked>,
+}
+
+pub struct RuleSheet<'a> {
+    definition: &'a Definition,
+    lexer: Lexer<'a>,
+}
+
+/// `S1'` as S₁′.
+pub fn typeset_variable(word: &str) -> String {
+    let word = normal_name(word);
+    let (stem, suffix) = word.split_at(word.find('_').filter(|at| *at > 0).unwrap_or(word.len()));
+    let letters = stem.trim_end_matches(|it: char| it.is_ascii_digit() || it == '\'');
+    let lowered = |digit: char| digit.to_digit(10).map_or("′".into(), |digit| numbered("", digit as usize));
+    format!(
+        "{letters}{}{suffix}",
+        stem[letters.len()..].chars().map(lowered).collect::<String>().replace("′′", "″")
+    )
+}
+
+fn token(text: &str) -> (Mark, String) {
+    (if text.starts_with(char::is_alphabetic) { Mark::Keyword } else { Mark::Symbols }, text.to_owned())
+}
+
+impl<'a> RuleSheet<'a> {
+    pub fn of(definition: &'a Definition) -> Self {
+        Self { definition, lexer: Lexer::of_rules(&definition.grammar) }
+    }
+
+    /// A line for each sort that has a name.
+    pub fn syntax(&self) -> Vec<Marked> {
+        let sorts = self.definition.grammar.sorts.iter().filter(|sort| !sort.names.is_empty());
+        let line = |sort: &crate::rules::grammar::Sort| {
+            let names = sort
+                .names
+                .iter()
+                .map(|name| vec![(Mark::Metavariable, name.clone())])
+                .collect::<Vec<_>>()
+                .join(&token(", "));
+            let alternatives: Vec<Marked> = sort.alternatives.iter().map(|it| self.alternative(it)).collect();
+            [names, alternatives.join(&token(" | "))].join(&token(" ::= "))
+        };
+        sorts.map(line).collect()
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> Marked {
+        let grammar = &self.definition.grammar;
+        match alternative {
+            Alternative::Sort(sort) if grammar.sorts[*sort].names.is_empty() => {
+                self.alternative(&grammar.sorts[*sort].alternatives[0])
+            }
+            Alternative::Sort(sort) => vec![(Mark::Metavariable, grammar.sort_name(*sort))],
+            Alternative::Integers => vec![(Mark::Name, "integer".into())],
+            Alternative::Names => vec![(Mark::Name, "name".into())],
+            Alternative::Integer(value) => {
+                vec![token(&value.spell(crate::syntax::language::Language::While))]
+            }
+            Alternative::Map(keys, values) => {
+                let [keys, values] = [keys, values].map(|sort| self.alternative(&Alternative::Sort(*sort)));
+                [vec![(Mark::Name, "map".into())], keys, values].join(&token(" "))
+            }
+            Alternative::Form(form, places) => {
+                let mut places = places.iter();
+                let items = grammar.form(*form).shape.items.iter().flat_map(|item| {
+                    let place = || {
+                        places.next().map_or(Vec::new(), |sort| self.alternative(&Alternative::Sort(*sort)))
+                    };
+                    item.is_spaced
+                        .then(|| token(" "))
+                        .into_iter()
+                        .chain(item.token.as_deref().map(|it| vec![token(it)]).unwrap_or_else(place))
+                });
+                items.collect()
+            }
+        }
+    }
+
+    /// Each function's sentence and equations.
+    pub fn functions(&self) -> Vec<(String, Vec<Stated>)> {
+        let Definition { functions, rules, .. } = self.definition;
+        let firsts = functions
+            .iter()
+            .enumerate()
+            .filter(|(index, (form, _))| functions[..*index].iter().all(|(other, _)| other != form));
+        let equations = |form: u32| {
+            rules.procedures[form as usize].clauses.iter().map(|clause| self.state(*clause)).collect()
+        };
+        firsts.map(|(_, (form, meaning))| (meaning.clone(), equations(*form))).collect()
+    }
+
+    /// The rules that the steps need, and then those that only the big steps do.
+    pub fn rules(&self) -> [Vec<(ClauseId, &'a RuleName)>; 2] {
+        let definition = self.definition;
+        let needed = |mut relations: Vec<u32>| {
+            let mut next = 0;
+            while let Some(&relation) = relations.get(next) {
+                let clauses = definition.named_rules().filter(|(_, clause, _)| clause.owner == relation);
+                for (form, kind) in
+                    clauses.flat_map(|(_, clause, _)| &clause.premises).filter_map(|it| it.judgement.form())
+                {
+                    let form = if let Kind::Star(relation) = kind { relation } else { form };
+                    relations.extend((!relations.contains(&form)).then_some(form));
+                }
+                next += 1;
+            }
+            relations
+        };
+        let small = needed(definition.step.into_iter().collect());
+        let big = needed(definition.naturals.iter().map(|entry| entry.relation).collect());
+        let is_small =
+            |owner: u32| small.contains(&owner) || definition.step.is_some() && !big.contains(&owner);
+        let mut rules: Vec<_> = definition.named_rules().collect();
+        rules.sort_by_key(|(_, clause, _)| {
+            small.iter().chain(&big).position(|it| *it == clause.owner).unwrap_or(usize::MAX)
+        });
+        [true, false].map(|side| {
+            rules
+                .iter()
+                .filter(|(_, clause, _)| is_small(clause.owner) == side)
+                .map(|(id, _, name)| (*id, *name))
+                .collect()
+        })
+    }
+
+    /// The patterns of `final`, and those of `abrupt`.
+    pub fn ends(&self) -> [Vec<Stated>; 2] {
+        let Definition { is_final, is_abrupt, rules, .. } = self.definition;
+        [is_final, is_abrupt].map(|patterns| {
+            rules.procedures[*patterns as usize].clauses.iter().map(|clause| self.state(*clause)).collect()
+        })
+    }
+
+    /// Whether some sort holds contexts.
+    pub fn has_contexts(&self) -> bool {
+        self.definition.grammar.tables.contexts & !only(crate::rules::grammar::HOLE) != 0
+    }
+
+    pub fn state(&self, clause: ClauseId) -> Stated {
+        let written = &self.definition.rules.clauses[clause as usize].written;
+        let ClauseText { premises, head, conditions } = &written.text;
+        let all = |lines: &[Span]| lines.iter().map(|line| self.line(written.file, *line)).collect();
+        Stated { premises: all(premises), head: self.line(written.file, *head), conditions: all(conditions) }
+    }
+
+    fn line(&self, file: usize, span: Span) -> Marked {
+        let (text, mut marked, mut end) = (&self.definition.files[file].text, Vec::new(), span.start);
+        for scanned in self.lexer.scan(text, span) {
+            let own = scanned.map_or_else(|span| span, |lexeme| lexeme.span);
+            marked.extend(
+                (std::mem::replace(&mut end, own.end) < own.start && !marked.is_empty()).then(|| token(" ")),
+            );
+            let word = &text[own.range()];
+            marked.push(match scanned.ok().and_then(|lexeme| lexeme.atom) {
+                Some((AtomKind::Variable(_), _)) => (Mark::Metavariable, typeset_variable(word)),
+                Some((AtomKind::Name, _)) => (Mark::Name, word.trim_matches('"').to_owned()),
+                _ if word == "|->" && self.definition.grammar.spellings.iter().all(|(it, _)| it != word) => {
+                    token("↦")
+                }
+                _ => token(word.trim_matches('"')),
+            });
+        }
+        marked
+    }
+}

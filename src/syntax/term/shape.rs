@@ -1,0 +1,41 @@
+//! How a form of a rule file is written, which is all that printing needs to know of it.
+
+/// A form's number in its grammar.
+pub type ShapeId = u32;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Shape {
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    /// `None` for a place.
+    pub token: Option<String>,
+    /// Whether the declaration has a space before it.
+    pub is_spaced: bool,
+}
+
+impl Shape {
+    pub fn is_loop(&self) -> bool {
+        let first = self.items.first().and_then(|item| item.token.as_deref()).unwrap_or_default();
+        ["while", "repeat", "for", "do", "loop"].iter().any(|word| first.eq_ignore_ascii_case(word))
+    }
+
+    pub fn starts_with_a_place(&self) -> bool {
+        self.items.first().is_some_and(|item| item.token.is_none())
+    }
+
+    pub fn ends_with_a_place(&self) -> bool {
+        self.items.last().is_some_and(|item| item.token.is_none())
+    }
+
+    /// The tokens, with `_` for each place: `if _ then _`. Two forms are the same if this is.
+    pub fn key(&self) -> String {
+        let words = self.items.iter().map(|item| match item.token.as_deref() {
+            Some("_") => "\"_\"",
+            token => token.unwrap_or("_"),
+        });
+        words.collect::<Vec<_>>().join(" ")
+    }
+}
