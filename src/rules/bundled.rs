@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::notation::{Files, Switches};
 use super::{Definition, Refusal};
+use crate::semantics::RuleSet;
 use crate::syntax::language::Language;
 use crate::syntax::{Diagnostic, Source};
 
@@ -12,7 +13,16 @@ macro_rules! files {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../assets/rules/", $name, ".rules")))),*] };
 }
 
-const FILES: &[(&str, &str)] = files!("nielson");
+const FILES: &[(&str, &str)] = files! {
+    "nielson"
+    "direct"
+    "skip"
+    "skip-direct"
+    "l"
+    "l-direct"
+    "l-skip"
+    "l-skip-direct"
+};
 
 pub fn names() -> impl Iterator<Item = &'static str> + Clone {
     FILES.iter().map(|(name, _)| *name)
@@ -21,6 +31,15 @@ pub fn names() -> impl Iterator<Item = &'static str> + Clone {
 /// The file that defines a built-in language, under its usual rules.
 pub fn name_of(language: Language) -> &'static str {
     if language == Language::While { "nielson" } else { language.id() }
+}
+
+/// The file that defines a built-in language under a choice of `--rules`, which only some languages offer.
+pub fn name_under(language: Language, rules: RuleSet) -> &'static str {
+    let name = match language {
+        Language::While => rules.id().to_owned(),
+        _ => format!("{}-{}", language.id(), rules.id()),
+    };
+    names().find(|known| *known == name).unwrap_or(name_of(language))
 }
 
 pub fn text(name: &str) -> Option<&'static str> {

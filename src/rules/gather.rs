@@ -2,10 +2,10 @@
 //! ambiguous, and puts them with those that it inherits.
 
 use super::Refusal;
-use super::compile::{Expr, RuleName, Written};
+use super::compile::{RuleName, Written};
 use super::grammar::{Class, Declarer, FormId, Grammar, Kind, SortId, Sorts, only};
 use super::notation::{ClauseText, File, Files, Layer};
-use super::read::Parser;
+use super::read::{Parser, Reader};
 use crate::syntax::language::Language;
 use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
@@ -122,7 +122,7 @@ impl Gathered {
     }
 
     fn read(&mut self, file: &File, number: usize, layer: &Layer) -> Vec<Diagnostic> {
-        let mut reader = Reader { parser: Parser::of_rules(&self.grammar), file, number, errors: Vec::new() };
+        let mut reader = Reader::new(&self.grammar, file, number);
         let configurations = self.step.map_or(Sorts::MAX, |(form, ..)| {
             self.grammar.form(form).sorts_at(0) | self.grammar.form(form).sorts_at(1)
         });
@@ -142,22 +142,25 @@ impl Gathered {
             (&layer.variables, &mut self.variables, Class::Condition, Sorts::MAX),
         ] {
             if !texts.is_empty() {
-                *list = texts.iter().filter_map(|text| reader.clause(text, class, sorts)).collect();
+                *list = texts.iter().flat_map(|text| reader.clauses(text, class, sorts)).collect();
             }
         }
         let equations = layer.functions.iter().flat_map(|function| &function.equations);
         self.equations.splice(
             ..0,
-            equations.filter_map(|text| reader.clause(text, Class::Equation, Sorts::MAX)).collect::<Vec<_>>(),
+            equations.flat_map(|text| reader.clauses(text, Class::Equation, Sorts::MAX)).collect::<Vec<_>>(),
         );
-        let rules = layer.rules.iter().filter_map(|text| {
-            let written = reader.clause(&text.clause, Class::Judgement, Sorts::MAX)?;
+        let rules = layer.rules.iter().flat_map(|text| {
             let name = RuleName {
                 id: file.at(text.name).to_owned(),
                 meaning: text.meaning.clone(),
                 ..RuleName::default()
             };
-            Some(Rule { name, name_span: text.name, relation: written.head.form()?.0, written })
+            let cases = reader.clauses(&text.clause, Class::Judgement, Sorts::MAX).into_iter();
+            cases.filter_map(move |written| {
+                let relation = written.head.form()?.0;
+                Some(Rule { name: name.clone(), name_span: text.name, relation, written })
+            })
         });
         let rules: Vec<Rule> = rules.collect();
         let mut errors = reader.errors;
@@ -173,9 +176,10 @@ impl Gathered {
 
     fn add_rules(&mut self, rules: Vec<Rule>) -> Vec<Diagnostic> {
         let (mut errors, mut own) = (Vec::new(), rustc_hash::FxHashMap::default());
-        let inherited = self.rules.len();
         for rule in rules {
-            if let Some(first) = own.insert((rule.name.id.clone(), rule.relation), rule.name_span) {
+            let first = own.insert((rule.name.id.clone(), rule.relation), rule.name_span);
+            let is_namesake = |old: &Rule| old.name.id == rule.name.id && old.relation == rule.relation;
+            if let Some(first) = first.filter(|first| *first != rule.name_span) {
                 let error = Diagnostic::error(format!(
                     "the name {} is used twice in one relation",
                     quoted(&rule.name.id)
@@ -190,11 +194,10 @@ impl Gathered {
                 let error =
                     Diagnostic::error("a conclusion cannot have a `*`").at(rule.written.head.span, "here");
                 errors.push(error.help("whilst derives many steps from the rules for one"));
-            } else if let Some(old) = self.rules[..inherited]
-                .iter_mut()
-                .find(|old| old.name.id == rule.name.id && old.relation == rule.relation)
-            {
-                *old = rule;
+            } else if let Some(start) = self.rules.iter().position(is_namesake) {
+                // A rule's cases stand together, and its first replaces all that were inherited.
+                let end = start + self.rules[start..].iter().take_while(|old| is_namesake(old)).count();
+                self.rules.splice(if first.is_some() { end } else { start }..end, [rule]);
             } else {
                 self.rules.push(rule);
             }
@@ -236,59 +239,11 @@ impl Gathered {
                     .help(format!("they are {}", ids()))
             };
             self.reader = Some(Notation::from_id(file.at(span)).ok_or_else(odd)?.language());
+            self.grammar.brackets_negatives = true;
         }
         if layer.when.is_none() {
             self.title = layer.title.map(|span| file.at(span).to_owned());
         }
         Ok(())
-    }
-}
-
-struct Reader<'a> {
-    parser: Parser<'a>,
-    file: &'a File,
-    number: usize,
-    errors: Vec<Diagnostic>,
-}
-
-impl Reader<'_> {
-    fn line(&mut self, span: Span, class: Class, sorts: Sorts) -> Read<Expr> {
-        let phrases =
-            self.parser.parse(&self.file.text, span, class, sorts).map_err(|unread| unread.diagnostic)?;
-        Expr::of(&phrases, &self.file.text, self.parser.lexer.grammar)
-    }
-
-    /// A condition may stand among the premises, as it often does on paper.
-    fn premise(&mut self, span: Span) -> Read<Expr> {
-        self.line(span, Class::Judgement, Sorts::MAX)
-            .or_else(|error| self.line(span, Class::Condition, Sorts::MAX).map_err(|_| error))
-    }
-
-    fn clause(&mut self, text: &ClauseText, class: Class, sorts: Sorts) -> Option<Written> {
-        const MOST_ERRORS: usize = 20;
-        if self.errors.len() >= MOST_ERRORS {
-            return None;
-        }
-        self.try_clause(text.clone(), class, sorts).map_err(|error| self.errors.push(*error)).ok()
-    }
-
-    fn try_clause(&mut self, mut text: ClauseText, class: Class, sorts: Sorts) -> Read<Written> {
-        let inline = self
-            .file
-            .at(text.head)
-            .find(" where ")
-            .filter(|_| self.parser.lexer.grammar.find_token("where").is_none());
-        if let Some(at) = inline.map(|at| text.head.start + at as u32) {
-            text.conditions.insert(0, Span { start: at + " where ".len() as u32, ..text.head });
-            text.head.end = at;
-        }
-        let premises = text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
-        let head = self.line(text.head, class, sorts)?;
-        let conditions = text
-            .conditions
-            .iter()
-            .map(|span| self.line(*span, Class::Condition, Sorts::MAX))
-            .collect::<Read<_>>()?;
-        Ok(Written { file: self.number, text, head, premises, conditions })
     }
 }

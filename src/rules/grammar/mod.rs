@@ -150,6 +150,8 @@ pub struct Grammar {
     /// Other ways to type a token.
     pub spellings: Vec<(String, usize)>,
     pub tables: Tables,
+    /// Whether `1 - (-2)` is printed so, as the built-in languages print it.
+    pub brackets_negatives: bool,
     sort_names: FxHashMap<String, SortId>,
     form_keys: FxHashMap<(Kind, String), FormId>,
 }

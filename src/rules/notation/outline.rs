@@ -149,7 +149,18 @@ impl<'a> Reader<'a> {
     fn declare(self, Block { mut lines, meaning }: Block, layers: &mut Vec<Layer>) -> Read<()> {
         let first = self.at(lines[0]);
         if first.starts_with('[') {
-            let rule = self.rule(lines, meaning)?;
+            let mut rule = self.rule(lines, meaning)?;
+            if matches!(self.at(rule.name), "..." | "…") {
+                let lonely = || {
+                    let error = Diagnostic::error("this case follows no rule").at(rule.name, "here");
+                    error.help("[...] is a further case of the rule above it; give this one a name")
+                };
+                let above = layers.last().and_then(|layer| layer.rules.last()).ok_or_else(lonely)?;
+                rule.name = above.name;
+                if rule.meaning.is_empty() {
+                    rule.meaning.clone_from(&above.meaning);
+                }
+            }
             layers.last_mut().into_iter().for_each(|layer| layer.rules.push(rule.clone()));
             return Ok(());
         }

@@ -33,6 +33,8 @@ pub struct Lexer<'a> {
     /// The forms that this kind of text can hold.
     pub forms: Vec<FormId>,
     pub is_for_rules: bool,
+    /// A word that means this token for now.
+    pub stand_in: Option<(&'a str, Lexeme)>,
     /// By first letter, longest first.
     tokens: FxHashMap<char, Vec<(&'a str, Lexeme)>>,
     /// Letters such as Λ, which are declared with no space before the name that follows.
@@ -88,7 +90,7 @@ impl<'a> Lexer<'a> {
             tokens.entry(text.chars().next().unwrap_or_default()).or_default().push((text, meaning));
         }
         tokens.values_mut().for_each(|tokens| tokens.sort_by_key(|(text, _)| usize::MAX - text.len()));
-        Self { grammar, forms, is_for_rules, tokens, prefixes }
+        Self { grammar, forms, is_for_rules, stand_in: None, tokens, prefixes }
     }
 
     pub fn lex(&self, text: &str, span: Span) -> Result<Vec<Lexeme>, Box<Diagnostic>> {
@@ -112,7 +114,7 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn token(&self, text: &str) -> Option<Lexeme> {
+    pub fn token(&self, text: &str) -> Option<Lexeme> {
         self.tokens
             .get(&text.chars().next()?)?
             .iter()
@@ -121,6 +123,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn longest(&self, rest: &str, first: char) -> Option<(usize, Lexeme)> {
+        if let Some((word, meaning)) = self.stand_in.filter(|(word, _)| rest[..word_length(rest)] == **word) {
+            return Some((word.len(), meaning));
+        }
         if first == '"' && self.is_for_rules {
             let inside = &rest[1..1 + rest[1..].find('"')?];
             let name = || scan_word(inside).filter(|word| *word == inside).map(|_| self.name());

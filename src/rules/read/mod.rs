@@ -1,6 +1,7 @@
 //! Text to phrases, by a rule file's own grammar. Programs and the lines of rules are read in the same way.
 
 mod chart;
+mod clauses;
 mod complaint;
 mod forest;
 mod lex;
@@ -8,6 +9,7 @@ mod predict;
 mod program;
 mod translate;
 
+pub use clauses::Reader;
 pub use forest::{Phrase, PhraseKind, Phrases};
 pub use lex::{AtomKind, Lexeme, Lexer};
 pub use program::{highlight, read_program};

@@ -31,7 +31,7 @@ pub fn read_program(definition: &Definition, source: &Source, notation: Option<N
 
 /// Whether the program uses no token that the file adds, and the file groups the reader's forms as the reader does.
 fn suits_reader(definition: &Definition, language: Language, source: &Source) -> bool {
-    if definition.files.len() == 1 && definition.files[0].is_bundled {
+    if definition.files[0].is_bundled {
         return true;
     }
     let Ok(base) = bundled::definition(bundled::name_of(language), &[]) else { return false };
@@ -47,7 +47,11 @@ fn suits_reader(definition: &Definition, language: Language, source: &Source) ->
             .is_some_and(|it| it.start < span.start)
     };
     let mut tokens = own.scan(&source.text, whole(source)).flatten().filter(|lexeme| lexeme.atom.is_none());
-    !tokens.any(|lexeme| !usual.contains(&source.slice(lexeme.span)) && !is_in_comment(lexeme.span))
+    // A bundled file may add forms that only a run makes.
+    let is_added = |token: &str| {
+        !usual.contains(&token) && definition.files.iter().any(|it| !it.is_bundled && it.text.contains(token))
+    };
+    !tokens.any(|lexeme| is_added(source.slice(lexeme.span)) && !is_in_comment(lexeme.span))
         && groups_alike(&definition.grammar, &base.grammar)
 }
 

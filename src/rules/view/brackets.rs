@@ -20,12 +20,36 @@ pub fn placed(
         let place = Place { grammar, terms, parent: form, item };
         if is_asked && is_compound || place.needs_brackets(part) {
             terms.add(Node::Bracketed(part), terms.span(part))
+        } else if grammar.brackets_negatives && item > 0 && is_arithmetic(grammar.form(form)) {
+            with_negative_bracketed(grammar, terms, part, LONGEST_EDGE).unwrap_or(part)
         } else {
             part
         }
     });
     let parts = parts.collect();
     terms.add(Node::Form(form, parts), span)
+}
+
+fn is_arithmetic(form: &Form) -> bool {
+    let [first, operator, last] = &form.shape.items[..] else { return false };
+    matches!(
+        (&first.token, operator.token.as_deref(), &last.token),
+        (None, Some("+" | "-" | "*" | "·" | "/" | "%" | "div" | "mod"), None)
+    )
+}
+
+/// The operand, with brackets around the negative term that it starts with. `None` if there is none.
+fn with_negative_bracketed(grammar: &Grammar, terms: &mut Terms, id: NodeId, depth: usize) -> Option<NodeId> {
+    let node = match terms[id].clone() {
+        Node::Const(value) if value.is_negative() => Node::Bracketed(id),
+        Node::Form(form, _) if grammar.form(form).shape.key() == "- _" => Node::Bracketed(id),
+        Node::Form(form, mut parts) if is_arithmetic(grammar.form(form)) => {
+            parts[0] = with_negative_bracketed(grammar, terms, parts[0], depth.checked_sub(1)?)?;
+            Node::Form(form, parts)
+        }
+        _ => return None,
+    };
+    Some(terms.add(node, terms.span(id)))
 }
 
 struct Place<'a> {
@@ -100,6 +124,7 @@ impl Place<'_> {
                     })
             }
             Some("-") if is_glued && self.item == 1 && starts_with == "0" => true,
+            Some("-") if is_glued && starts_with == "-" && self.grammar.brackets_negatives => true,
             Some(token) => {
                 is_glued && !starts_with.is_empty() && {
                     let joined = format!("{token}{starts_with}");

@@ -109,7 +109,8 @@ impl<'a> RuleSheet<'a> {
             .enumerate()
             .filter(|(index, (form, _))| functions[..*index].iter().all(|(other, _)| other != form));
         let equations = |form: u32| {
-            rules.procedures[form as usize].clauses.iter().map(|clause| self.state(*clause)).collect()
+            let clauses = rules.procedures[form as usize].clauses.iter();
+            clauses.filter(|clause| !self.is_a_copy(**clause)).map(|clause| self.state(*clause)).collect()
         };
         firsts.map(|(_, (form, meaning))| (meaning.clone(), equations(*form))).collect()
     }
@@ -135,7 +136,7 @@ impl<'a> RuleSheet<'a> {
         let big = needed(definition.naturals.iter().map(|entry| entry.relation).collect());
         let is_small =
             |owner: u32| small.contains(&owner) || definition.step.is_some() && !big.contains(&owner);
-        let mut rules: Vec<_> = definition.named_rules().collect();
+        let mut rules: Vec<_> = definition.named_rules().filter(|(id, ..)| !self.is_a_copy(*id)).collect();
         rules.sort_by_key(|(_, clause, _)| {
             small.iter().chain(&big).position(|it| *it == clause.owner).unwrap_or(usize::MAX)
         });
@@ -146,6 +147,15 @@ impl<'a> RuleSheet<'a> {
                 .map(|(id, _, name)| (*id, *name))
                 .collect()
         })
+    }
+
+    /// Whether it is the clause before it, with another of the tokens that a word stands for.
+    fn is_a_copy(&self, clause: ClauseId) -> bool {
+        let place = |clause: ClauseId| {
+            let written = &self.definition.rules.clauses[clause as usize].written;
+            (written.file, written.text.head)
+        };
+        clause > 0 && place(clause - 1) == place(clause)
     }
 
     /// The patterns of `final`, and those of `abrupt`.

@@ -3,6 +3,7 @@
 mod agreement;
 mod author;
 mod coverage;
+mod definitions;
 mod depth;
 mod grading;
 mod round_trip;
@@ -93,7 +94,7 @@ fn rule_sets(language: Language) -> Vec<RuleSet> {
 
 impl Sample {
     /// The settings for each of the language's rule sets, plain and fine.
-    fn variants(&self) -> impl Iterator<Item = Settings> {
+    fn variants(&self) -> impl Iterator<Item = Settings> + Clone {
         let rule_sets = rule_sets(self.program.language).into_iter();
         rule_sets
             .flat_map(|rules| [false, true].map(|fine| Settings { rules, fine, ..self.settings.clone() }))

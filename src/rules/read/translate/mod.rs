@@ -109,7 +109,9 @@ impl Translator<'_> {
                 && text.get(span.end..).is_some_and(|after| after.trim_start().starts_with(')'))
         };
         let is_in_own_brackets = self.program.language == Language::L && matches!(parent, Node::Write(_));
+        let is_a_body = self.program.language == Language::While && !matches!(parent, Node::Seq(..));
         matches!(parent, Node::Unary(..))
+            || is_a_body && matches!(self.program.terms[part], Node::Seq(..))
             || !self.definition.files[0].is_bundled && !is_in_own_brackets && is_written()
     }
 

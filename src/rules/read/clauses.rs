@@ -1,0 +1,98 @@
+//! Reads the lines of a rule, an equation or a pattern.
+
+use super::Parser;
+use crate::rules::compile::{Expr, Written};
+use crate::rules::grammar::{Class, Grammar, Sorts};
+use crate::rules::notation::{ClauseText, File, word_length};
+use crate::syntax::Diagnostic;
+use crate::syntax::term::Span;
+use crate::syntax::text::quoted;
+
+const MOST_ERRORS: usize = 20;
+const ONE_OF: &str = " is one of ";
+
+type Read<T> = Result<T, Box<Diagnostic>>;
+
+pub struct Reader<'a> {
+    parser: Parser<'a>,
+    file: &'a File,
+    number: usize,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(grammar: &'a Grammar, file: &'a File, number: usize) -> Self {
+        Self { parser: Parser::of_rules(grammar), file, number, errors: Vec::new() }
+    }
+
+    fn line(&mut self, span: Span, class: Class, sorts: Sorts) -> Read<Expr> {
+        let phrases =
+            self.parser.parse(&self.file.text, span, class, sorts).map_err(|unread| unread.diagnostic)?;
+        Expr::of(&phrases, &self.file.text, self.parser.lexer.grammar)
+    }
+
+    /// A condition may stand among the premises, as it often does on paper.
+    fn premise(&mut self, span: Span) -> Read<Expr> {
+        self.line(span, Class::Judgement, Sorts::MAX)
+            .or_else(|error| self.line(span, Class::Condition, Sorts::MAX).map_err(|_| error))
+    }
+
+    /// One, or one for each token of a `where op is one of + -`.
+    pub fn clauses(&mut self, text: &ClauseText, class: Class, sorts: Sorts) -> Vec<Written> {
+        if self.errors.len() >= MOST_ERRORS {
+            return Vec::new();
+        }
+        let clauses = self.try_clauses(text.clone(), class, sorts);
+        self.parser.lexer.stand_in = None;
+        clauses.map_err(|error| self.errors.push(*error)).unwrap_or_default()
+    }
+
+    fn try_clauses(&mut self, mut text: ClauseText, class: Class, sorts: Sorts) -> Read<Vec<Written>> {
+        let inline = self
+            .file
+            .at(text.head)
+            .find(" where ")
+            .filter(|_| self.parser.lexer.grammar.find_token("where").is_none());
+        if let Some(at) = inline.map(|at| text.head.start + at as u32) {
+            text.conditions.insert(0, Span { start: at + " where ".len() as u32, ..text.head });
+            text.head.end = at;
+        }
+        let file = self.file;
+        let (lists, conditions): (Vec<Span>, Vec<Span>) =
+            text.conditions.iter().partition(|line| file.at(**line).contains(ONE_OF));
+        let Some(&list) = lists.first() else {
+            return Ok(vec![self.clause(text, &conditions, class, sorts)?]);
+        };
+        let (word, tokens) = file.at(list).split_once(ONE_OF).unwrap_or_default();
+        let (word, tokens) = (word.trim(), tokens.split_whitespace().collect::<Vec<_>>());
+        let refuse = |message: String, span| {
+            Box::new(Diagnostic::error(message).at(span, "here").help("as in: where op is one of + - *"))
+        };
+        if let Some(second) = lists.get(1) {
+            return Err(refuse("only one word of a rule can stand for several tokens".into(), *second));
+        } else if word_length(word) != word.len() {
+            return Err(refuse(format!("{} is not one word", quoted(word)), list));
+        }
+        let case = |(index, token): (usize, &&'a str)| {
+            let meaning = self.parser.lexer.token(token.trim_matches('"'));
+            let meaning =
+                meaning.ok_or_else(|| refuse(format!("no form has the token {}", quoted(token)), list))?;
+            if tokens[..index].contains(token) {
+                return Err(refuse(format!("{} is listed twice", quoted(token)), list));
+            }
+            self.parser.lexer.stand_in = Some((word, meaning));
+            self.clause(text.clone(), &conditions, class, sorts)
+        };
+        tokens.iter().enumerate().map(case).collect()
+    }
+
+    fn clause(&mut self, text: ClauseText, conditions: &[Span], class: Class, sorts: Sorts) -> Read<Written> {
+        let premises = text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
+        let head = self.line(text.head, class, sorts)?;
+        let conditions = conditions
+            .iter()
+            .map(|span| self.line(*span, Class::Condition, Sorts::MAX))
+            .collect::<Read<_>>()?;
+        Ok(Written { file: self.number, text, head, premises, conditions })
+    }
+}
