@@ -4,9 +4,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::rewriter::World;
 use super::tree::{Expr, OPERATORS, Term};
+use crate::semantics::Settings;
 use crate::syntax::term::{BinaryOp, UnaryOp};
+use crate::syntax::value::Value;
 
 const VARIABLES: [&str; 3] = ["x", "y", "z1"];
 
@@ -93,15 +94,15 @@ pub fn program() -> impl Strategy<Value = Term> {
 }
 
 /// Now and then a variable is unbound, with or without a default.
-pub fn start() -> impl Strategy<Value = World> {
+pub fn start() -> impl Strategy<Value = Settings> {
     let values = proptest::array::uniform3(proptest::option::weighted(0.9, number()));
     let input = proptest::collection::vec(number(), 0..5);
-    (values, input, proptest::option::of(number())).prop_map(|(values, input, default)| World {
-        state: (VARIABLES.iter().zip(values))
-            .filter_map(|(name, value)| Some((name.to_string(), value?.into())))
+    (values, input, proptest::option::of(number())).prop_map(|(values, input, default)| Settings {
+        initial: (VARIABLES.iter().zip(values))
+            .filter_map(|(name, value)| Some((name.to_string(), Value::Small(value?))))
             .collect(),
-        input: input.into_iter().map(Into::into).collect(),
-        output: Vec::new(),
-        default: default.map(Into::into),
+        input: Some(input.into_iter().map(Value::Small).collect()),
+        default: default.map(Value::Small),
+        ..Settings::default()
     })
 }

@@ -4,7 +4,6 @@ mod fuzz;
 mod generate;
 pub mod languages;
 mod printing;
-mod rewriter;
 mod stepping;
 mod styles;
 mod tree;

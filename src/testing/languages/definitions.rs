@@ -25,9 +25,12 @@ fn rare_programs(language: Language) -> &'static [&'static str] {
             "while 1 < 0 do skip; while 0 < 1 do abort",
             "¬(-(1) = 1) ∧ (false ∨ true) ∧ (false ∧ true ∨ (true ∨ false))",
         ],
-        Language::L => {
-            &["while 0 do skip od; while 1 do x := 1 / 0 od", "while 1 < 0 do skip od", "!(-(1) == 1) && !2"]
-        }
+        Language::L => &[
+            "while 0 do skip od; while 1 do x := 1 / 0 od",
+            "while 1 < 0 do skip od",
+            "x := 0; repeat x := x + 1 until x == 2",
+            "!(-(1) == 1) && !2",
+        ],
         _ => &[],
     }
 }
