@@ -22,6 +22,8 @@ const FILES: &[(&str, &str)] = files! {
     "l-direct"
     "l-skip"
     "l-skip-direct"
+    "expr4"
+    "proc"
 };
 
 pub fn names() -> impl Iterator<Item = &'static str> + Clone {

@@ -58,6 +58,7 @@ impl Search {
             operators: &setup.operators,
             admits_every_small: setup.operators.admits_every_small(),
             default: setup.default,
+            program: setup.term,
             input: feed.value_at,
             may_get_input: feed.may_grow,
             has_starved: false,

@@ -78,6 +78,7 @@ impl Definition {
             names: Names::default(),
             rules: Rules::default(),
             program_sorts: 0,
+            given: gathered.given.as_ref(),
             errors: Vec::new(),
         };
         builder.check_relations(&gathered);
@@ -161,6 +162,7 @@ struct Builder<'a> {
     names: Names,
     rules: Rules,
     program_sorts: Sorts,
+    given: Option<&'a Expr>,
     errors: Vec<(usize, Diagnostic)>,
 }
 
@@ -272,6 +274,7 @@ impl Builder<'_> {
                 result,
                 result_sorts: form.map_or(0, |form| form.results()),
                 is_rule: role == Role::Relation,
+                given: self.given,
             };
             match Compiler::new(self.grammar, &mut self.names, self.program_sorts, written).compile(&goal) {
                 Ok(clause) => {

@@ -2,7 +2,7 @@
 //! ambiguous, and puts them with those that it inherits.
 
 use super::Refusal;
-use super::compile::{RuleName, Written};
+use super::compile::{Expr, RuleName, Written};
 use super::grammar::{Class, Declarer, FormId, Grammar, Kind, SortId, Sorts, only};
 use super::notation::{ClauseText, File, Files, Layer};
 use super::read::{Parser, Reader};
@@ -26,6 +26,8 @@ pub struct Gathered {
     pub grammar: Grammar,
     pub title: Option<String>,
     pub reader: Option<Language>,
+    /// The metavariable that stands, in every rule, for the whole program.
+    pub given: Option<Expr>,
     pub rules: Vec<Rule>,
     pub equations: Vec<Written>,
     /// Each declaration of a function, with its sentence.
@@ -163,6 +165,16 @@ impl Gathered {
             })
         });
         let rules: Vec<Rule> = rules.collect();
+        let given = layer.given.map(|head| ClauseText { head, ..ClauseText::default() });
+        for Written { head, .. } in
+            given.iter().flat_map(|it| reader.clauses(it, Class::Term, Sorts::MAX)).collect::<Vec<_>>()
+        {
+            if head.variable().is_none() {
+                let error = Diagnostic::error("`given` takes one metavariable").at(head.span, "here");
+                reader.errors.push(error.help("after `given P_whole`, P_whole is the program in every rule"));
+            }
+            self.given = Some(head);
+        }
         let mut errors = reader.errors;
         errors.extend(layer.drops.iter().filter_map(|span| self.unknown_rule(file.at(*span), *span)));
         self.rules.retain(|rule| !layer.drops.iter().any(|span| file.at(*span) == rule.name.id));

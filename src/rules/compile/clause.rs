@@ -16,6 +16,8 @@ pub struct Goal<'a> {
     /// The sorts that the result must have one of, or 0.
     pub result_sorts: Sorts,
     pub is_rule: bool,
+    /// The metavariable that stands for the whole program.
+    pub given: Option<&'a Expr>,
 }
 
 pub struct Compiler<'a> {
@@ -98,7 +100,7 @@ impl<'a> Compiler<'a> {
         to
     }
 
-    fn remember(&mut self, expr: &Expr, register: Register) {
+    pub(super) fn remember(&mut self, expr: &Expr, register: Register) {
         self.clause.values.push((expr.clone(), register, self.ops.len()));
     }
 

@@ -101,6 +101,13 @@ pub enum Op {
         to: Register,
         map: Register,
     },
+    Pick {
+        to: Register,
+        map: Register,
+    },
+    Program {
+        to: Register,
+    },
     Plug {
         to: Register,
         context: Register,

@@ -20,6 +20,11 @@ impl Compiler<'_> {
         if goal.is_rule {
             self.streams = self.register(0);
         }
+        let mut variables = lines().chain([&written.head]).flat_map(Expr::variables);
+        if let Some(given) = goal.given.and_then(|given| variables.find(|it| it.is_same(given))) {
+            let program = self.compute(0, given, |to| Op::Program { to });
+            self.remember(given, program);
+        }
         goal.inputs.iter().zip(registers).for_each(|((pattern, _), from)| self.pattern(pattern, from, true));
         self.compare_deferred();
         (self.clause.fitted, self.is_in_head) = (self.ops.len(), false);
@@ -99,7 +104,7 @@ impl Compiler<'_> {
         match test_of(line) {
             None => line.sides().0.iter().all(is_known),
             Some(Test::Compare(BinaryOp::Equal)) => line.parts.iter().any(is_known),
-            Some(Test::Fresh) => is_known(&line.parts[1]),
+            Some(Test::Fresh | Test::Pick) => is_known(&line.parts[1]),
             Some(Test::Read) => true,
             Some(_) => is_known(line),
         }
@@ -130,6 +135,11 @@ impl Compiler<'_> {
                 let from = self.compute(only(INTEGER), line, |to| Op::Fresh { to, map });
                 self.pattern(&parts[0], from, false);
             }
+            Test::Pick => {
+                let map = self.build(&parts[1]);
+                let from = self.compute(0, line, |to| Op::Pick { to, map });
+                self.pattern(&parts[0], from, false);
+            }
             Test::Read => {
                 let from = self.compute(only(INTEGER), line, |to| Op::Read { to, streams });
                 self.streams = self.register(0);
@@ -150,7 +160,7 @@ impl Compiler<'_> {
             None => line.sides().1.variables().any(|given| given.is_same(variable)),
             Some(test) => {
                 line.parts[0].is_same(variable)
-                    && matches!(test, Test::Compare(BinaryOp::Equal) | Test::Fresh)
+                    && matches!(test, Test::Compare(BinaryOp::Equal) | Test::Fresh | Test::Pick)
             }
         };
         let culprit = unknown()

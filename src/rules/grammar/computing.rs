@@ -10,6 +10,8 @@ pub enum Test {
     Compare(BinaryOp),
     Member(bool),
     Fresh,
+    /// The first key of a map, so that a function can go through them all.
+    Pick,
     Read,
     Write,
 }
@@ -78,6 +80,7 @@ impl Grammar {
             ("_ ∉ _", Kind::Condition(Test::Member(false))),
             ("_ notin _", Kind::Condition(Test::Member(false))),
             ("fresh _ _", Kind::Condition(Test::Fresh)),
+            ("pick _ _", Kind::Condition(Test::Pick)),
             ("read _", Kind::Condition(Test::Read)),
             ("write _", Kind::Condition(Test::Write)),
             ("_ = _", Kind::Equation),
@@ -112,7 +115,8 @@ impl Grammar {
             (Kind::Root(class), _) => return (class, ANY),
             (Kind::Update, 1) | (Kind::MapOf | Kind::Entries, _) => return (Class::Entries, ANY),
             (Kind::Term | Kind::Function | Kind::Relation | Kind::Star(_), _) => form.sorts_at(place),
-            (Kind::Lookup | Kind::Remove, 0) | (Kind::Condition(Test::Member(_) | Test::Fresh), 1) => maps,
+            (Kind::Lookup | Kind::Remove, 0)
+            | (Kind::Condition(Test::Member(_) | Test::Fresh | Test::Pick), 1) => maps,
             (Kind::Plug, 0) => tables.contexts,
             (Kind::Condition(Test::Compare(BinaryOp::Equal | BinaryOp::NotEqual)), _) => ANY,
             (Kind::Arithmetic(_) | Kind::Negate, _) => only(INTEGER),

@@ -4,7 +4,7 @@ use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
 use crate::syntax::{Diagnostic, did_you_mean};
 
-const HEADS: [&str; 20] = [
+const HEADS: [&str; 21] = [
     "syntax",
     "precedence",
     "binders",
@@ -17,6 +17,7 @@ const HEADS: [&str; 20] = [
     "final",
     "abrupt",
     "variables",
+    "given",
     "extends",
     "drop",
     "quiet",
@@ -34,6 +35,7 @@ pub struct Layer {
     pub extends: Vec<Span>,
     pub title: Option<Span>,
     pub reader: Option<Span>,
+    pub given: Option<Span>,
     pub syntax: Vec<Span>,
     pub precedence: Vec<Span>,
     pub binders: Vec<Span>,
@@ -201,6 +203,7 @@ impl<'a> Reader<'a> {
             "quiet" => layer.quiet.extend(self.names(whole)),
             "auxiliary" => layer.auxiliary.extend(self.names(whole)),
             "reader" => layer.reader = Some(whole),
+            "given" => layer.given = Some(whole),
             "title" => layer.title = Some(whole),
             _ => {}
         }

@@ -37,6 +37,7 @@ pub struct World<'a> {
     pub admits_every_small: bool,
     /// What a key that a map lacks reads as. It must be no node of the heap's own.
     pub default: Option<Term>,
+    pub program: Term,
     pub input: &'a dyn Fn(usize) -> Option<Value>,
     /// More input may come, so a `read` that finds none must wait, and cannot just fail.
     pub may_get_input: bool,

@@ -94,6 +94,8 @@ impl World<'_> {
             Op::Update { to, map, key, value } => (to, heap.substitute(at(map), at(key), at(value))),
             Op::Remove { to, map, key } => (to, at(map).is_map().then(|| heap.remove(at(map), at(key)))),
             Op::Fresh { to, map } => (to, at(map).is_map().then(|| heap.fresh(at(map)))),
+            Op::Pick { to, map } => (to, heap.entries(at(map)).next().map(|(key, _)| key)),
+            Op::Program { to } => (to, Some(self.program)),
             Op::Plug { to, context, sorts, inner } => (to, heap.plug(at(context), *sorts, at(inner))),
             Op::Split { to, from, sort } => (to, Some(heap.begin_splits(at(from), *sort))),
             Op::NextSplit { split } => {

@@ -17,7 +17,9 @@ pub struct Inference<'a> {
 pub fn inferences(root: Record<'_>) -> Vec<Inference<'_>> {
     let (mut listed, mut waiting) = (Vec::new(), vec![Inference { record: root, parent: None }]);
     while let Some(inference) = waiting.pop() {
-        let is_shown = listed.is_empty() || !inference.record.is_quiet();
+        // A derivation has one conclusion, so a quiet rule gives way there only to a single premise.
+        let is_shown =
+            !inference.record.is_quiet() || listed.is_empty() && inference.record.premises().len() != 1;
         let parent = if is_shown { Some(listed.len()) } else { inference.parent };
         listed.extend(is_shown.then_some(inference));
         waiting

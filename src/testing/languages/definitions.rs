@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{Sample, for_each_language, notation_of, read, samples};
+use crate::load::EXAMPLES;
 use crate::rules::view::{View, inferences};
 use crate::rules::{Clause, Configuration, End, Feed, Record, Recording, Setup, Term, bundled, read_program};
 use crate::semantics::{Evaluation, Limits, Machine, Outcome, Reach, Recorder, Settings, Window};
@@ -12,7 +13,7 @@ use crate::syntax::value::Value;
 use crate::syntax::{Look, Printer, Source, render_diagnostics};
 
 mod the_shortcuts_follow_the_files {
-    super::for_each_language!(@tests the_shortcuts_follow_the_files in_while While in_l L);
+    super::for_each_language!(@tests the_shortcuts_follow_the_files in_while While in_l L in_expr4 Expr4 in_proc Proc);
 }
 
 const MOST_STEPS: u64 = 80;
@@ -31,6 +32,12 @@ fn rare_programs(language: Language) -> &'static [&'static str] {
             "x := 0; repeat x := x + 1 until x == 2",
             "!(-(1) == 1) && !2",
         ],
+        Language::Expr4 => &["f() <= 1. let x = f() in If Not F Then x Else 2"],
+        Language::Proc => &[
+            "begin skip end; begin begin var x = 1 in return to l end end",
+            "begin var x = 0 in while (true) do begin proc p(p) { x := x + 1 } in 1: call p(x) end; return to 1 done end",
+            "begin var x = 0; proc p(y) { begin var z = y in x := z end } in while (x < 2 ∧ ¬false) do l: call p(x + 1) done end",
+        ],
         _ => &[],
     }
 }
@@ -46,7 +53,9 @@ type Place = (String, usize, String);
 type State = BTreeMap<String, String>;
 
 fn the_shortcuts_follow_the_files(language: Language) {
-    let rare = rare_programs(language).iter().map(|text| Sample {
+    let examples =
+        EXAMPLES.iter().filter(|it| it.file.ends_with(&format!(".{}", language.id()))).map(|it| it.text);
+    let rare = rare_programs(language).iter().copied().chain(examples).map(|text| Sample {
         text: text.to_string(),
         program: read(text, notation_of(language)),
         settings: Settings::default(),

@@ -5,6 +5,7 @@ mod author;
 mod coverage;
 mod definitions;
 mod depth;
+mod extending;
 mod grading;
 mod round_trip;
 mod searching;

@@ -1,5 +1,8 @@
 //! A program that a built-in reader has read, in the forms of a rule file.
 
+mod expr4;
+mod procedures;
+
 use std::sync::Arc;
 
 use crate::rules::Definition;
@@ -32,7 +35,10 @@ pub fn translate(definition: &Definition, program: &Program, source: &Source) ->
     let mut translator =
         Translator { definition, program, source, terms: Terms::of_shapes(Arc::clone(&definition.shapes)) };
     let span = program.terms.span(program.root);
-    let (root, info) = translator.term(program.root, span)?;
+    let (root, info) = match program.language {
+        Language::Expr4 => translator.expr4_program(span)?,
+        _ => translator.term(program.root, span)?,
+    };
     if definition.entries().iter().all(|entry| info.may & only(entry.program) == 0) {
         return Err(translator.misfit(span));
     }
@@ -77,6 +83,14 @@ impl Translator<'_> {
     fn term(&mut self, id: NodeId, parent: Span) -> Translated<Made> {
         let (old, grammar) = (&self.program.terms, &self.definition.grammar);
         let span = Some(old.span(id)).filter(|span| !span.range().is_empty()).unwrap_or(parent);
+        let own = match self.program.language {
+            Language::Expr4 => self.expr4_term(id, span)?,
+            Language::Proc => self.proc_term(id, span)?,
+            _ => None,
+        };
+        if let Some(made) = own {
+            return Ok(made);
+        }
         match &old[id] {
             Node::Var(name) => Ok(self.name(*name, span)),
             Node::Const(value @ (Value::Small(_) | Value::Big(_))) => {
@@ -134,6 +148,26 @@ impl Translator<'_> {
         let parts: Vec<(NodeId, bool)> =
             parts.iter().map(|((part, _), is_bracketed)| (*part, *is_bracketed)).collect();
         Ok((placed(grammar, &mut self.terms, form, &parts, span), info))
+    }
+
+    /// The form with these tokens, around parts that ask for no brackets.
+    fn form_like(&mut self, key: &str, parts: &[Made], span: Span) -> Translated<Made> {
+        let form = self.definition.grammar.find_form(Kind::Term, key).ok_or_else(|| self.misfit(span))?;
+        self.form(form, &parts.iter().map(|part| (*part, false)).collect::<Vec<_>>(), span)
+    }
+
+    /// The items joined by a form that groups to the right, each link standing where its items do.
+    fn joined(&mut self, key: &str, items: &[Made]) -> Translated<Option<Made>> {
+        let Some((last, others)) = items.split_last() else { return Ok(None) };
+        let link = |rest: Made, item: &Made| {
+            let span = self.terms.span(item.0).join(self.terms.span(rest.0));
+            self.form_like(key, &[*item, rest], span)
+        };
+        others.iter().rev().try_fold(*last, link).map(Some)
+    }
+
+    fn part(&mut self, id: NodeId, parent: Span) -> Translated<Made> {
+        descend(|| self.term(id, parent))
     }
 
     fn misfit(&self, span: Span) -> Box<Diagnostic> {
