@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::console::Console;
-use super::output::Output;
+use super::output::{Output, spare_rule_files};
 use super::{Failure, check, equiv, examples, grade, print, rules, run, trace, tree};
 use crate::load::{Example, Loaded, Origin};
 use crate::render::{Document, Format};
@@ -105,8 +105,14 @@ impl Program {
         }
     }
 
-    /// Opens where results go, which may not be this program's own file.
-    pub fn open_output(&self, path: Option<&Path>, console: &Console) -> Result<Output, Failure> {
+    /// Opens where results go, which may not be this program's own file, nor that of its rules.
+    pub fn open_output(
+        &self,
+        path: Option<&Path>,
+        loaded: &Loaded,
+        console: &Console,
+    ) -> Result<Output, Failure> {
+        spare_rule_files(path, &loaded.rule_files)?;
         let own = if self.is_standard_input() { Some(Path::new("/dev/stdin")) } else { self.file.as_deref() };
         Output::open(path, own, console)
     }

@@ -8,7 +8,7 @@ use clap::ColorChoice;
 
 use super::platform::enable_ansi;
 use super::{Exit, Failure};
-use crate::load::{self, Loaded, Options, Origin};
+use crate::load::{self, LoadError, Loaded, Options, Origin, ReadRules, RuleChoice};
 use crate::syntax::text::printable_lines;
 use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
 
@@ -44,12 +44,21 @@ impl Console {
 
     /// Loads a program, and reports its warnings or what is wrong with it.
     pub fn load(&self, origin: &Origin, options: &Options) -> Result<Loaded, Failure> {
-        let loaded = load::load(origin, options).map_err(|error| {
-            self.report(&error.diagnostics, &error.source);
-            Failure { exit: if error.is_wrong_usage { Exit::Usage } else { Exit::File }, message: None }
-        })?;
+        let loaded = load::load(origin, options).map_err(|error| self.refuse(&error))?;
         self.report(&loaded.warnings, &loaded.source);
         Ok(loaded)
+    }
+
+    /// As [`Console::load`], for rules alone.
+    pub fn read_rules(&self, rules: &RuleChoice, switches: &[String]) -> Result<ReadRules, Failure> {
+        let read = rules.read(switches).map_err(|error| self.refuse(&error))?;
+        self.report(&read.warnings, &read.definition.files[0].source);
+        Ok(read)
+    }
+
+    fn refuse(&self, error: &LoadError) -> Failure {
+        self.report(&error.diagnostics, &error.source);
+        Failure { exit: if error.is_wrong_usage { Exit::Usage } else { Exit::File }, message: None }
     }
 
     pub fn report(&self, diagnostics: &[Diagnostic], source: &Source) {

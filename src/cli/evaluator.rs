@@ -17,6 +17,8 @@ pub trait Evaluator {
     fn output_kept(&mut self) -> Option<usize>;
     /// Adds to the input, and lets a run that was waiting for it go on.
     fn feed(&mut self, values: Vec<Value>);
+    /// As `feed`, when no more will come.
+    fn end_input(&mut self);
     fn remains(&mut self) -> Remains;
     /// The whole input stream, read and unread.
     fn input(&mut self) -> Input;
@@ -45,6 +47,10 @@ impl Evaluator for Timeline {
 
     fn feed(&mut self, values: Vec<Value>) {
         self.supply_input(values);
+    }
+
+    fn end_input(&mut self) {
+        self.close_input();
     }
 
     fn remains(&mut self) -> Remains {
@@ -97,6 +103,11 @@ impl Evaluator for BigStep {
     fn feed(&mut self, values: Vec<Value>) {
         Input::make_mut(self.evaluation.input()).extend(values);
         self.halt.take_if(|halt| halt.wants_input());
+    }
+
+    fn end_input(&mut self) {
+        self.evaluation.close_input();
+        self.feed(Vec::new());
     }
 
     fn remains(&mut self) -> Remains {

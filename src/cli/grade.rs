@@ -53,8 +53,8 @@ impl Grade {
         };
         self.options.max_steps.get_or_insert(USUAL_STEPS);
         let loaded = console.load(&origin, &self.options)?;
-        if !LANGUAGES.contains(&loaded.program.language) {
-            let title = loaded.program.language.title();
+        if !LANGUAGES.contains(&loaded.program.language) || loaded.definition.is_some() {
+            let title = &loaded.about().title;
             return Err(Failure::usage(format!(
                 "grade checks derivations in While and L, and this program is in {title}"
             )));

@@ -1,11 +1,11 @@
 //! Where results go: standard output, or a file that appears whole or not at all.
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::console::Console;
-use crate::load::{Replacement, cannot_write};
+use crate::load::{Replacement, cannot_write, is_same_file};
 use crate::syntax::Look;
 
 pub struct Output {
@@ -67,6 +67,15 @@ impl Output {
     pub fn finish(self) -> Result<(), Failure> {
         drop(self.writer);
         self.pending.finish().map_err(|error| failure(&self.name, &error))
+    }
+}
+
+pub fn spare_rule_files(path: Option<&Path>, rule_files: &[PathBuf]) -> Result<(), Failure> {
+    match path.filter(|path| rule_files.iter().any(|file| is_same_file(path, file))) {
+        Some(path) => {
+            Err(Failure::file(format!("cannot write {}: the rules are read from it", path.display())))
+        }
+        None => Ok(()),
     }
 }
 

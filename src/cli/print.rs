@@ -60,7 +60,7 @@ impl Print {
             console.report(&[warning.at(span, "give them on the command line")], &loaded.source);
         }
 
-        let mut out = self.program.open_output(self.output.as_deref(), console)?;
+        let mut out = self.program.open_output(self.output.as_deref(), &loaded, console)?;
         out.write(|out, look| {
             for (_, options) in &comments {
                 text::write_line(out, &format!("// whilst: {options}"), look)?;
@@ -78,6 +78,7 @@ impl Print {
 fn as_l(loaded: &Loaded, console: &Console) -> Result<term::Program, Vec<Diagnostic>> {
     let error = |why: &str| Diagnostic::error(format!("--to converts only L programs, and this {why}"));
     match loaded.program.language {
+        _ if loaded.definition.is_some() => return Err(vec![error("is read by a rule file")]),
         Language::L => return Ok(loaded.program.clone()),
         Language::While if loaded.program.state.is_empty() => {}
         Language::While => return Err(vec![error("is a While configuration, with a state")]),

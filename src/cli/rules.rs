@@ -1,12 +1,16 @@
-//! `whilst rules`: a language's small-step and big-step rules.
+//! `whilst rules`: a language's small-step and big-step rules, typeset or as their file.
+
+use clap::builder::PossibleValuesParser;
 
 use super::arguments::Destination;
 use super::console::Console;
-use super::output::Output;
+use super::output::{Output, spare_rule_files};
 use super::{Exit, Failure};
-use crate::load::{idle_rules, one_of};
+use crate::load::{RuleChoice, idle_rules, one_of, switches};
 use crate::render::Document;
-use crate::run::{RuleSet, Settings, machine};
+use crate::rules::bundled;
+use crate::run::rules::from_file;
+use crate::run::{Settings, machine};
 use crate::syntax::Notation;
 use crate::syntax::language::Language;
 
@@ -19,26 +23,48 @@ pub struct Rules {
     #[arg(long, conflicts_with = "language", ignore_case = true)]
     #[arg(value_parser = one_of(Notation::ALL, Notation::id), hide_possible_values = true)]
     lang: Option<Notation>,
-    /// Whose reduction rules to show [default: nielson]
-    #[arg(long, ignore_case = true, value_parser = one_of(RuleSet::ALL, RuleSet::id))]
-    rules: Option<RuleSet>,
+    /// Whose rules to show: nielson, direct, skip, skip-direct, or a rule file [default: nielson]
+    #[arg(long, value_parser = RuleChoice::parse)]
+    rules: Option<RuleChoice>,
+    /// Show a rule file's rules for expression steps too
+    #[arg(long)]
+    fine: bool,
+    /// Print a bundled rule file, to copy and edit
+    #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format"])]
+    #[arg(value_parser = PossibleValuesParser::new(bundled::names()))]
+    source: Option<String>,
     #[command(flatten)]
     destination: Destination,
 }
 
 impl Rules {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
-        let language = self.language.or(self.lang).map_or(Language::While, Notation::language);
-        self.rules.and_then(|rules| idle_rules(rules, language)).into_iter().for_each(|it| console.note(it));
-        let semantics = machine::built_in(language);
+        let path = self.destination.output.as_deref();
+        if let Some(text) = self.source.as_deref().and_then(bundled::text) {
+            let mut out = Output::open(path, None, console)?;
+            out.write(|out, _| out.write_all(text.as_bytes()))?;
+            return out.finish().map(|()| Exit::Success);
+        }
+        let set = self.rules.as_ref().and_then(RuleChoice::set);
+        let semantics = match self.rules.as_ref().filter(|_| set.is_none()) {
+            Some(file) => {
+                let read = console.read_rules(file, &switches(self.fine))?;
+                spare_rule_files(path, &read.files)?;
+                from_file(&read.definition)
+            }
+            None => {
+                machine::built_in(self.language.or(self.lang).map_or(Language::While, Notation::language))
+            }
+        };
         let about = semantics.about();
-        let title = match self.rules.filter(|_| about.has_rule_sets) {
+        set.and_then(|rules| idle_rules(rules, about)).into_iter().for_each(|it| console.note(it));
+        let title = match set.filter(|_| about.has_rule_sets) {
             Some(rules) => format!("{} ({})", about.title, rules.id()),
             None => about.title.clone(),
         };
-        let settings = Settings { rules: self.rules.unwrap_or_default(), ..Settings::default() };
+        let settings = Settings { rules: set.unwrap_or_default(), ..Settings::default() };
         let sheet = |ascii| semantics.sheet(&settings, ascii);
-        let mut out = Output::open(self.destination.output.as_deref(), None, console)?;
+        let mut out = Output::open(path, None, console)?;
         let document =
             Document { about, title: &title, source: "", program: None, look: out.look, abbreviate: false };
         out.write(|out, _| self.destination.format().write_rules(out, sheet, &document))?;

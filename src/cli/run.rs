@@ -49,7 +49,7 @@ impl Run {
         console: &Console,
     ) -> Result<Exit, Failure> {
         let format = self.destination.format();
-        let mut out = self.program.open_output(self.destination.output.as_deref(), console)?;
+        let mut out = self.program.open_output(self.destination.output.as_deref(), loaded, console)?;
         session.advance(u64::MAX, |session| {
             if format.lists_output() || session.output.is_empty() {
                 return Ok(());

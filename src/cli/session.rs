@@ -24,7 +24,7 @@ pub struct Session<'a, E> {
     has_fed: bool,
     /// Standard input may hold more than the run was given.
     input_goes_on: bool,
-    loaded: &'a Loaded,
+    pub loaded: &'a Loaded,
     console: &'a Console,
 }
 
@@ -101,7 +101,7 @@ impl<'a, E: Evaluator> Session<'a, E> {
         }
     }
 
-    /// Says whether the run was waiting for input and now has some.
+    /// Says whether the run was waiting for input and can now go on.
     fn supply_input(&mut self) -> Result<bool, Failure> {
         let need = self.evaluator.halt().and_then(Halt::need);
         let (Some(feed), Some(Need::Input(statement))) = (&mut self.feed, need) else { return Ok(false) };
@@ -114,7 +114,8 @@ impl<'a, E: Evaluator> Session<'a, E> {
         }
         if values.is_empty() {
             self.feed = None;
-            return Ok(false);
+            self.evaluator.end_input();
+            return Ok(true);
         }
         self.has_fed = true;
         self.evaluator.feed(values);

@@ -52,7 +52,7 @@ impl Trace {
         let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
         require_steps(&loaded)?;
         let format = self.destination.format();
-        let mut out = self.program.open_output(self.destination.output.as_deref(), console)?;
+        let mut out = self.program.open_output(self.destination.output.as_deref(), &loaded, console)?;
 
         // As a limit on the run, so that a repeat just before it is still noticed.
         let usual_end = from.saturating_add(USUAL_LENGTH);

@@ -51,7 +51,7 @@ impl Tree {
 
     /// Opens where the tree goes, and runs the program once to gather its input and see how it ends.
     fn prepare(&self, session: &mut Session<impl Evaluator>, console: &Console) -> Result<Output, Failure> {
-        let out = self.program.open_output(self.destination.output.as_deref(), console)?;
+        let out = self.program.open_output(self.destination.output.as_deref(), session.loaded, console)?;
         session.advance(self.step.unwrap_or(u64::MAX), |session| {
             session.output.clear();
             Ok(())

@@ -5,11 +5,12 @@ mod examples;
 mod interruption;
 mod options;
 mod origin;
+mod rules;
 mod saving;
 mod words;
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use drafts::{leave_drafts, new_draft, wind_up};
@@ -17,16 +18,19 @@ pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
 pub use options::{Options, one_of, option_comments};
 pub use origin::{Origin, describe};
+pub use rules::{ReadRules, RuleChoice};
 pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
+use crate::rules::{Definition, bundled, read_program};
+use crate::run::rules::from_file;
 use crate::run::{About, Evaluation, Here, Semantics, Sheet, machine};
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Look, Parsed, Source, did_you_mean, parse, undeclared_names};
+use crate::syntax::{Diagnostic, Look, Notation, Parsed, Source, did_you_mean, parse, undeclared_names};
 use options::Start;
 
 #[derive(Clone, Debug)]
@@ -36,9 +40,22 @@ pub struct Loaded {
     pub semantics: Arc<dyn Semantics>,
     pub settings: Settings,
     pub warnings: Vec<Diagnostic>,
+    /// The rule file that runs it, unless the machine does.
+    pub definition: Option<Arc<Definition>>,
+    /// The user's own files that the rules were read from.
+    pub rule_files: Vec<PathBuf>,
 }
 
 impl Loaded {
+    /// Step 0 under the rule file that the machine is a shortcut for.
+    pub fn start_by_the_rules(&self) -> Option<Here> {
+        let name = bundled::name_under(self.program.language, self.settings.rules);
+        let definition = bundled::definition(name, &switches(self.settings.fine)).ok()?;
+        let in_notation = |notation| read_program(&definition, &self.source, Some(notation)).program;
+        let mut notations = Notation::ALL.into_iter().filter(|it| it.language() == self.program.language);
+        Some(from_file(&definition).start(&notations.find_map(in_notation)?, &self.settings))
+    }
+
     pub fn about(&self) -> &Arc<About> {
         self.semantics.about()
     }
@@ -64,9 +81,10 @@ impl Loaded {
 
     /// Why the program cannot start with this value, or would not notice it.
     pub fn objection_to(&self, binding: &(String, Value)) -> Option<String> {
-        let objection =
-            misfit(binding, self.program.language).or_else(|| unused_name(&binding.0, &self.program));
-        objection.map(|objection| objection.message)
+        let settings = Settings { initial: vec![binding.clone()], ..Settings::default() };
+        let unused = || unused_name(&binding.0, &self.program, self.definition.as_deref());
+        let misfit = misfit(binding, self.program.language).filter(|_| self.definition.is_none());
+        (self.semantics.objection(&self.program, &settings)).or_else(|| Some(misfit.or_else(unused)?.message))
     }
 
     pub fn document(&self, look: Look, abbreviate: bool) -> Document<'_> {
@@ -90,52 +108,94 @@ pub struct LoadError {
     pub diagnostics: Vec<Diagnostic>,
     /// The command line is at fault, and not the program.
     pub is_wrong_usage: bool,
+    /// As in [`Loaded`], as far as they were read.
+    pub rule_files: Vec<PathBuf>,
+}
+
+impl LoadError {
+    fn of(source: Source, diagnostics: Vec<Diagnostic>) -> Self {
+        Self { source: Box::new(source), diagnostics, is_wrong_usage: false, rule_files: Vec::new() }
+    }
+}
+
+/// The options that a rule file's `when` may ask for.
+pub fn switches(fine: bool) -> Vec<String> {
+    fine.then(|| "--fine".to_owned()).into_iter().collect()
 }
 
 pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
-    let refuse =
-        |source, diagnostics| LoadError { source: Box::new(source), diagnostics, is_wrong_usage: false };
-    let (mut source, announcement) =
-        origin.read().map_err(|why| refuse(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]))?;
-    let carried = match Start::from_comments(&source) {
+    let unreadable = |why| LoadError::of(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]);
+    let (mut source, announcement) = origin.read().map_err(unreadable)?;
+    let mut carried = match Start::from_comments(&source) {
         Ok(carried) => carried,
-        Err(error) => return Err(refuse(source, vec![*error])),
+        Err(error) => return Err(LoadError::of(source, vec![*error])),
     };
-    let start = carried.then(options.start.clone());
+    carried.rules = carried.rules.map(|rules| rules.beside(origin));
+    let mut start = carried.then(options.start.clone());
+    start.fine = options.switched_fine.unwrap_or(start.fine);
     source.given_names = start.set.iter().flatten().map(|(name, _)| name.clone()).collect();
-    let Parsed { program, diagnostics } = parse(&source, start.lang.or_else(|| origin.notation()));
-    let mut warnings: Vec<_> = announcement.into_iter().chain(diagnostics).collect();
-    let Some(program) = program else { return Err(refuse(source, warnings)) };
 
-    let given = options.start.set.concat();
-    let mut initial = start.set.concat();
-    warnings.extend(initial.iter().filter_map(|(name, _)| unused_name(name, &program)));
+    let own_rules = start.rules.as_ref().filter(|rules| rules.set().is_none());
+    let read = own_rules.map(|rules| rules.read(&switches(start.fine))).transpose()?;
+    let (definition, mut warnings, rule_files) = match read {
+        Some(ReadRules { definition, warnings, files }) => (Some(definition), warnings, files),
+        None => Default::default(),
+    };
+    let notation = start.lang.or_else(|| origin.notation());
+    let Parsed { program, diagnostics } = match &definition {
+        Some(definition) => read_program(definition, &source, notation),
+        None => parse(&source, notation),
+    };
+    warnings.extend(announcement.into_iter().chain(diagnostics));
+    let Some(program) = program else {
+        return Err(LoadError { rule_files, ..LoadError::of(source, warnings) });
+    };
+
+    let semantics = definition.as_ref().map_or_else(|| machine::built_in(program.language), from_file);
+    warnings.extend(idle_options(&start, semantics.about(), definition.as_deref()));
+    let (given, mut initial) = (options.start.set.concat(), start.set.concat());
+    warnings
+        .extend(initial.iter().filter_map(|(name, _)| unused_name(name, &program, definition.as_deref())));
     // A pasted state is part of the file, so the command line wins over it too.
     initial.extend(program.state.iter().chain(&given).cloned());
-    let misfit = |binding: &(String, Value)| misfit(binding, program.language);
-    if let Some(error) = initial.iter().find_map(misfit) {
-        let is_wrong_usage = given.iter().any(|binding| misfit(binding).is_some());
-        return Err(LoadError { source: Box::new(source), diagnostics: vec![error], is_wrong_usage });
+    let objection = |initial: &[(String, Value)]| match definition {
+        Some(_) => {
+            let settings = Settings { initial: initial.to_vec(), ..Settings::default() };
+            semantics.objection(&program, &settings).map(Diagnostic::error)
+        }
+        None => initial.iter().find_map(|binding| misfit(binding, program.language)),
+    };
+    if let Some(error) = objection(&initial) {
+        let is_wrong_usage = objection(&given).is_some() && objection(&[]).is_none();
+        return Err(LoadError { is_wrong_usage, rule_files, ..LoadError::of(source, vec![error]) });
     }
-    if !options.supplies_variables {
+    if !options.supplies_variables && definition.is_none() {
         warnings.extend(undeclared(&program, &initial));
     }
     let Start { default, input, rules, fine, .. } = start;
-    warnings.extend(rules.and_then(|rules| idle_rules(rules, program.language)));
     let input = options.start.input.clone().or_else(|| program.input.clone()).or(input);
-    let settings = Settings {
-        rules: rules.unwrap_or_default(),
-        fine,
-        initial,
-        default,
-        input,
-        limits: options.limits(),
-    };
-    Ok(Loaded { source, semantics: machine::built_in(program.language), program, settings, warnings })
+    let rules = rules.and_then(|rules| rules.set()).unwrap_or_default();
+    let settings = Settings { rules, fine, initial, default, input, limits: options.limits() };
+    Ok(Loaded { source, semantics, program, settings, warnings, definition, rule_files })
 }
 
-fn unused_name(name: &str, program: &Program) -> Option<Diagnostic> {
+/// A warning for each option that makes no difference under these rules.
+fn idle_options(start: &Start, about: &About, definition: Option<&Definition>) -> Vec<Diagnostic> {
+    let rules = start.rules.as_ref().and_then(RuleChoice::set).and_then(|rules| idle_rules(rules, about));
+    let fine = (start.fine && !about.has_fine_steps)
+        .then(|| Diagnostic::warning(format!("--fine is ignored: {} has no `when --fine`", about.title)));
+    let lang = start.lang.filter(|lang| definition.is_some_and(|it| it.reader != Some(lang.language())));
+    let lang = lang.map(|lang| {
+        Diagnostic::warning(format!("--lang {} is ignored: {} has its own syntax", lang.id(), about.title))
+    });
+    rules.into_iter().chain(fine).chain(lang).collect()
+}
+
+fn unused_name(name: &str, program: &Program, definition: Option<&Definition>) -> Option<Diagnostic> {
     let terms = &program.terms;
+    if definition.is_some_and(|it| it.mentions(name) || terms.find_name(name).is_some()) {
+        return None;
+    }
     if let Some(found) = terms.find_name(name) {
         let declares = |id| matches!(terms[id], Node::DeclareTyped(declared, _) if declared == found);
         let is_idle = Dialect::of(program.language).collects_declarations()
@@ -162,10 +222,9 @@ fn undeclared(program: &Program, initial: &[(String, Value)]) -> Vec<Diagnostic>
     uses.filter(|(name, _)| !given.contains(name)).map(warn).collect()
 }
 
-pub fn idle_rules(rules: RuleSet, language: Language) -> Option<Diagnostic> {
-    let message =
-        format!("--rules {} is ignored: {} has only one set of rules", rules.id(), language.title());
-    Dialect::of(language).fixed_rules.map(|_| Diagnostic::warning(message))
+pub fn idle_rules(rules: RuleSet, about: &About) -> Option<Diagnostic> {
+    let message = format!("--rules {} is ignored: {} has only one set of rules", rules.id(), about.title);
+    (!about.has_rule_sets).then(|| Diagnostic::warning(message))
 }
 
 /// Refuses a value that no variable of the language can hold.

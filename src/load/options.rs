@@ -3,8 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
+use super::RuleChoice;
 use super::words::split_words;
-use crate::semantics::{Limits, RuleSet};
+use crate::semantics::Limits;
 use crate::syntax::term::Span;
 use crate::syntax::value::Value;
 use crate::syntax::{Diagnostic, Notation, Source, comment_options, parse_bindings, parse_integers};
@@ -32,6 +33,9 @@ pub struct Options {
     /// The command gives every variable a first value, so none is undeclared.
     #[arg(skip)]
     pub supplies_variables: bool,
+    /// What the debugger has switched `--fine` to, which wins over a comment too.
+    #[arg(skip)]
+    pub switched_fine: Option<bool>,
 }
 
 // The options that a comment may give too.
@@ -49,9 +53,9 @@ pub struct Start {
     /// The input stream, as in '1 -2 3' [default: standard input]
     #[arg(long, value_name = "NUMBERS", allow_hyphen_values = true, value_parser = parse_integers)]
     pub input: Option<Stream>,
-    /// Whose reduction rules to follow [default: nielson]
-    #[arg(long, ignore_case = true, value_parser = one_of(RuleSet::ALL, RuleSet::id))]
-    pub rules: Option<RuleSet>,
+    /// Whose rules to follow: nielson, direct, skip, skip-direct, or a rule file [default: nielson]
+    #[arg(long, value_parser = RuleChoice::parse)]
+    pub rules: Option<RuleChoice>,
     /// Take a step for each variable and operator too
     #[arg(long)]
     pub fine: bool,
@@ -147,7 +151,7 @@ mod tests {
         let start = Start::from_comments(&Source::new("", text)).unwrap();
         assert_eq!(
             (start.rules, start.fine, start.default),
-            (Some(RuleSet::Skip), true, Some(Value::Small(-1)))
+            (Some(RuleChoice::Set(crate::semantics::RuleSet::Skip)), true, Some(Value::Small(-1)))
         );
         assert_eq!(Start::from_comments(&Source::new("", "whilst: --fine")).unwrap(), Start::default());
     }

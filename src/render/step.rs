@@ -80,7 +80,7 @@ impl Chain<'_> {
         for _ in 0..NODES_SEARCHED {
             let Some(id) = waiting.pop() else { break };
             let is_written = ordinals.of(id).is_some() || (id == self.root && !terms.is_expression(id));
-            if is_written && terms[id].is_loop() {
+            if is_written && terms.is_loop(id) {
                 loops.extend(Some(id).filter(|id| !loops.contains(id)));
             } else if is_written && naming == Naming::Statements && is_long(id) && !is_on_the_way(id) {
                 others.extend(Some(id).filter(|id| !others.contains(id)));

@@ -68,9 +68,10 @@ pub fn write_result(out: &mut dyn Write, summary: &Summary, look: Look) -> io::R
     if !summary.has_result() || summary.about.means_its_streams && summary.has_written {
         return Ok(());
     }
-    let result = match &summary.left.value {
-        Some(value) => summary.spell(value),
-        None => StateView::of(summary.state()).to_string(),
+    let result = match (&summary.left.configuration, &summary.left.value) {
+        (Some(whole), _) => Part::join(&whole.parts, whole.printer().ascii(look.ascii)),
+        (_, Some(value)) => summary.spell(value),
+        _ => StateView::of(summary.state()).to_string(),
     };
     write_line(out, &result, look)
 }

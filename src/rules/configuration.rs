@@ -183,6 +183,13 @@ impl Configuration {
         Ok(Self { search, read: 0, relation: setup.start().map(|entry| entry.relation) })
     }
 
+    /// The program alone, which takes no step.
+    pub fn unstarted(setup: &Arc<Setup>) -> Self {
+        let mut search = Search::new(setup);
+        search.kept().push(setup.term);
+        Self { search, read: 0, relation: None }
+    }
+
     /// Another configuration, of a term in this one's heap.
     pub fn moved_to(&self, term: Term, read: usize) -> Self {
         let mut kept = vec![term];
@@ -276,6 +283,16 @@ impl Configuration {
         let term = copy.term();
         let shown = copy.search.call(function, &[term]).ok().filter(|shown| shown.is_map());
         (std::borrow::Cow::Owned(copy.search.heap), shown)
+    }
+
+    /// As [`Configuration::variables`], of another configuration in this heap. It may move every term that is not kept.
+    pub fn variables_of(&mut self, whole: Term) -> Option<Term> {
+        let setup = Arc::clone(self.setup());
+        let variables = match setup.definition.variables {
+            Some(function) => self.search.call(function, &[whole]).ok(),
+            None => self.search.term_and_state(setup.start(), &[whole]).1,
+        };
+        variables.filter(|variables| variables.is_map())
     }
 
     /// Gives a variable of the state another value. `None` if the rules have no place for it.

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::Refusal;
 use super::compile::{
-    Clause, ClauseId, Compiler, Expr, Goal, Index, Op, Procedure, ProcedureId, QUICK_WIDTH, Role, RuleName,
+    Clause, ClauseId, Compiler, Expr, Goal, Index, Procedure, ProcedureId, QUICK_WIDTH, Role, RuleName,
     Written,
 };
 use super::gather::Gathered;
-use super::grammar::{FormId, Grammar, Kind, NAME, SortId, Sorts, only};
+use super::grammar::{Form, FormId, Grammar, Kind, NAME, SortId, Sorts, only};
 use super::heap::Names;
 use super::notation::{File, Files, Resolver, Switches};
 use super::solve::Rules;
@@ -27,7 +27,6 @@ pub struct Position {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub relation: FormId,
-    pub written: Written,
     pub program: SortId,
     /// The metavariable of the state, and its sort.
     pub state: Option<(String, SortId)>,
@@ -93,12 +92,12 @@ impl Definition {
             gathered.grammar.reachable(programs.fold(0, |sorts, sort| sorts | only(sort)));
         builder.procedures(&gathered);
         let step = gathered.step.map(|(form, ..)| form);
-        let starts = gathered
+        let starts: Vec<Entry> = gathered
             .starts
             .iter()
             .filter_map(|it| builder.entry(it, step?, std::slice::from_ref(&it.head)))
             .collect();
-        let naturals = gathered
+        let naturals: Vec<Entry> = gathered
             .naturals
             .iter()
             .filter_map(|it| builder.entry(it, it.head.form()?.0, it.head.sides().0))
@@ -123,7 +122,7 @@ impl Definition {
             switches: files.switches,
             title,
             reader,
-            shapes: grammar.forms.iter().map(|form| form.shape.clone()).collect(),
+            shapes: shapes(&grammar, starts.first().or(naturals.first())),
             grammar: Arc::new(grammar),
             names,
             rules,
@@ -143,18 +142,25 @@ impl Definition {
         (0..).zip(&self.rules.clauses).filter_map(|(id, clause)| Some((id, clause, clause.rule.as_ref()?)))
     }
 
+    /// Whether some rule has this very name in it.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.names.find(name).is_some()
+    }
+
     /// The ways to read a program, of which the first that fits is taken.
     pub fn entries(&self) -> &[Entry] {
         if self.starts.is_empty() { &self.naturals } else { &self.starts }
     }
+}
 
-    pub fn transfers(&self) -> bool {
-        self.rules
-            .clauses
-            .iter()
-            .flat_map(|clause| &clause.ops)
-            .any(|op| matches!(op, Op::Read { .. } | Op::Write { .. }))
-    }
+/// The forms of the program's own sort are statements, unless a bare name is of that sort too.
+fn shapes(grammar: &Grammar, entry: Option<&Entry>) -> Arc<[Shape]> {
+    let statements = entry.map_or(0, |entry| only(entry.program)) & !grammar.tables.above[NAME];
+    let shape = |(id, form): (FormId, &Form)| Shape {
+        is_statement: grammar.may_give(id) & statements != 0,
+        ..form.shape.clone()
+    };
+    grammar.numbered_forms().map(shape).collect()
 }
 
 struct Builder<'a> {
@@ -338,7 +344,6 @@ impl Builder<'_> {
         };
         Some(Entry {
             relation,
-            written: written.clone(),
             program: program.variable()?.1,
             state: maps
                 .first()

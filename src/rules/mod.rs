@@ -11,15 +11,17 @@ mod notation;
 mod read;
 mod setup;
 mod solve;
+mod transfers;
 pub mod view;
 
 pub use compile::{Clause, ClauseId, RuleName};
 pub use configuration::{Configuration, End, Feed, Search};
-pub use definition::{Definition, Entry};
-pub use heap::{Heap, Term};
+pub use definition::Definition;
+pub use grammar::FormId;
+pub use heap::{Excess, Heap, Origin, Term};
 pub use read::{highlight, read_program};
 pub use setup::Setup;
-pub use solve::{Reason, Record, Recording, Stop};
+pub use solve::{Reason, Record, Recording, Solution, Stop};
 
 use crate::syntax::{Diagnostic, Source};
 

@@ -36,27 +36,39 @@ impl Setup {
         program: &Program,
         settings: &Settings,
     ) -> Result<Arc<Self>, String> {
+        let (setup, objection) = Self::as_far_as_fits(definition, program, settings);
+        objection.map_or(Ok(setup), Err)
+    }
+
+    /// Leaves out what the rules have no place for, and says what that is.
+    pub fn as_far_as_fits(
+        definition: &Arc<Definition>,
+        program: &Program,
+        settings: &Settings,
+    ) -> (Arc<Self>, Option<String>) {
         let mut names = definition.names.clone();
         let own: Vec<u32> = program.terms.names().map(|name| names.intern(name)).collect();
         let given: Vec<u32> = settings.initial.iter().map(|(name, _)| names.intern(name)).collect();
         let mut heap = Heap::new(&definition.grammar, names, u32::MAX);
-        let term = lower(&mut heap, &program.terms, program.root, &own)
-            .ok_or("the program is of no sort of the rule file")?;
+        let term = lower(&mut heap, &program.terms, program.root, &own);
+        let mut objection = term.is_none().then(|| "the program is of no sort of the rule file".to_owned());
+        let term = term.unwrap_or(Term::count(0));
         let state_sort = entry_for(definition.entries(), &heap, term).and_then(|entry| entry.state.as_ref());
         let mut state = Term::EMPTY_MAP;
         for ((name, value), key) in settings.initial.iter().zip(given) {
-            let (letter, sort) = state_sort.ok_or_else(|| {
-                format!("{} can have no first value: these rules have no state", quoted(name))
-            })?;
             let updated = constant(&mut heap, value)
                 .and_then(|value| heap.update(state, Term::name(key, Origin::default()), value));
-            state = updated.filter(|state| heap.sorts(*state) & only(*sort) != 0).ok_or_else(|| {
-                format!(
-                    "{} cannot start as {}: the state {letter} cannot hold that",
-                    quoted(name),
-                    value.abridged(program.language)
-                )
-            })?;
+            let (name, value) = (quoted(name), value.abridged(program.language));
+            match (updated, state_sort) {
+                (Some(updated), Some((_, sort))) if heap.sorts(updated) & only(*sort) != 0 => state = updated,
+                (_, Some((letter, _))) => {
+                    objection =
+                        Some(format!("{name} cannot start as {value}: the state {letter} cannot hold that"))
+                }
+                (_, None) => {
+                    objection = Some(format!("{name} can have no first value: these rules have no state"))
+                }
+            }
         }
         let default = settings.default.as_ref().and_then(|value| heap.integer(value));
         let all = heap.record(&[term, state, default.unwrap_or(Term::NOTHING)]);
@@ -67,7 +79,7 @@ impl Setup {
             size => u32::try_from(size.saturating_add(4 * heap.size(term) as u64)).unwrap_or(u32::MAX),
         };
         Arc::make_mut(&mut heap.fixed).most_size = most_size;
-        Ok(Arc::new(Self {
+        let setup = Self {
             definition: Arc::clone(definition),
             program: program.clone(),
             settings: settings.clone(),
@@ -76,7 +88,19 @@ impl Setup {
             term,
             state,
             default: default.map(|_| sealed_default),
-        }))
+        };
+        (Arc::new(setup), objection)
+    }
+
+    /// Whether `--set` can give this name a number.
+    pub fn can_start_with(&self, name: &str) -> bool {
+        let settings = Settings { initial: vec![(name.into(), Value::Small(1))], ..Settings::default() };
+        Self::new(&self.definition, &self.program, &settings).is_ok()
+    }
+
+    pub fn is_of_the_programs_sort(&self, form: super::FormId) -> bool {
+        let sort = self.start().or(self.natural()).map_or(0, |entry| only(entry.program));
+        self.definition.grammar.may_give(form) & sort != 0
     }
 
     pub fn start(&self) -> Option<&Entry> {

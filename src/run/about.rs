@@ -24,6 +24,8 @@ pub struct About {
     pub has_rule_sets: bool,
     /// Whether `Settings::fine` does.
     pub has_fine_steps: bool,
+    /// Whether the steps that it adds are counted apart, so that a place in the run can be kept when it changes.
+    pub counts_fine_steps: bool,
     /// Whether a program means a function from input to output, whatever state it leaves.
     pub means_its_streams: bool,
     /// Whether JSON also gives each configuration and judgement whole, as its term and state may not be all of it.

@@ -22,6 +22,10 @@ pub trait Configuration: Replay + View + Searchable {
     fn derive(&self, reach: Reach) -> Result<Box<dyn Derivation + '_>, Halt>;
     /// What the quiz asks about the coming step. Nothing where the run has ended but is not stuck.
     fn questions(&self, ascii: bool) -> Vec<Question>;
+    /// Why the rule with this id does or does not apply here. `None` from an engine that does not try rules.
+    fn why_not(&self, _rule: &str) -> Option<Vec<String>> {
+        None
+    }
     /// Why an edit here cannot give the variable this value, as a sentence.
     fn objection_to(&self, name: &str, value: &Value) -> Option<String>;
 }

@@ -8,6 +8,7 @@ mod formula;
 mod halt;
 pub mod machine;
 mod question;
+pub mod rules;
 mod search;
 mod sheet;
 mod step;
@@ -37,6 +38,10 @@ use crate::syntax::{Class, Source};
 /// A language with its rules.
 pub trait Semantics: Debug + Send + Sync {
     fn about(&self) -> &Arc<About>;
+    /// Why the program cannot start under these settings.
+    fn objection(&self, _program: &Program, _settings: &Settings) -> Option<String> {
+        None
+    }
     /// The configuration at step 0. Under rules with no small steps, it takes none.
     fn start(&self, program: &Program, settings: &Settings) -> Here;
     /// The big-step derivation, not yet begun. `None` if there are no rules for one.

@@ -19,6 +19,18 @@ pub struct Schema {
 }
 
 impl Schema {
+    /// Stands for a change by hand.
+    pub fn edit() -> Arc<Self> {
+        Arc::new(Self {
+            id: "edit".into(),
+            name: "edit".into(),
+            meaning: "No rule does this: the state was changed by hand.".into(),
+            premises: Vec::new(),
+            conclusion: String::new(),
+            conditions: Vec::new(),
+        })
+    }
+
     /// The name for a screen that has only ASCII, or for one that has more.
     pub fn spelled(&self, ascii: bool) -> &str {
         if ascii { &self.id } else { &self.name }

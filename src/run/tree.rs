@@ -15,6 +15,8 @@ pub trait Evaluation {
     fn steps(&self) -> u64;
     /// The whole input stream, read and unread.
     fn input(&mut self) -> &mut Input;
+    /// No more input will come.
+    fn close_input(&mut self) {}
     fn remains(&self) -> Remains;
     /// What it has stopped in, with at most so many values.
     fn whereabouts(&self, values: usize) -> String;

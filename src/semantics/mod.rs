@@ -20,7 +20,7 @@ pub use code::{Code, PointId};
 pub use dialect::{Declarations, Dialect, Logic};
 pub use halt::{Cause, Explainer, Explanation, Halt, Outcome};
 pub use letters::Letters;
-pub use machine::{Anchor, Change, Event, Machine, Sieve};
+pub use machine::{Anchor, Change, Event, Machine, RecentOutput, Sieve};
 pub use natural::{Conclusion, Evaluation, Judgement, Locator, Recorder, Start, Tree, Window};
 pub use operators::{Operators, effort, on_small};
 pub use outside::{Edit, Input, Outside};

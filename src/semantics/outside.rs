@@ -12,6 +12,8 @@ pub type Input = Arc<Stack<Value>>;
 #[derive(Clone, Debug, Default)]
 pub struct Outside {
     pub input: Input,
+    /// More may come, so a `read` that finds none has not failed yet.
+    pub input_is_open: bool,
     /// In the order of their steps.
     pub edits: Arc<[Edit]>,
 }
@@ -26,7 +28,7 @@ pub struct Edit {
 
 impl Outside {
     pub fn new(settings: &Settings) -> Self {
-        let mut outside = Self::default();
+        let mut outside = Self { input_is_open: settings.input.is_none(), ..Self::default() };
         Input::make_mut(&mut outside.input).extend(settings.input.iter().flatten().cloned());
         outside
     }

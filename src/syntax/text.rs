@@ -29,13 +29,24 @@ fn is_unprintable(character: char) -> bool {
         || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// 𝒜 as A and ℬ as B, since few terminals have a font for such letters.
+pub fn plain_capitals(text: &str) -> Cow<'_, str> {
+    let is_ornate =
+        |letter: char| matches!(letter, '𝒜'..='𝒵' | 'ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ');
+    if !text.contains(is_ornate) {
+        return text.into();
+    }
+    let plain = |letter| deunicode::deunicode_char(letter).and_then(|plain| plain.chars().next());
+    text.chars().map(|letter| plain(letter).filter(|_| is_ornate(letter)).unwrap_or(letter)).collect()
+}
+
 /// Spells symbols in ASCII, as the parser reads them back. Any other character becomes `\u{..}`.
 pub fn to_ascii(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
     let mut ascii = String::with_capacity(text.len());
-    for character in text.chars() {
+    for character in plain_capitals(text).chars() {
         if character.is_ascii() {
             ascii.push(character);
         } else if let Some(spelling) = ascii_spelling(character) {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 use super::language::Language;
 use super::numeral;
@@ -52,6 +53,17 @@ impl Value {
             Self::Small(small) => *small < 0,
             Self::Big(big) => **big < IBig::ZERO,
             _ => false,
+        }
+    }
+
+    /// What a plot shows: a long integer by its length, and NaN for what is no number.
+    pub fn magnitude(&self) -> f64 {
+        match self {
+            Self::Small(small) => *small as f64,
+            Self::Big(big) => {
+                big.bit_len() as f64 / 63.0 * if self.is_negative() { i64::MIN } else { i64::MAX } as f64
+            }
+            _ => f64::NAN,
         }
     }
 

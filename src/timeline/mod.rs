@@ -181,6 +181,12 @@ impl Timeline {
         output
     }
 
+    /// Says that no more input will come, and lets a run that was waiting for it find that out.
+    pub fn close_input(&mut self) {
+        self.frontier.outside_mut().input_is_open = false;
+        self.supply_input([]);
+    }
+
     /// Adds to the input, and lets a run that was waiting for it go on.
     pub fn supply_input(&mut self, values: impl IntoIterator<Item = Value>) {
         Arc::make_mut(&mut self.frontier.outside_mut().input).extend(values);

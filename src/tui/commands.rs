@@ -2,7 +2,7 @@
 
 use super::action::{Action, Request};
 use super::debugger::Debugger;
-use crate::run::RuleSet;
+use crate::load::RuleChoice;
 use crate::syntax::did_you_mean;
 use crate::timeline::Direction;
 
@@ -25,9 +25,10 @@ pub const COMMANDS: &[Command] = &[
     Command { name: "rfind", example: "x < 0", help: "Go to the previous one", run: |debugger, condition| debugger.find(condition, Direction::Backward) },
     Command { name: "print", example: "x + y", help: "Show an expression's value here", run: Debugger::print },
     Command { name: "display", example: "x + y", help: "Show it in State at every step", run: Debugger::display },
+    Command { name: "why-not", example: "if-tt", help: "Say why a rule does not apply here", run: Debugger::why_not },
     Command { name: "set", example: "x = 3, y = x + 1", help: "What if? Go on from a changed state", run: Debugger::set },
     Command { name: "undo", example: "", help: "Take back the last :set, or else the last :restart", run: Debugger::undo },
-    Command { name: "rules", example: "skip", help: "Use nielson, direct, skip or skip-direct", run: Debugger::rules },
+    Command { name: "rules", example: "skip", help: "Use nielson, direct, skip, skip-direct or a rule file", run: Debugger::rules },
     Command { name: "restart", example: "x = 5, y = 2", help: "Run again with these values at the start. Alone, from the same start", run: Debugger::restart },
     Command { name: "export", example: "trace.tex", help: "Write the run to a file. Also :export tree FILE and :export rules FILE", run: Debugger::export },
     Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
@@ -58,8 +59,9 @@ impl Debugger {
     /// Extends the last word as far as all its completions agree, and lists them if there are several.
     pub fn complete(&mut self, typed: &str) -> String {
         let is_word = |letter: char| letter.is_alphanumeric() || "_'".contains(letter);
-        let is_of_rules = typed.contains("rule");
-        let head = typed.trim_end_matches(|letter| is_word(letter) || (is_of_rules && letter == '-'));
+        let head = typed.trim_end_matches(|letter| {
+            is_word(letter) || (letter == '-' && (is_of_rules(typed) || !typed.contains(' ')))
+        });
         let mut words = self.words_after(head);
         words.retain(|word| word.starts_with(&typed[head.len()..]));
         let Some(first) = words.first() else { return typed.to_owned() };
@@ -79,8 +81,8 @@ impl Debugger {
         match head.split_whitespace().next().map(|word| find(word).map(|command| command.name)) {
             None => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
             Some(Ok("export")) => Vec::new(),
-            Some(Ok("rules")) => RuleSet::ALL.map(|rules| rules.id().to_owned()).into(),
-            Some(Ok("break" | "delete")) if head.contains("rule") => {
+            Some(Ok("rules")) => RuleChoice::names().map(str::to_owned).collect(),
+            Some(Ok("break" | "delete" | "why-not")) if is_of_rules(head) => {
                 self.rules_in_force().iter().map(|rule| rule.id.clone()).collect()
             }
             Some(Ok("break")) if !head.contains(" if") => {
@@ -102,26 +104,6 @@ impl Debugger {
         Ok(Request::Redraw)
     }
 
-    fn rules(&mut self, name: &str) -> Done {
-        let about = self.session.about();
-        if !about.has_rule_sets {
-            return Err(format!("{} has only one set of rules.", about.title));
-        }
-        let choices = RuleSet::ALL.map(RuleSet::id).join(", ");
-        let in_force = self.session.loaded.settings.rules.id();
-        let rules = RuleSet::from_id(name)
-            .ok_or_else(|| format!("The rules are {in_force}. Choose from {choices}."))?;
-        if self.session.timeline.has_edits() {
-            return Err("An edit belongs to one step, so :undo it before changing the rules.".into());
-        }
-        self.answers.rules = Some(rules);
-        self.session.loaded.settings.rules = rules;
-        self.session.restart();
-        self.arrive(None);
-        self.say(format!("The {name} rules count steps their own way, so the run starts again."));
-        Ok(Request::Redraw)
-    }
-
     fn warnings(&mut self, _: &str) -> Done {
         let loaded = &self.session.loaded;
         if loaded.warnings.is_empty() {
@@ -131,6 +113,10 @@ impl Debugger {
             Some(super::panes::Reader::diagnostics("Warnings", &loaded.warnings, &loaded.source, self.theme));
         Ok(Request::Redraw)
     }
+}
+
+fn is_of_rules(typed: &str) -> bool {
+    typed.contains("rule") || typed.starts_with("why")
 }
 
 /// A command alone can do much, as `:delete` does, so then it is not guessed from a start that others share.

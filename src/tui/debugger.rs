@@ -11,7 +11,7 @@ use super::line_editor::LineEditor;
 use super::motion::Job;
 use super::panes::{Reader, Views};
 use super::quiz::Quiz;
-use super::reload::{Answers, Stamp, stamp};
+use super::reload::{Answers, Watched};
 use super::session::Session;
 use super::theme::Theme;
 use super::tree::{Folds, TreeView};
@@ -29,7 +29,7 @@ pub struct Notice {
 pub struct Debugger {
     pub origin: Origin,
     pub options: Options,
-    pub stamp: Stamp,
+    pub watched: Watched,
     pub answers: Answers,
     pub session: Session,
     /// The errors of the file as last saved. While there are any, the old run is not shown.
@@ -64,7 +64,7 @@ pub struct Debugger {
 impl Debugger {
     pub fn new(origin: Origin, loaded: Loaded, options: Options, theme: Theme) -> Self {
         let mut debugger = Self {
-            stamp: stamp(&origin),
+            watched: Watched::new(&origin, &loaded.rule_files),
             origin,
             options,
             answers: Answers::default(),

@@ -9,7 +9,7 @@ use super::debugger::Debugger;
 use super::line_editor::{LineEditor, Purpose};
 use super::session::Session;
 use super::tree::derivation_start;
-use crate::load::{Origin, Replacement, cannot_write};
+use crate::load::{Origin, Replacement, cannot_write, is_same_file};
 use crate::render::{Document, Format, Proof, Sequence, Summary, verdict};
 use crate::run::{Around, Window};
 use crate::syntax::Look;
@@ -49,6 +49,9 @@ impl Debugger {
             return Err("No rule derives an edit, so :undo it to export the tree.".into());
         }
         let program = if let Origin::File(program) = &self.origin { Some(program.as_path()) } else { None };
+        if self.session.loaded.rule_files.iter().any(|file| is_same_file(path, file)) {
+            return Err(format!("The rules are read from {name}, so give another file."));
+        }
         let look = Look { color: false, ..self.theme.look };
         let refuse = |error| cannot_write(name, &error);
         let (file, replacement) = Replacement::begin(path, program).map_err(refuse)?;

@@ -151,8 +151,13 @@ impl Debugger {
         let values = parse_integers(typed)?;
         self.answers.input.extend(values.iter().cloned());
         self.session.loaded.settings.input.get_or_insert_default().extend(values.iter().cloned());
-        self.session.timeline.supply_input(values);
-        self.session.show(self.session.step());
+        if self.session.here.outside().input_is_open {
+            self.session.timeline.supply_input(values);
+            self.session.show(self.session.step());
+        } else {
+            // An earlier `read` may have found the input at its end, and a rule may have made something of that.
+            self.restart_in_place();
+        }
         Ok(())
     }
 }

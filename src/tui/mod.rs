@@ -19,6 +19,7 @@ mod quest;
 mod questions;
 mod quiz;
 mod reload;
+mod rules;
 mod session;
 mod terminal;
 #[cfg(test)]

@@ -158,10 +158,8 @@ impl Debugger {
 
     /// Compiles the program again with changed settings, and comes back to the same place in it.
     pub fn restart_in_place(&mut self) {
-        let now = self.session.here.counts();
-        let (step, plain) = (now.steps, now.steps - now.expression_steps);
-        let is_same_grain = self.session.is_fine == self.session.loaded.settings.fine;
+        let step = self.session.step();
         self.session.restart();
-        self.start(if is_same_grain { Job::Seek(step) } else { Job::SeekPlain { plain, tried: plain } });
+        self.seek(step);
     }
 }

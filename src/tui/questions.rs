@@ -51,10 +51,7 @@ impl Debugger {
         const FORMS: &str = "Give a line or a rule, as in :break 3, :break 3 if x > 2 or :break rule if-ff.";
         let (place, rest) = typed.split_once(' ').map_or((typed, ""), |(place, rest)| (place, rest.trim()));
         if place == "rule" {
-            let rules = self.rules_in_force();
-            let listed = || rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(" ");
-            let rule = Schema::find(rules.iter(), rest).map(|index| rules[index].id.clone());
-            return rule.map(Breakpoint::Rule).ok_or_else(|| format!("The rules here are: {}", listed()));
+            return self.rule_named(rest).map(Breakpoint::Rule);
         }
         let (line, _) = self.session.stops_from(place.parse().map_err(|_| FORMS)?)?;
         let condition = match rest.strip_prefix("if") {
@@ -67,6 +64,14 @@ impl Debugger {
 
     pub(super) fn rules_in_force(&self) -> Vec<Arc<Schema>> {
         self.session.loaded.sheet(false).step_rules()
+    }
+
+    /// Its id.
+    pub(super) fn rule_named(&self, typed: &str) -> Result<String, String> {
+        let rules = self.rules_in_force();
+        let listed = || rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(" ");
+        let rule = Schema::find(rules.iter(), typed).map(|index| rules[index].id.clone());
+        rule.ok_or_else(|| format!("The rules here are: {}", listed()))
     }
 
     pub(super) fn variable_named(&self, typed: &str) -> Result<String, String> {

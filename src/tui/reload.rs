@@ -1,14 +1,14 @@
 //! Reads the program again when it is saved.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::action::Request;
 use super::debugger::Debugger;
 use super::panes::{Reader, Views};
 use super::session::Session;
-use crate::load::{Origin, load, new_draft};
-use crate::run::{RuleSet, Settings};
+use crate::load::{LoadError, Options, Origin, load, new_draft};
+use crate::run::Settings;
 use crate::syntax::value::Value;
 
 /// What the user has told the debugger, which outlives a reload.
@@ -18,8 +18,6 @@ pub struct Answers {
     /// What each `:restart` gave, which wins over the file.
     pub starts: Vec<Vec<(String, Value)>>,
     pub input: Vec<Value>,
-    pub rules: Option<RuleSet>,
-    pub fine: Option<bool>,
 }
 
 impl Answers {
@@ -27,42 +25,69 @@ impl Answers {
         // A value that the file now gives comes later, and so wins.
         settings.initial.splice(..0, self.bindings.iter().cloned());
         settings.initial.extend(self.starts.concat());
-        settings.input.get_or_insert_default().extend(self.input.iter().cloned());
-        settings.rules = self.rules.unwrap_or(settings.rules);
-        settings.fine = self.fine.unwrap_or(settings.fine);
+        if !self.input.is_empty() {
+            settings.input.get_or_insert_default().extend(self.input.iter().cloned());
+        }
     }
 }
 
 /// Changes whenever the file is saved or removed.
-pub type Stamp = Option<(Option<SystemTime>, u64)>;
+type Stamp = Option<(Option<SystemTime>, u64)>;
 
-pub fn stamp(origin: &Origin) -> Stamp {
-    let Origin::File(path) = origin else { return None };
+fn stamp(path: &Path) -> Stamp {
     let file = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file)?;
     Some((file.modified().ok(), file.len()))
 }
 
+/// The files of the program and its rules, as they were when last read.
+pub struct Watched(Vec<(PathBuf, Stamp)>);
+
+impl Watched {
+    pub fn new(origin: &Origin, rule_files: &[PathBuf]) -> Self {
+        let program = if let Origin::File(path) = origin { Some(path) } else { None };
+        Self(program.into_iter().chain(rule_files).map(|path| (path.clone(), stamp(path))).collect())
+    }
+
+    /// A file that is saved while it is being read keeps its old stamp, and so is read again.
+    fn then(&mut self, later: Self) {
+        let earlier = std::mem::replace(self, later);
+        for (path, stamp) in &mut self.0 {
+            *stamp = earlier.0.iter().find(|(known, _)| known == path).map_or(*stamp, |(_, stamp)| *stamp);
+        }
+    }
+
+    fn renew(&mut self) -> bool {
+        let renew = |(path, old): &mut (PathBuf, Stamp)| std::mem::replace(old, stamp(path)) != *old;
+        self.0.iter_mut().map(renew).filter(|is_saved| *is_saved).count() > 0
+    }
+}
+
 impl Debugger {
     pub fn reload_if_saved(&mut self) -> bool {
-        let stamp = stamp(&self.origin);
-        let is_saved = std::mem::replace(&mut self.stamp, stamp) != stamp;
+        let is_saved = self.watched.renew();
         if is_saved {
             self.reload();
         }
         is_saved
     }
 
+    /// Takes up the program as it reads under these options, at step 0. If it does not, nothing changes.
+    pub fn load_under(&mut self, options: Options) -> Result<Session, LoadError> {
+        let mut loaded = load(&self.origin, &options)?;
+        self.answers.apply(&mut loaded.settings);
+        self.watched.then(Watched::new(&self.origin, &loaded.rule_files));
+        self.breakpoints.follow_edit(&self.session.loaded.source, &loaded.source);
+        let earlier = std::mem::replace(&mut self.session, Session::new(loaded));
+        self.session.show_again(&earlier.displays);
+        (self.options, self.views, self.broken) = (options, Views::after(&self.views), None);
+        Ok(earlier)
+    }
+
     fn reload(&mut self) {
         let step = self.job.take().map_or(self.session.step(), |job| job.position(&self.session));
         (self.line, self.reader, self.tree, self.quiz, self.is_playing) = (None, None, None, None, false);
-        match load(&self.origin, &self.options) {
-            Ok(mut loaded) => {
-                self.answers.apply(&mut loaded.settings);
-                self.breakpoints.follow_edit(&self.session.loaded.source, &loaded.source);
-                let earlier = std::mem::replace(&mut self.session, Session::new(loaded));
-                self.session.show_again(&earlier.displays);
-                self.views = Views::after(&self.views);
-                self.broken = None;
+        match self.load_under(self.options.clone()) {
+            Ok(earlier) => {
                 self.say(if earlier.timeline.has_edits() {
                     "Reloaded, without what :set had changed."
                 } else {
@@ -74,6 +99,8 @@ impl Debugger {
                 self.open_tree_for_want_of_steps();
             }
             Err(error) => {
+                let rule_files = [error.rule_files.as_slice(), &self.session.loaded.rule_files].concat();
+                self.watched.then(Watched::new(&self.origin, &rule_files));
                 let title = "The file has an error. Save it again to go on";
                 self.broken = Some(Reader::diagnostics(title, &error.diagnostics, &error.source, self.theme));
                 self.notice = None;
@@ -101,7 +128,7 @@ impl Debugger {
     }
 
     pub fn after_editing(&mut self, edited: Result<(), String>) {
-        self.stamp = stamp(&self.origin);
+        self.watched.renew();
         self.reload();
         match (edited, &self.origin) {
             (Err(problem), _) => self.complain(problem),

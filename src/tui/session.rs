@@ -20,8 +20,6 @@ pub struct Session {
     pub visited: u64,
     /// The expressions that State shows at every step.
     pub displays: Vec<Probe>,
-    /// Whether the run was started with expression steps.
-    pub is_fine: bool,
     ordinals: OnceCell<Ordinals>,
 }
 
@@ -31,7 +29,6 @@ impl Session {
         let mut session = Self {
             here: timeline.at(0),
             timeline,
-            is_fine: loaded.settings.fine,
             ordinals: OnceCell::new(),
             loaded,
             arrival: None,
@@ -47,7 +44,7 @@ impl Session {
         let earlier = std::mem::replace(&mut self.timeline, timeline_of(&self.loaded));
         self.timeline.inherit_edits(&earlier);
         self.show_again(&self.displays.clone());
-        (self.visited, self.is_fine) = (0, self.loaded.settings.fine);
+        self.visited = 0;
         self.show(0);
     }
 

@@ -5,6 +5,7 @@ use ratatui::style::{Color, Style};
 use ratatui::symbols::border;
 use ratatui::text::Span;
 
+use crate::syntax::text::plain_capitals;
 use crate::syntax::{Class, Look, printable, to_ascii};
 
 pub const PLAIN: Style = Style::new();
@@ -49,7 +50,7 @@ impl Theme {
     /// Any text, made fit for this screen.
     pub fn text(self, text: &str) -> String {
         let text = printable(text);
-        if self.look.ascii { to_ascii(&text).into_owned() } else { text.into_owned() }
+        if self.look.ascii { to_ascii(&text).into_owned() } else { plain_capitals(&text).into_owned() }
     }
 
     pub fn span(self, text: impl AsRef<str>, style: Style) -> Span<'static> {

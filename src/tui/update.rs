@@ -154,23 +154,6 @@ impl Debugger {
         self.say(format!("Play takes {} a second.", counted(steps, "step")));
     }
 
-    fn toggle_fine(&mut self) {
-        if !self.session.about().has_fine_steps {
-            return self.complain("These rules have only one size of step.");
-        }
-        if self.session.timeline.has_edits() {
-            return self.complain("An edit belongs to one step, so :undo it before changing the steps.");
-        }
-        let loaded = &mut self.session.loaded;
-        if loaded.program.terms.is_expression(loaded.program.root) {
-            return self.say("This program is an expression, so it always takes expression steps.");
-        }
-        loaded.settings.fine = !loaded.settings.fine;
-        let is_fine = *self.answers.fine.insert(loaded.settings.fine);
-        self.restart_in_place();
-        self.say(if is_fine { "Expression steps are on." } else { "Expression steps are off." });
-    }
-
     fn open_selection(&mut self) {
         match self.focus {
             Pane::History => self.pause_and_seek(self.views.history.selected(&self.session)),

@@ -58,7 +58,7 @@ impl Account<'_> {
             ("--input", self.input(found).map(|input| input.join(" "))),
             ("--lang", start.lang.map(|lang| lang.id().into())),
             ("--default", start.default.as_ref().map(|value| value.spell(self.language(0)))),
-            ("--rules", start.rules.map(|rules| rules.id().into())),
+            ("--rules", start.rules.as_ref().map(|rules| rules.name())),
             ("--max-steps", max_steps.map(|it| it.to_string())),
             ("--max-digits", max_digits.map(|it| it.to_string())),
             ("--max-depth", max_depth.map(|it| it.to_string())),

@@ -52,6 +52,11 @@ impl Equiv {
         };
         let [first, second] = origins.each_ref().map(|origin| console.load(origin, &options));
         let loaded = [first?, second?];
+        if loaded.iter().any(|it| it.definition.is_some()) {
+            return Err(Failure::usage(
+                "equiv compares programs under the built-in rules, and takes no rule file",
+            ));
+        }
         let question = Question {
             sides: loaded.each_ref().map(|it| (&it.program, &it.settings)),
             fixed: options.start.set.concat().into_iter().map(|(name, _)| name).collect(),

@@ -161,9 +161,12 @@ fn ending(summary: &Summary) -> Phrase {
     if summary.outcome != Some(Outcome::Terminal) {
         return Phrase::prose(&super::proof::verdict(summary.outcome, reason));
     }
-    let (what, result) = match &summary.left.value {
-        Some(value) => ("with the value", Phrase::value(&summary.spell(value))),
-        None => ("in the state", Phrase::state(&StateView::of(summary.state()))),
+    let (what, result) = match (&summary.left.configuration, &summary.left.value) {
+        (Some(whole), _) => {
+            ("in", Names::new(&summary.about, false, false).formula(whole, usize::MAX, usize::MAX))
+        }
+        (_, Some(value)) => ("with the value", Phrase::value(&summary.spell(value))),
+        _ => ("in the state", Phrase::state(&StateView::of(summary.state()))),
     };
     Phrase::prose(&format!("The run ends after {steps}, {what} ")) + result + "."
 }

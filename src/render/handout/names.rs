@@ -149,7 +149,7 @@ impl Names {
 
     fn letter(&self, terms: &Terms, id: NodeId) -> Option<&'static str> {
         let is_long = self.long_terms.contains(&id);
-        if terms[id].is_loop() {
+        if terms.is_loop(id) {
             (self.names_all || is_long).then_some("W")
         } else {
             is_long.then(|| if terms.is_expression(id) { "e" } else { "S" })

@@ -100,7 +100,7 @@ impl Grammar {
                 is_spaced: index > 0 && part == 0,
             })
         });
-        self.add_form(Shape { items: items.collect() }, kind)
+        self.add_form(Shape::of(items.collect()), kind)
     }
 
     pub fn info_of_sorts(&self, sorts: Sorts) -> Info {

@@ -208,7 +208,7 @@ impl<'a> Declarer<'a> {
             items.push(Item { token: place.is_none().then(|| word.text.to_owned()), is_spaced });
             places.extend(place);
         }
-        Ok((Shape { items }, places))
+        Ok((Shape::of(items), places))
     }
 
     pub(super) fn form(&mut self, shape: Shape, kind: Kind, span: Span) -> Declared<FormId> {

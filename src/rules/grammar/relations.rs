@@ -64,7 +64,7 @@ impl Declarer<'_> {
         let places = [before, after].map(|places| self.unnamed_sort(Alternative::Form(form, places), line));
         let items = [None, Some(arrow.text.to_owned()), None].into_iter().enumerate();
         let items = items.map(|(index, token)| Item { token, is_spaced: index > 0 }).collect();
-        Ok(Some((Shape { items }, places.into_iter().collect::<Declared<_>>()?)))
+        Ok(Some((Shape::of(items), places.into_iter().collect::<Declared<_>>()?)))
     }
 
     fn sign(&mut self, form: FormId, signature: Signature, line: Span) -> Declared<()> {

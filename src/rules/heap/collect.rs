@@ -58,6 +58,11 @@ impl Heap {
         self.own.len() > self.due + NURSERY
     }
 
+    /// Beyond the program's, as of the last collection.
+    pub fn words_in_use(&self) -> usize {
+        self.due / 2
+    }
+
     pub fn is_full(&self) -> bool {
         self.own.len() > 2 * MOST_WORDS
     }

@@ -268,10 +268,6 @@ impl Heap {
             words[HEADER..].iter().flat_map(|word| word.to_le_bytes()).take((words[2] & (RAW - 1)) as usize);
         Some(IBig::from_le_bytes(&bytes.collect::<Vec<u8>>()).into())
     }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(self.own.as_slice())
-    }
 }
 
 /// How many words a node takes, from the last word of its header.

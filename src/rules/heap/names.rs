@@ -34,6 +34,14 @@ impl Names {
         Some(self.numbers.get(stem)? << PRIME_BITS | primes)
     }
 
+    pub fn stem_count(&self) -> usize {
+        self.stems.len()
+    }
+
+    pub fn stem_if_unprimed(&self, name: u32) -> Option<u32> {
+        (name & MOST_PRIMES == 0).then_some(name >> PRIME_BITS)
+    }
+
     pub fn spell(&self, name: u32) -> String {
         format!("{}{}", self.stems[(name >> PRIME_BITS) as usize], "'".repeat((name & MOST_PRIMES) as usize))
     }

@@ -10,7 +10,7 @@ mod program;
 mod translate;
 
 pub use clauses::Reader;
-pub use forest::{Phrase, PhraseKind, Phrases};
+pub use forest::{PhraseKind, Phrases};
 pub use lex::{AtomKind, Lexeme, Lexer};
 pub use program::{highlight, read_program};
 

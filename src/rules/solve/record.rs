@@ -113,14 +113,6 @@ impl<'a> Record<'a> {
         self.is_proof().then(|| self.register(self.clause().result))
     }
 
-    pub fn streams_after(self) -> Option<Term> {
-        if let (Some(Op::Return { streams, .. }), true) = (self.clause().ops.last(), self.is_proof()) {
-            Some(self.register(*streams))
-        } else {
-            None
-        }
-    }
-
     pub fn all_in(self, list: Term) -> Vec<Self> {
         self.heap.list(list).into_iter().map(|term| Self { term, ..self }).collect()
     }

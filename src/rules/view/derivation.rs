@@ -1,8 +1,8 @@
 //! A recorded derivation as a list, and the piece of the program that it is about.
 
 use crate::rules::compile::Op;
-use crate::rules::grammar::only;
-use crate::rules::{Definition, Heap, Record, Term};
+use crate::rules::grammar::{FormId, Kind, Signature, only};
+use crate::rules::{Clause, Definition, Heap, Record, Term};
 
 /// How many nodes are looked through for a step's subject.
 const MOST_SEARCHED: usize = 100_000;
@@ -28,26 +28,31 @@ pub fn inferences(root: Record<'_>) -> Vec<Inference<'_>> {
     listed
 }
 
+/// Whether the relation is the `step`, or like it leads from a term to another of its sort.
+fn is_a_step(relation: FormId, definition: &Definition) -> bool {
+    let (form, tables) = (definition.grammar.form(relation), &definition.grammar.tables);
+    let leads_on = |signature: &Signature| {
+        let mut inputs = signature.places[..signature.places.len() - 1].iter();
+        inputs.any(|input| tables.includes(signature.result, *input) && tables.only_maps & only(*input) == 0)
+    };
+    Some(relation) == definition.step || form.kind == Kind::Relation && form.signatures.iter().any(leads_on)
+}
+
+/// `None` for a rule that is itself no step.
+pub fn has_a_step_as_premise(rule: &Clause, definition: &Definition) -> Option<bool> {
+    let mut premises = rule.premises.iter().filter_map(|premise| premise.judgement.form());
+    is_a_step(rule.owner, definition).then(|| premises.any(|(form, _)| is_a_step(form, definition)))
+}
+
 /// The inferences from the conclusion up to the one that does the work: each premise on the way is itself a step.
 pub fn main_chain(inferences: &[Inference], definition: &Definition) -> Vec<usize> {
-    let is_a_step = |record: Record| {
-        let owner = record.clause().owner;
-        let (grammar, tables) = (&definition.grammar, &definition.grammar.tables);
-        Some(owner) == definition.step
-            || grammar.form(owner).signatures.iter().any(|signature| {
-                let inputs = &signature.places[..signature.places.len() - 1];
-                inputs.iter().any(|input| {
-                    tables.includes(signature.result, *input) && tables.only_maps & only(*input) == 0
-                })
-            })
-    };
     let mut chain = vec![0];
     for (index, inference) in inferences.iter().enumerate() {
         let has_a_path =
             |parent: usize| inferences[parent].record.clause().premises.iter().any(|premise| premise.is_star);
         if inference.parent == chain.last().copied()
             && !inference.parent.is_some_and(has_a_path)
-            && is_a_step(inference.record)
+            && is_a_step(inference.record.clause().owner, definition)
         {
             chain.push(index);
         }

@@ -1,5 +1,6 @@
 //! The engine's terms, derivations and failures, made fit to show. None of it is built until someone looks.
 
+mod asked;
 mod brackets;
 mod derivation;
 mod instance;
@@ -7,8 +8,10 @@ mod sheet;
 mod terms;
 mod why;
 
+pub use asked::{Asked, test_of};
 pub use brackets::placed;
-pub use derivation::{Inference, inferences, main_chain, path_to_subject, subject};
+pub use derivation::{Inference, has_a_step_as_premise, inferences, main_chain, path_to_subject, subject};
+pub use instance::BRIEF;
 pub use sheet::{Mark, Marked, RuleSheet, Stated};
 pub use terms::View;
 pub use why::{Failure, Weights, explain_stop};

@@ -54,7 +54,7 @@ impl Weights {
         attempts.iter().rev().copied().max_by_key(|attempt| (self.of(*attempt), attempt.premises_passed()))
     }
 
-    fn chain<'a>(&mut self, attempts: &[Record<'a>]) -> Vec<Record<'a>> {
+    pub fn chain<'a>(&mut self, attempts: &[Record<'a>]) -> Vec<Record<'a>> {
         std::iter::successors(self.best(attempts), |attempt| self.best(&attempt.causes())).collect()
     }
 }

@@ -47,6 +47,7 @@ fn about(language: Language) -> Arc<About> {
         trees_count_steps: true,
         has_rule_sets: dialect.fixed_rules.is_none(),
         has_fine_steps: true,
+        counts_fine_steps: true,
         means_its_streams: dialect.shows_streams,
         has_free_forms: false,
     })

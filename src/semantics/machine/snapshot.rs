@@ -4,8 +4,6 @@ use std::collections::VecDeque;
 use std::mem::replace;
 use std::sync::Arc;
 
-use dashu_int::ops::BitTest;
-
 use super::event::{Change, Observer};
 use crate::semantics::code::{Code, PointId, Slot};
 use crate::semantics::halt::Cause;
@@ -127,14 +125,7 @@ impl Snapshot {
 
     /// A size for each slot that holds a number: the number itself, but growing with its length beyond 64 bits.
     pub fn magnitudes(&self) -> Box<[f64]> {
-        let magnitude = |value: &Value| match value {
-            Value::Small(small) => *small as f64,
-            Value::Big(big) => {
-                big.bit_len() as f64 / 63.0 * if value.is_negative() { i64::MIN } else { i64::MAX } as f64
-            }
-            _ => f64::NAN,
-        };
-        self.store.iter().map(magnitude).collect()
+        self.store.iter().map(Value::magnitude).collect()
     }
 
     pub fn slot_count(&self) -> usize {

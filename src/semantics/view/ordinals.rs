@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::semantics::code::Code;
-use crate::syntax::term::{NodeId, Span, Terms};
+use crate::syntax::term::{Node, NodeId, Span, Terms};
 
 #[derive(Debug, Default)]
 pub struct Ordinals {
@@ -16,10 +16,10 @@ impl Ordinals {
     pub fn new(terms: &Terms, root: NodeId) -> Self {
         let mut ordinals = Self::default();
         for id in terms.subterms(root) {
-            let number = if terms[id].is_loop() {
+            let number = if terms.is_loop(id) {
                 ordinals.loops.push(terms.span(id));
                 ordinals.loops.len()
-            } else if id == root || terms.is_expression(id) {
+            } else if id == root || terms.is_expression(id) || matches!(terms[id], Node::Bracketed(_)) {
                 continue;
             } else {
                 ordinals.numbers.len() - ordinals.loops.len() + 1

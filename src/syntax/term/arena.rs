@@ -90,11 +90,17 @@ impl Terms {
     }
 
     pub fn is_expression(&self, mut id: NodeId) -> bool {
-        while let Node::If { yes, .. } = self[id] {
-            id = yes;
+        use Node::{Apply, Binary, Bracketed, Const, Form, If, Let, Map, Unary, Var};
+        while let If { yes: inner, .. } | Bracketed(inner) = self[id] {
+            id = inner;
         }
-        use Node::{Apply, Binary, Const, Let, Unary, Var};
-        matches!(self[id], Const(_) | Var(_) | Unary(..) | Binary(..) | Let { .. } | Apply { .. })
+        match self[id] {
+            Form(shape, _) => !self.shape_of(shape).is_statement,
+            ref node => matches!(
+                node,
+                Const(_) | Var(_) | Unary(..) | Binary(..) | Let { .. } | Apply { .. } | Map(_)
+            ),
+        }
     }
 
     /// Whether two terms are the same but for their spans. `other` may be a different arena.

@@ -6,6 +6,7 @@ pub type ShapeId = u32;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Shape {
     pub items: Vec<Item>,
+    pub is_statement: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +18,15 @@ pub struct Item {
 }
 
 impl Shape {
+    pub fn of(items: Vec<Item>) -> Self {
+        Self { items, is_statement: false }
+    }
+
+    pub fn is_sequence(&self) -> bool {
+        let tokens: Vec<_> = self.items.iter().map(|item| item.token.as_deref()).collect();
+        matches!(tokens[..], [None, Some(";" | "," | ";;"), None])
+    }
+
     pub fn is_loop(&self) -> bool {
         let first = self.items.first().and_then(|item| item.token.as_deref()).unwrap_or_default();
         ["while", "repeat", "for", "do", "loop"].iter().any(|word| first.eq_ignore_ascii_case(word))

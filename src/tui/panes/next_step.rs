@@ -120,7 +120,7 @@ fn place_of(session: &Session, id: NodeId) -> String {
         (source.line_of(span.start as usize), source.line_of(span.end.saturating_sub(1) as usize));
     // A line may hold several statements, and then its number does not tell them apart.
     let lines = source.line_span(first).join(source.line_span(last.max(first)));
-    if terms[id].is_loop() {
+    if terms.is_loop(id) {
         let line = source.line_span(first);
         let loops = session.ordinals().loops.iter();
         if loops.filter(|other| line.range().contains(&(other.start as usize))).count() == 1 {

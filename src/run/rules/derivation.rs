@@ -1,0 +1,289 @@
+//! The derivation of one of the engine's steps, and an edit in its place.
+
+use std::sync::Arc;
+
+use super::Stepper;
+use super::claims::{Root, claims};
+use super::coming::{Coming, Found, key_of};
+use super::formula::Setter;
+use super::view::most_nodes;
+use crate::rules::view::{self, BRIEF, View, main_chain, path_to_subject, subject, test_of};
+use crate::rules::{Record, Term};
+use crate::run::{
+    self, Change, Claim, Derivation, Edit, Halt, Here, Inference, Part, Reach, Schema, Step, Transfers,
+    Window,
+};
+use crate::syntax::Source;
+use crate::syntax::term::NodeId;
+use crate::syntax::value::Value;
+
+/// How many changes, side premises and values of another map a screen is given.
+const MOST_LISTED: usize = 6;
+
+pub struct Derived<'a> {
+    before: &'a Stepper,
+    coming: &'a Coming,
+    found: Found,
+    inferences: Vec<view::Inference<'a>>,
+    /// From the conclusion up. Never empty.
+    chain: Vec<Record<'a>>,
+    reach: Reach,
+}
+
+fn listed(items: impl Iterator<Item = String>, separator: &str) -> String {
+    let mut items: Vec<String> = items.take(MOST_LISTED + 1).collect();
+    items.iter_mut().skip(MOST_LISTED).for_each(|last| *last = "…".into());
+    items.join(separator)
+}
+
+impl<'a> Derived<'a> {
+    pub fn new(before: &'a Stepper) -> Result<Self, Halt> {
+        let coming = before.coming();
+        let (found, inferences) = (coming.outcome.map_err(|end| before.explained(end))?, coming.inferences());
+        let chain = main_chain(&inferences, &before.shared.setup.definition);
+        let chain = chain.into_iter().map(|index| inferences[index].record).collect();
+        Ok(Self { before, coming, found, inferences, chain, reach: Reach::Whole })
+    }
+
+    pub fn within(self, reach: Reach) -> Self {
+        Self { reach, ..self }
+    }
+
+    pub fn axiom(&self) -> Record<'a> {
+        self.chain[self.chain.len() - 1]
+    }
+
+    fn view(&self, most: Option<usize>) -> View<'a> {
+        View::new(&self.before.shared.setup, self.coming.heap(), most)
+    }
+
+    /// The state before and after.
+    fn states(&self) -> [Option<Term>; 2] {
+        let (copy, entry) = (&self.coming.copy, self.before.shared.setup.start());
+        [copy.term(), self.found.solution.result]
+            .map(|whole| copy.search.term_and_state(entry, &[whole]).1.filter(|state| state.is_map()))
+    }
+
+    /// In which σ and σ′ stand for the two states.
+    fn lettered(&self, most: Option<usize>, ascii: bool) -> View<'a> {
+        let (mut view, letter) = (self.view(most), self.before.shared.state_letter(ascii));
+        let letters = [letter.clone(), format!("{letter}′")];
+        view.letters
+            .extend(self.states().into_iter().zip(letters).filter_map(|(state, it)| Some((state?, it))));
+        view
+    }
+
+    /// The part of the chain that is within reach, each with whether a gap follows it.
+    fn shown(&self) -> Vec<(Record<'a>, bool)> {
+        let innermost = if let Reach::Frames(frames) = self.reach { frames + 1 } else { usize::MAX };
+        let first = self.chain.len().saturating_sub(innermost).max(1);
+        let rest = self.chain[first..].iter().map(|record| (*record, false));
+        std::iter::once((self.chain[0], first > 1)).chain(rest).collect()
+    }
+
+    fn chain_and_redex(&self, ascii: bool) -> (Vec<Inference>, Option<NodeId>) {
+        let mut setter = Setter::new(self.lettered(most_nodes(self.reach), ascii), Some(MOST_LISTED));
+        let (mut rows, mut redex) = (Vec::new(), None);
+        for (record, follows_gap) in self.shown() {
+            let next = self.chain.iter().skip_while(|other| other.term != record.term).nth(1);
+            let beside = record.asked().into_iter().filter(|asked| {
+                let proofs = record.proofs_of(asked.premise);
+                let leads_on =
+                    |proof: &Record| proof.is_quiet() || next.is_some_and(|next| next.term == proof.term);
+                asked.premise.is_star || !proofs.iter().any(leads_on)
+            });
+            let mut side = |it: view::Asked| setter.judgement(it.relation, &it.inputs, it.result, None);
+            let beside: Vec<Vec<Part>> = beside.take(MOST_LISTED).map(&mut side).collect();
+            // The printer cuts a long term around its mark, and one node can be that in only one of the rows.
+            let path = path_to_subject(record, self.axiom()).filter(|_| rows.is_empty());
+            let path = path.map(|path| [vec![0], path].concat());
+            let parts =
+                setter.judgement(record.clause().owner, &record.inputs(), record.result(), path.as_deref());
+            redex = redex.or(setter.marked);
+            rows.push((self.before.shared.schema(record), parts, beside, follows_gap));
+        }
+        let formula = setter.finish();
+        let inference = |(rule, parts, beside, follows_gap): (_, _, Vec<_>, _)| Inference {
+            rule,
+            judgement: formula(parts),
+            side_premises: beside.into_iter().map(&formula).collect(),
+            follows_gap,
+        };
+        (rows.into_iter().map(inference).collect(), redex)
+    }
+
+    fn next(&self) -> Stepper {
+        let (copy, solution) = (&self.coming.copy, self.found.solution);
+        let read = copy.search.transfers(solution.streams).0;
+        self.before.after(copy.moved_to(solution.result, read), self.transfers().wrote)
+    }
+
+    pub fn into_step(self) -> (Step, Stepper) {
+        let (view, axiom, heap) = (self.view(BRIEF), self.axiom(), self.coming.heap());
+        let about = subject(axiom).or(axiom.inputs().first().copied());
+        let subject = match test_of(axiom) {
+            Some((test, Some(value))) => {
+                format!("{} is {}", view.spell(test, BRIEF), view.spell(value, BRIEF))
+            }
+            _ => about.map(|term| view.spell(term, BRIEF)).unwrap_or_default(),
+        };
+        let (differences, transfers) = (self.coming.differences(), self.transfers());
+        let change = |&(key, _, new): &(Term, _, Option<Term>)| match new {
+            Some(new) => format!("{} ↦ {}", view.spell(key, BRIEF), view.spell(new, BRIEF)),
+            None => format!("{} ends", view.spell(key, BRIEF)),
+        };
+        let written =
+            transfers.wrote.iter().map(|it| format!("out {}", it.abridged(view.setup.program.language)));
+        let effect = listed(differences.iter().map(change).chain(written), ", ");
+        let given = differences.iter().filter(|(.., new)| new.is_some()).map(|(key, old, _)| Change {
+            key: key_of(heap, *key),
+            old: old.map_or(Value::Unbound, |old| view.value(old, BRIEF)),
+        });
+        let span = run::View::spans(self.before).map(|(_, detail)| detail);
+        let rule = self.before.shared.schema(axiom);
+        (Step { rule, subject, effect, span, changes: given.collect(), transfers }, self.next())
+    }
+
+    /// `σ′ = σ[x ↦ 1]`, if the state changes.
+    fn new_state(&self, view: &View) -> Option<String> {
+        let ([Some(old), Some(new)], mut found) = (self.states(), Vec::new()) else { return None };
+        view.heap.differences(old, new, &mut found);
+        let key = |key: &Term| view.spell(*key, BRIEF);
+        let given = found
+            .iter()
+            .filter_map(|(own, _, new)| Some(format!("{} ↦ {}", key(own), view.spell((*new)?, BRIEF))));
+        let given =
+            Some(listed(given, ", ")).filter(|given| !given.is_empty()).map(|given| format!("[{given}]"));
+        let removed =
+            found.iter().filter(|(.., new)| new.is_none()).map(|(own, ..)| format!(" \\ {}", key(own)));
+        let (old, new) = (view.letter_of(old)?, view.letter_of(new)?);
+        (old != new).then(|| format!("{new} = {old}{}{}", given.unwrap_or_default(), listed(removed, "")))
+    }
+}
+
+impl Derivation for Derived<'_> {
+    fn rules(&self) -> Vec<Arc<Schema>> {
+        self.inferences.iter().map(|inference| self.before.shared.schema(inference.record)).collect()
+    }
+
+    fn meaning(&self) -> String {
+        self.before.shared.schema(self.axiom()).meaning.clone()
+    }
+
+    fn transfers(&self) -> Transfers {
+        let (read, written) = self.coming.copy.search.transfers(self.found.solution.streams);
+        let (input, view) = (&self.before.outside.input, self.view(None));
+        Transfers {
+            read: (self.before.now.read..read).filter_map(|index| input.get(index).cloned()).collect(),
+            wrote: written.into_iter().map(|term| view.value(term, None)).collect(),
+        }
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        let window = Window { levels: u64::MAX, judgements: usize::MAX, values: None, can_expand: false };
+        let root = Root { attempt: Some(self.chain[0]), asked: None, depth: 0, key: 0, halts: false };
+        claims(&self.before.shared, &self.before.outside, &self.coming.copy.search, root, window).0
+    }
+
+    fn chain(&self, ascii: bool) -> Vec<Inference> {
+        self.chain_and_redex(ascii).0
+    }
+
+    fn redex(&self) -> Option<NodeId> {
+        self.chain_and_redex(false).1
+    }
+
+    fn conditions(&self, _: &Source, ascii: bool) -> Vec<String> {
+        let mut view = self.lettered(BRIEF, ascii);
+        let mut lines: Vec<String> = Vec::new();
+        for line in self.shown().into_iter().rev().flat_map(|(record, _)| view.conditions(record)) {
+            lines.extend((!lines.contains(&line)).then_some(line));
+        }
+        lines.extend(self.new_state(&view));
+        lines
+    }
+
+    fn into_next(self: Box<Self>) -> Here {
+        Box::new(self.next())
+    }
+}
+
+/// A step that no rule takes.
+pub struct Edited<'a> {
+    before: &'a Stepper,
+    edit: &'a Edit,
+}
+
+impl<'a> Edited<'a> {
+    pub fn new(before: &'a Stepper, edit: &'a Edit) -> Self {
+        Self { before, edit }
+    }
+
+    fn effect(&self) -> String {
+        let spelling = self.before.shared.about.spelling;
+        listed(
+            self.edit.bindings.iter().map(|(name, value)| format!("{name} ↦ {}", value.abridged(spelling))),
+            ", ",
+        )
+    }
+
+    pub fn into_step(self) -> (Step, Stepper) {
+        let next = self.before.edited(self.edit);
+        let edited = run::View::variables(&next).into_iter();
+        let edited =
+            edited.filter(|variable| self.edit.bindings.iter().any(|(name, _)| *name == variable.name));
+        let change = |variable: run::Variable| Change {
+            key: variable.key,
+            old: self.before.value_named(&variable.name).unwrap_or_default(),
+        };
+        let step = Step {
+            rule: Schema::edit(),
+            subject: "by hand".into(),
+            effect: self.effect(),
+            span: None,
+            changes: edited.map(change).collect(),
+            transfers: Transfers::default(),
+        };
+        (step, next)
+    }
+}
+
+impl Derivation for Edited<'_> {
+    fn rules(&self) -> Vec<Arc<Schema>> {
+        vec![Schema::edit()]
+    }
+
+    fn meaning(&self) -> String {
+        Schema::edit().meaning.clone()
+    }
+
+    fn transfers(&self) -> Transfers {
+        Transfers::default()
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        Vec::new()
+    }
+
+    fn chain(&self, ascii: bool) -> Vec<Inference> {
+        let (shared, setter) = (&self.before.shared, Setter::new(self.before.view(None), None));
+        let letter = shared.state_letter(ascii);
+        let arrow = Part::Arrow(shared.about.arrow.clone().into());
+        let judgement =
+            setter.finish()(vec![Part::symbols(letter.clone()), arrow, Part::symbols(letter + "′")]);
+        vec![Inference { rule: Schema::edit(), judgement, side_premises: Vec::new(), follows_gap: false }]
+    }
+
+    fn redex(&self) -> Option<NodeId> {
+        None
+    }
+
+    fn conditions(&self, _: &Source, ascii: bool) -> Vec<String> {
+        let letter = self.before.shared.state_letter(ascii);
+        vec![format!("{letter}′ = {letter}[{}]", self.effect())]
+    }
+
+    fn into_next(self: Box<Self>) -> Here {
+        Box::new(self.before.edited(self.edit))
+    }
+}

@@ -1,0 +1,166 @@
+//! A rule file behind the seam.
+
+mod claims;
+mod coming;
+mod derivation;
+mod formula;
+mod halt;
+mod natural;
+mod outline;
+mod probe;
+mod quiz;
+mod search;
+mod sheet;
+mod stepper;
+mod view;
+mod why_not;
+
+use std::sync::{Arc, OnceLock};
+
+pub use sheet::{Schemas, schemas, sheet};
+pub use stepper::Stepper;
+
+use super::{About, Evaluation, Here, Letter, Semantics, Settings, Sheet};
+use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight};
+use crate::syntax::language::Language;
+use crate::syntax::term::{Program, Span};
+use crate::syntax::text::listing_order;
+use crate::syntax::value::Value;
+use crate::syntax::{Class, Source};
+use outline::Outline;
+
+/// About how many steps of the machine take as long as one goal of the engine.
+const EFFORT_OF_A_GOAL: u64 = 4;
+
+#[derive(Debug)]
+struct FromFile {
+    definition: Arc<Definition>,
+    about: Arc<About>,
+}
+
+/// What all the configurations and judgements of one run have in common.
+#[derive(Debug)]
+struct Shared {
+    about: Arc<About>,
+    setup: Arc<Setup>,
+    schemas: OnceLock<Schemas>,
+    outline: OnceLock<Outline>,
+    names: OnceLock<Vec<String>>,
+    uses_streams: OnceLock<bool>,
+}
+
+pub fn from_file(definition: &Arc<Definition>) -> Arc<dyn Semantics> {
+    Arc::new(FromFile { definition: Arc::clone(definition), about: Arc::new(about(definition)) })
+}
+
+fn about(definition: &Definition) -> About {
+    let path = definition.files[0].source.name.as_str();
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    let tokens = definition.step.iter().flat_map(|step| &definition.grammar.form(*step).shape.items);
+    let arrow: Vec<&str> = tokens.filter_map(|item| item.token.as_deref()).collect();
+    let state = definition.entries().iter().find_map(|entry| entry.state.as_ref());
+    let letter = Letter::new(state.map_or("σ", |(letter, _)| letter), "state");
+    About {
+        id: name.strip_suffix(".rules").unwrap_or(name).into(),
+        title: definition.title.clone().unwrap_or_else(|| name.into()),
+        spelling: definition.reader.unwrap_or(Language::While),
+        arrow: arrow.concat(),
+        state_letter: letter.clone(),
+        ascii_state_letter: letter,
+        has_steps: definition.step.is_some(),
+        trees_count_steps: false,
+        has_rule_sets: false,
+        has_fine_steps: definition.switches.iter().any(|switch| switch == "--fine"),
+        counts_fine_steps: false,
+        means_its_streams: false,
+        has_free_forms: true,
+    }
+}
+
+impl FromFile {
+    fn shared(&self, program: &Program, settings: &Settings) -> Arc<Shared> {
+        Arc::new(Shared {
+            about: Arc::clone(&self.about),
+            setup: Setup::as_far_as_fits(&self.definition, program, settings).0,
+            schemas: OnceLock::new(),
+            outline: OnceLock::new(),
+            names: OnceLock::new(),
+            uses_streams: OnceLock::new(),
+        })
+    }
+}
+
+impl Semantics for FromFile {
+    fn about(&self) -> &Arc<About> {
+        &self.about
+    }
+
+    fn objection(&self, program: &Program, settings: &Settings) -> Option<String> {
+        match Setup::new(&self.definition, program, settings) {
+            Ok(setup) => Configuration::new(&setup).err().map(|_| {
+                "the first configuration cannot be built: a function in `start` has no value for this program"
+                    .into()
+            }),
+            Err(why) => Some(why),
+        }
+    }
+
+    fn start(&self, program: &Program, settings: &Settings) -> Here {
+        Box::new(Stepper::new(self.shared(program, settings)))
+    }
+
+    fn evaluation(&self, program: &Program, settings: &Settings) -> Option<Box<dyn Evaluation>> {
+        natural::evaluation(self.shared(program, settings))
+    }
+
+    fn sheet(&self, _: &Settings, ascii: bool) -> Sheet {
+        sheet(&self.definition, ascii)
+    }
+
+    fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {
+        highlight(&self.definition, source)
+    }
+
+    fn reads_input(&self, program: &Program) -> bool {
+        self.definition.may_read(program)
+    }
+
+    fn can_store(&self, value: &Value) -> bool {
+        value.is_integer()
+    }
+}
+
+impl Shared {
+    fn schemas(&self) -> &Schemas {
+        self.schemas.get_or_init(|| schemas(&self.setup.definition, false))
+    }
+
+    fn schema(&self, record: Record) -> Arc<super::Schema> {
+        self.schemas()[record.clause_id() as usize].clone().unwrap_or_else(super::Schema::edit)
+    }
+
+    fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| Outline::of(&self.setup))
+    }
+
+    fn has_state(&self) -> bool {
+        self.setup.start().or(self.setup.natural()).is_some_and(|entry| entry.state.is_some())
+    }
+
+    fn names(&self) -> &[String] {
+        self.names.get_or_init(|| {
+            let given = self.setup.settings.initial.iter().map(|(name, _)| name.as_str());
+            let mut names: Vec<String> =
+                self.setup.program.terms.names().chain(given).map(Into::into).collect();
+            names.sort_by_cached_key(|name| (listing_order(name), name.clone()));
+            names.dedup();
+            names
+        })
+    }
+}
+
+/// Lends the input to the engine.
+#[inline(always)]
+fn with_feed<T>(outside: &super::Outside, act: impl FnOnce(Feed) -> T) -> T {
+    act(Feed { value_at: &|index| outside.input.get(index).cloned(), may_grow: outside.input_is_open })
+}

@@ -1,0 +1,144 @@
+//! What can be seen in one of the engine's configurations.
+
+use std::sync::Arc;
+
+use super::coming::key_of;
+use super::formula::Setter;
+use super::{Shared, Stepper};
+use crate::rules::view::{self, Weights, path_to_subject, subject, test_of};
+use crate::rules::{End, Origin, Record, Term};
+use crate::run::{About, Reach, Shown, StateView, Variable, View};
+use crate::syntax::term::{NodeId, Span};
+use crate::syntax::value::Value;
+
+/// How many nodes a screen gets for each frame that it asks for.
+pub const NODES_OF_A_FRAME: usize = 50;
+/// How many nodes of a variable's value the State pane gets.
+const NODES_OF_A_VALUE: usize = 400;
+
+pub fn most_nodes(reach: Reach) -> Option<usize> {
+    if let Reach::Frames(frames) = reach { Some(NODES_OF_A_FRAME * (frames + 4)) } else { None }
+}
+
+impl Shared {
+    pub(super) fn state_letter(&self, ascii: bool) -> String {
+        self.about.state_letter.among(&self.setup.program.terms, self.about.spelling, ascii)
+    }
+}
+
+impl Stepper {
+    /// The rules of the coming step from its conclusion up, or those that came nearest to applying.
+    pub(super) fn way_in(&self) -> Vec<Record<'_>> {
+        let coming = self.coming();
+        match coming.outcome {
+            Ok(_) => coming.chain(),
+            Err(End::Final | End::Abrupt) => Vec::new(),
+            Err(_) => {
+                let attempts = Weights::default().chain(&coming.copy.search.failures());
+                attempts.into_iter().filter(|attempt| attempt.clause().rule.is_some()).collect()
+            }
+        }
+    }
+
+    /// The node of the program that the coming step is about, with its rule.
+    pub(super) fn place(&self) -> Option<(NodeId, Option<Record<'_>>)> {
+        let coming = self.coming();
+        let node = |term| coming.heap().origin(term).node();
+        let ruled =
+            self.way_in().into_iter().rev().find_map(|rule| Some((node(subject(rule)?)?, Some(rule))));
+        let is_stuck = matches!(coming.outcome, Err(End::Stuck { .. })) && self.shared.about.has_steps;
+        ruled.or_else(|| Some((node(coming.copy.term_and_state().0?).filter(|_| is_stuck)?, None)))
+    }
+
+    pub(super) fn value_named(&self, name: &str) -> Option<Value> {
+        let (heap, variables) = self.now.variables();
+        let value = heap.get(variables?, Term::name(heap.names.find(name)?, Origin::default()))?;
+        Some(view::View::new(&self.shared.setup, &heap, None).value(value, None))
+    }
+
+    fn listed<T>(&self, each: impl Fn(&view::View, Term, Term) -> T) -> Vec<T> {
+        let (heap, variables) = self.now.variables();
+        let view = view::View::new(&self.shared.setup, &heap, None);
+        let entries = variables.map(|map| view.entries(map)).unwrap_or_default();
+        entries.into_iter().map(|(key, value)| each(&view, key, value)).collect()
+    }
+}
+
+impl View for Stepper {
+    fn about(&self) -> &Arc<About> {
+        &self.shared.about
+    }
+
+    fn show(&self, reach: Reach, values: Option<usize>) -> Shown {
+        // Only a screen marks the redex, and a trace need not search for it.
+        let coming = matches!(reach, Reach::Frames(_)).then(|| self.coming());
+        let here = coming.map_or(&self.now, |coming| &coming.copy);
+        let chain = coming.map(|coming| coming.chain()).unwrap_or_default();
+        let path = chain.first().zip(chain.last()).and_then(|(root, axiom)| path_to_subject(*root, *axiom));
+        let mut setter =
+            Setter::new(view::View::new(&self.shared.setup, here.heap(), most_nodes(reach)), values);
+        let parts = setter.configuration(here.term(), path.as_deref());
+        let term = here.term_and_state().0.map(|term| setter.view.term(term));
+        let redex = setter.marked;
+        Shown { formula: setter.finish()(parts), term, redex }
+    }
+
+    fn state(&self) -> StateView {
+        StateView::of(self.listed(|view, key, value| (view.spell(key, None), view.spell(value, None))))
+    }
+
+    fn result(&self) -> Vec<(String, Value)> {
+        self.listed(|view, key, value| (view.spell(key, None), view.value(value, None)))
+    }
+
+    fn value(&self) -> Option<Value> {
+        None
+    }
+
+    fn spans(&self) -> Option<(Span, Span)> {
+        let ((node, rule), terms) = (self.place()?, &self.shared.setup.program.terms);
+        let own = terms.span(node);
+        let test = rule.and_then(test_of).and_then(|(test, _)| self.coming().heap().origin(test).node());
+        let detail = test.map(|test| terms.span(test)).filter(|test| own.join(*test) == own);
+        let statement =
+            self.shared.outline().statement_around(node).filter(|around| around.join(own) == *around);
+        let is_whole = !terms.is_expression(node);
+        Some((statement.filter(|_| !is_whole).unwrap_or(own), detail.unwrap_or(own)))
+    }
+
+    fn variables(&self) -> Vec<Variable> {
+        self.listed(|view, key, value| Variable {
+            name: view.spell(key, Some(NODES_OF_A_VALUE)),
+            value: view.value(value, Some(NODES_OF_A_VALUE)),
+            key: key_of(view.heap, key),
+            level: 0,
+            declared_type: None,
+            is_shadowed: false,
+        })
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.shared.names().iter().map(String::as_str).collect()
+    }
+
+    fn most_variables(&self) -> usize {
+        // The keys may be locations or elements, which no name stands for.
+        if self.shared.has_state() { self.shared.names().len() + 2 } else { 0 }
+    }
+
+    fn formal_state(&self, values: usize, ascii: bool) -> Vec<String> {
+        let state = self.now.term_and_state().1.filter(|state| state.is_map());
+        let setter = Setter::new(self.view(None), Some(values));
+        let line = |map| format!("{} = {}", self.shared.state_letter(ascii), setter.state(Some(map)));
+        vec![state.map_or("This configuration has no state.".into(), line)]
+    }
+
+    fn uses_streams(&self) -> bool {
+        let setup = &self.shared.setup;
+        *self.shared.uses_streams.get_or_init(|| setup.definition.may_transfer(&setup.program))
+    }
+
+    fn recent_output(&self) -> Vec<Value> {
+        self.recent_output.0.iter().cloned().collect()
+    }
+}
