@@ -24,6 +24,8 @@ const FILES: &[(&str, &str)] = files! {
     "l-skip-direct"
     "expr4"
     "proc"
+    "mpl1"
+    "mpl2"
 };
 
 pub fn names() -> impl Iterator<Item = &'static str> + Clone {

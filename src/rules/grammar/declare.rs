@@ -45,6 +45,7 @@ impl<'a> Declarer<'a> {
     pub fn the_rest(&mut self, layer: &Layer) -> Vec<Diagnostic> {
         let mut errors: Vec<_> =
             layer.spellings.iter().filter_map(|line| self.spellings(*line).err()).collect();
+        errors.extend(layer.optional.iter().filter_map(|line| self.optional(*line).err()));
         let (mut above, mut listed) = (None, Vec::new());
         for &line in &layer.precedence {
             match self.level(line, above, &mut listed) {
@@ -301,6 +302,17 @@ impl<'a> Declarer<'a> {
         let (names, scopes) = (all(&words[..is_in])?, all(&words[is_in + 1..of])?);
         let pairs = names.iter().flat_map(|name| scopes.iter().map(|scope| (*name, *scope)));
         self.grammar.forms[form as usize].binders.extend(pairs);
+        Ok(())
+    }
+
+    fn optional(&mut self, line: Span) -> Declared<()> {
+        for word in self.words(line)? {
+            let Some(token) = self.grammar.find_token(word.text) else {
+                let message = format!("no form has the token {}", quoted(word.text));
+                return refuse(message, word.span, "list the tokens that programs may leave out: optional ,");
+            };
+            self.grammar.optional.push(token);
+        }
         Ok(())
     }
 

@@ -149,6 +149,8 @@ pub struct Grammar {
     pub tokens: Vec<String>,
     /// Other ways to type a token.
     pub spellings: Vec<(String, usize)>,
+    /// The tokens that a program may leave out, where it has no reading without one.
+    pub optional: Vec<usize>,
     pub tables: Tables,
     /// Whether `1 - (-2)` is printed so, as the built-in languages print it.
     pub brackets_negatives: bool,

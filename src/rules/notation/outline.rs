@@ -4,11 +4,12 @@ use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
 use crate::syntax::{Diagnostic, did_you_mean};
 
-const HEADS: [&str; 21] = [
+const HEADS: [&str; 22] = [
     "syntax",
     "precedence",
     "binders",
     "spellings",
+    "optional",
     "function",
     "relation",
     "step",
@@ -40,6 +41,7 @@ pub struct Layer {
     pub precedence: Vec<Span>,
     pub binders: Vec<Span>,
     pub spellings: Vec<Span>,
+    pub optional: Vec<Span>,
     pub auxiliary: Vec<Span>,
     pub functions: Vec<FunctionText>,
     pub relations: Vec<Span>,
@@ -186,6 +188,7 @@ impl<'a> Reader<'a> {
             "precedence" => layer.precedence.extend(self.joined_at_bars(lines)),
             "binders" => layer.binders.extend(lines),
             "spellings" => layer.spellings.extend(lines),
+            "optional" => layer.optional.push(whole),
             "display" => layer.display.extend(lines),
             "relation" => layer.relations.extend(lines),
             "step" => layer.steps.extend(lines),

@@ -104,7 +104,7 @@ impl<'a, 'b> Chart<'a, 'b> {
         self.most_work = WORK.0 + WORK.1 * lexemes.len();
         self.items.push((Item { form: self.root.0, dot: 0, origin: 0, known: Info::UNREAD }, 0));
         self.open.push(0);
-        let (mut scanned, mut next) = (Vec::new(), 0);
+        let (mut scanned, mut next, mut has_supplied) = (Vec::new(), 0, false);
         loop {
             let lexeme = self.next_lexeme(&lexemes[next..], &scanned);
             self.lookahead = match lexeme {
@@ -114,7 +114,13 @@ impl<'a, 'b> Chart<'a, 'b> {
                 None if ends => Terminals::of([END]),
                 None => Terminals::ALL,
             };
-            let roots = self.complete(std::mem::take(&mut scanned));
+            let roots = self.complete(&scanned);
+            if let Some(lexeme) = lexeme.filter(|_| self.open.is_empty() && !has_supplied)
+                && let Some(supplied) = self.supply(&scanned, lexeme)
+            {
+                (scanned, has_supplied) = (supplied, true);
+                continue;
+            }
             if self.work > self.most_work || self.links.len() > LINKS.0 + LINKS.1 * lexemes.len() {
                 return Err(Stop::TooMuchWork);
             }
@@ -122,9 +128,20 @@ impl<'a, 'b> Chart<'a, 'b> {
                 let is_read = next == lexemes.len() && (!roots.is_empty() || !ends);
                 return if is_read { Ok(roots) } else { Err(Stop::At(next)) };
             };
-            scanned = self.scan(lexeme);
+            (scanned, has_supplied) = (self.scan(lexeme), false);
             next += if lexeme.span == lexemes[next].span { 1 } else { 2 };
         }
+    }
+
+    /// Takes an optional token before a lexeme that cannot stand here without one.
+    fn supply(&mut self, scanned: &[(Item, Link)], before: Lexeme) -> Option<Vec<(Item, Link)>> {
+        let token = self.predictor.optional.iter().copied().find(|&token| {
+            self.lookahead = Terminals::of([token]);
+            self.complete(scanned);
+            !self.open.is_empty()
+        })?;
+        let span = Span { end: before.span.start, ..before.span };
+        Some(self.scan(Lexeme { span, token: Some(token), ..Lexeme::default() }))
     }
 
     /// A minus directly before a numeral is part of it, unless it follows a term or its form has it as a token.
@@ -146,10 +163,10 @@ impl<'a, 'b> Chart<'a, 'b> {
         Some(if is_operator { rest[0] } else { negative })
     }
 
-    fn complete(&mut self, scanned: Vec<(Item, Link)>) -> Vec<ItemId> {
+    fn complete(&mut self, scanned: &[(Item, Link)]) -> Vec<ItemId> {
         self.here.clear();
         self.nearest = None;
-        scanned.into_iter().for_each(|(item, link)| self.add(item, link));
+        scanned.iter().for_each(|&(item, link)| self.add(item, link));
         if let Some((_, info)) = self.taken.last().and_then(|last| last.atom) {
             let at = self.taken.len() as u32 - 1;
             self.advance_over(Part::Atom(at), at, None, info);

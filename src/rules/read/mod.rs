@@ -50,7 +50,9 @@ impl<'a> Parser<'a> {
     }
 
     fn new(lexer: Lexer<'a>) -> Self {
-        Self { predictor: Predictor::new(lexer.grammar, lexer.forms.clone()), lexer }
+        let mut predictor = Predictor::new(lexer.grammar, lexer.forms.clone());
+        predictor.optional = if lexer.is_for_rules { &[] } else { &lexer.grammar.optional };
+        Self { predictor, lexer }
     }
 
     pub fn parse(&mut self, text: &str, span: Span, class: Class, sorts: Sorts) -> Result<Phrases, Unread> {

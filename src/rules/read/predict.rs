@@ -61,6 +61,8 @@ pub struct Predictor<'a> {
     pub starting_with: Vec<Vec<FormId>>,
     /// What a term can begin with.
     pub first: Terminals,
+    /// The tokens that the text may leave out.
+    pub optional: &'a [usize],
     candidates: FxHashMap<(FormId, usize, Sorts), Rc<[FormId]>>,
     known: FxHashMap<Vec<Want>, Rc<Prediction>>,
 }
@@ -79,6 +81,7 @@ impl<'a> Predictor<'a> {
             forms: forms.iter().map(described).collect(),
             first: Terminals::of(first.chain([ATOM])),
             starting_with,
+            optional: &[],
             candidates: FxHashMap::default(),
             known: FxHashMap::default(),
         }

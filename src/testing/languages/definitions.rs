@@ -12,9 +12,7 @@ use crate::syntax::language::Language;
 use crate::syntax::value::Value;
 use crate::syntax::{Look, Printer, Source, render_diagnostics};
 
-mod the_shortcuts_follow_the_files {
-    super::for_each_language!(@tests the_shortcuts_follow_the_files in_while While in_l L in_expr4 Expr4 in_proc Proc);
-}
+for_each_language!(the_shortcuts_follow_the_files);
 
 const MOST_STEPS: u64 = 80;
 
@@ -38,7 +36,11 @@ fn rare_programs(language: Language) -> &'static [&'static str] {
             "begin var x = 0 in while (true) do begin proc p(p) { x := x + 1 } in 1: call p(x) end; return to 1 done end",
             "begin var x = 0; proc p(y) { begin var z = y in x := z end } in while (x < 2 ∧ ¬false) do l: call p(x + 1) done end",
         ],
-        _ => &[],
+        Language::Mpl1 | Language::Mpl2 => &[
+            "(program p)",
+            "(program p (var x int) (if x then) (if 0 then (var y int) else) (if x then else) (while x do))",
+            "(program p (var x int) (block (var y int) (var y element)) (x := true))",
+        ],
     }
 }
 
@@ -224,6 +226,8 @@ impl<'a> Trial<'a> {
         let written: Vec<_> = file.take(solution).into_iter().map(|it| self.spell(&file, it)).collect();
         assert_eq!(written, self.spell_all(&output), "{}", self.about);
         assert_eq!(input.len() - file.read, evaluation.unread_input().count(), "{}", self.about);
+        let is_abrupt = file.settle(End::Stuck { has_starved: false }) == End::Abrupt;
+        assert_eq!(is_abrupt, outcome == Outcome::Abrupt, "{}", self.about);
         self.compare_results(&file, evaluation.value(), evaluation.result());
     }
 }

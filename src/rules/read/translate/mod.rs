@@ -1,6 +1,7 @@
 //! A program that a built-in reader has read, in the forms of a rule file.
 
 mod expr4;
+mod mpl;
 mod procedures;
 
 use std::sync::Arc;
@@ -37,6 +38,7 @@ pub fn translate(definition: &Definition, program: &Program, source: &Source) ->
     let span = program.terms.span(program.root);
     let (root, info) = match program.language {
         Language::Expr4 => translator.expr4_program(span)?,
+        Language::Mpl1 | Language::Mpl2 => translator.mpl_program(span)?,
         _ => translator.term(program.root, span)?,
     };
     if definition.entries().iter().all(|entry| info.may & only(entry.program) == 0) {
