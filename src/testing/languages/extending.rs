@@ -86,3 +86,17 @@ fn only_a_whole_program_may_be_a_variable_of_either_sort() {
     let ends = ["b", "If b Then b Else 1"].map(|text| history(&definition, text, &settings).1);
     assert_eq!(ends, [End::Final, End::Stuck { has_starved: false }].map(Some));
 }
+
+#[test]
+fn mpl_takes_a_new_operator() {
+    for language in [Language::Mpl1, Language::Mpl2] {
+        let rules = "
+syntax
+  a ::= ... | a plus a
+precedence
+  left a + a | a plus a
+function A⟦a⟧σ = v
+  A⟦a1 plus a2⟧σ = A⟦a1 + a2⟧σ";
+        runs_alike(language, &format!("extends {}{rules}", language.id()), [" + ", " plus "]);
+    }
+}
