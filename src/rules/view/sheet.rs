@@ -1,5 +1,8 @@
 //! A rule file as it is typeset: its syntax, its functions and its rules, in its author's own words and spacing.
 
+use rustc_hash::FxHashSet;
+
+use crate::rules::compile::{Clause, Expr, Written};
 use crate::rules::grammar::{Alternative, Kind, only};
 use crate::rules::notation::ClauseText;
 use crate::rules::read::{AtomKind, Lexer};
@@ -112,7 +115,29 @@ impl<'a> RuleSheet<'a> {
             let clauses = rules.procedures[form as usize].clauses.iter();
             clauses.filter(|clause| !self.is_a_copy(**clause)).map(|clause| self.state(*clause)).collect()
         };
+        let used = self.used_procedures();
+        let firsts = firsts.filter(|(_, (form, _))| used.contains(form));
         firsts.map(|(_, (form, meaning))| (meaning.clone(), equations(*form))).collect()
+    }
+
+    /// All but the inherited functions that nothing calls any more.
+    fn used_procedures(&self) -> FxHashSet<u32> {
+        let Definition { functions, rules, .. } = self.definition;
+        let is_root = |clause: &&Clause| {
+            clause.written.file == 0 || functions.iter().all(|(form, _)| *form != clause.owner)
+        };
+        let mut waiting: Vec<u32> = rules.clauses.iter().filter(is_root).map(|clause| clause.owner).collect();
+        let mut used = FxHashSet::default();
+        while let Some(owner) = waiting.pop() {
+            for clause in rules.procedures[owner as usize].clauses.iter().filter(|_| !used.contains(&owner)) {
+                let Written { head, premises, conditions, .. } = &rules.clauses[*clause as usize].written;
+                let forms = premises.iter().chain(conditions).chain([head]).flat_map(Expr::all);
+                let calls = forms.filter_map(Expr::form).filter(|(_, kind)| *kind == Kind::Function);
+                waiting.extend(calls.map(|(form, _)| form));
+            }
+            used.insert(owner);
+        }
+        used
     }
 
     /// The rules that the steps need, and then those that only the big steps do.
@@ -196,5 +221,22 @@ impl<'a> RuleSheet<'a> {
             });
         }
         marked
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::bundled;
+
+    #[test]
+    fn an_inherited_function_is_shown_only_while_something_calls_it() {
+        let shows = |file: &str, function: &str| {
+            let definition = bundled::definition(file, &[]).ok().unwrap();
+            let functions = RuleSheet::of(&definition).functions();
+            functions.iter().any(|(_, equations)| equations[0].head[0].1 == function)
+        };
+        assert!(shows("mpl1", "once") && !shows("mpl2", "once"));
+        assert!(shows("mpl2", "accepts") && shows("mpl2", "vars"));
     }
 }
