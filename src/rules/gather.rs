@@ -3,7 +3,7 @@
 
 use super::Refusal;
 use super::compile::{Expr, RuleName, Written};
-use super::grammar::{Class, Declarer, FormId, Grammar, Kind, SortId, Sorts, only};
+use super::grammar::{Class, Declarer, Form, FormId, Grammar, Kind, SortId, Sorts, only};
 use super::notation::{ClauseText, File, Files, Layer};
 use super::read::{Parser, Reader};
 use crate::syntax::language::Language;
@@ -82,6 +82,11 @@ impl Gathered {
                 Ok((form, places)) if places.len() == 2 => {
                     self.step = Some((form, places[0], file_number, line))
                 }
+                Ok((form, _)) if has_label(declarer.grammar.form(form)) => errors.push(refuse(
+                    "`step` relates one configuration to the next, and has no place for a label",
+                    "make the label and the target one term, with `T ::= α--> P` and `relation P --T`. \
+                     Then add `step P ⟶ P`, and a rule that concludes P ⟶ P' from P --α--> P'",
+                )),
                 Ok(_) => errors.push(refuse(
                     "`step` relates one configuration to the next",
                     "give configurations a sort, as in `γ ::= ⟨S, σ⟩ | σ`, and write `step γ ⇛ γ`",
@@ -258,4 +263,11 @@ impl Gathered {
         }
         Ok(())
     }
+}
+
+/// Whether a relation looks like `P --α--> P`, whose arrow closes round a place.
+fn has_label(relation: &Form) -> bool {
+    matches!(relation.items[..], [None, Some(_), .., None, Some(_), None])
+        && relation.arity() == 3
+        && !relation.shape.items[relation.items.len() - 2].is_spaced
 }

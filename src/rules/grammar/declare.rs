@@ -91,6 +91,7 @@ impl<'a> Declarer<'a> {
             }
             Some(sort) if !self.grammar.sorts[sort].is_auxiliary => {
                 self.grammar.sorts[sort].alternatives.clear();
+                self.grammar.sorts[sort].written.clear();
                 sort
             }
             None if adds => {
@@ -150,6 +151,8 @@ impl<'a> Declarer<'a> {
         for words in alternatives.into_iter().filter(|words| !is_ellipsis(words)) {
             let alternative = self.alternative(words)?;
             if !self.grammar.sorts[sort].alternatives.contains(&alternative) {
+                let written = words.iter().map(|word| word.text.to_owned()).collect();
+                self.grammar.sorts[sort].written.push(written);
                 self.grammar.sorts[sort].alternatives.push(alternative);
             }
         }
@@ -235,7 +238,13 @@ impl<'a> Declarer<'a> {
         }
         let Some(form) = literal.or_else(|| find(self.grammar, &shape)) else {
             let span = if words.is_empty() { line } else { Word::cover(words) };
-            let help = "write it as an alternative under `syntax` has it";
+            let has_bar = self.grammar.find_token("|").is_some() && self.file.at(line).contains(" | ");
+            let help = match has_bar {
+                true => {
+                    "write it as an alternative under `syntax` has it; a bar that is a token is \"|\" here too"
+                }
+                false => "write it as an alternative under `syntax` has it",
+            };
             return refuse(format!("no sort has the form {}", quoted(self.file.at(span))), span, help);
         };
         Ok(form)

@@ -47,6 +47,8 @@ pub struct Sort {
     /// Empty for one that only a numeral or a map in another's alternative makes.
     pub names: Vec<String>,
     pub alternatives: Vec<Alternative>,
+    /// The words of each alternative, which say by which of its names a sort was called there.
+    pub written: Vec<Vec<String>>,
     /// Its file and place.
     pub declared: Option<(usize, Span)>,
     /// A file that declares this name again means a sort of its own.

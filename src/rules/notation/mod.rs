@@ -1,5 +1,6 @@
 //! A rule file as text: its declarations, and the files that it extends. Knows nothing of its grammar.
 
+pub mod conditions;
 mod layers;
 mod outline;
 mod words;

@@ -1,5 +1,6 @@
 //! Splits a rule file into its declarations, by its lines alone.
 
+use super::conditions::{after_word, beside_bar};
 use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
 use crate::syntax::{Diagnostic, did_you_mean};
@@ -241,8 +242,7 @@ impl<'a> Reader<'a> {
     }
 
     fn condition(self, line: Span) -> Option<Span> {
-        let rest = self.at(line).strip_prefix("where")?;
-        (!rest.starts_with(super::is_word_letter)).then(|| self.after(line, "where".len()))
+        after_word(self.text, line, "where")
     }
 
     /// Each starts a line, and takes in the `where` lines below it and, if it may go on, the deeper ones.
@@ -282,9 +282,7 @@ impl<'a> Reader<'a> {
         })?;
         lines[0] = self.after(first, close + 1);
         lines.retain(|line| !line.range().is_empty());
-        let is_bar = |line: &Span| {
-            self.at(*line).chars().count() >= 3 && self.at(*line).chars().all(|it| it == '-' || it == '─')
-        };
+        let is_bar = |line: &Span| beside_bar(self.text, *line).is_some();
         let (above, below) = lines
             .iter()
             .position(is_bar)
@@ -305,7 +303,9 @@ impl<'a> Reader<'a> {
                 "write it beside the name, or indented below the line",
             )
         })?;
-        let conditions = wheres.iter().map(|line| self.condition(*line).unwrap_or(*line)).collect();
+        let beside = lines.iter().find_map(|line| beside_bar(self.text, *line));
+        let wheres = wheres.iter().map(|line| self.condition(*line).unwrap_or(*line));
+        let conditions = beside.filter(|it| !it.range().is_empty()).into_iter().chain(wheres).collect();
         let premises =
             above.iter().flat_map(|line| self.premises(self.condition(*line).unwrap_or(*line))).collect();
         Ok(RuleText { name, meaning, clause: ClauseText { premises, head, conditions } })

@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::rules::compile::{Expr, Written};
 use crate::rules::grammar::{Class, Grammar, Sorts};
+use crate::rules::notation::conditions::{around_if, listed};
 use crate::rules::notation::{ClauseText, File, word_length};
 use crate::syntax::Diagnostic;
 use crate::syntax::term::Span;
@@ -35,6 +36,29 @@ impl<'a> Reader<'a> {
     fn premise(&mut self, span: Span) -> Read<Expr> {
         self.line(span, Class::Judgement, Sorts::MAX)
             .or_else(|error| self.line(span, Class::Condition, Sorts::MAX).map_err(|_| error))
+    }
+
+    /// One, or several that a `,` or an `and` joins.
+    fn conditions(&mut self, span: Span) -> Read<Vec<Expr>> {
+        let pieces = listed(&self.file.text, span);
+        let mut one = |span| self.line(span, Class::Condition, Sorts::MAX);
+        match one(span) {
+            Ok(whole) => Ok(vec![whole]),
+            // Once the first piece is a condition, a fault lies in a later one.
+            Err(_) if pieces.iter().all(|it| !it.range().is_empty()) && one(pieces[0]).is_ok() => {
+                pieces.into_iter().map(one).collect()
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// A conclusion, and any condition after it. An `if` starts one only where the grammar has no use for it.
+    fn head(&mut self, span: Span, class: Class, sorts: Sorts) -> Read<(Expr, Option<(Span, Span)>)> {
+        self.line(span, class, sorts).map(|whole| (whole, None)).or_else(|error| {
+            let cut = around_if(&self.file.text, span);
+            let head = cut.and_then(|(head, _)| self.line(head, class, sorts).ok());
+            head.map(|head| (head, cut)).ok_or(error)
+        })
     }
 
     /// One, or one for each token of a `where op is one of + -`.
@@ -86,13 +110,23 @@ impl<'a> Reader<'a> {
         tokens.iter().enumerate().map(case).collect()
     }
 
-    fn clause(&mut self, text: ClauseText, conditions: &[Span], class: Class, sorts: Sorts) -> Read<Written> {
+    fn clause(
+        &mut self,
+        mut text: ClauseText,
+        conditions: &[Span],
+        class: Class,
+        sorts: Sorts,
+    ) -> Read<Written> {
         let premises = text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
-        let head = self.line(text.head, class, sorts)?;
-        let conditions = conditions
-            .iter()
-            .map(|span| self.line(*span, Class::Condition, Sorts::MAX))
-            .collect::<Read<_>>()?;
+        let (head, cut) = self.head(text.head, class, sorts)?;
+        let mut spans = conditions.to_vec();
+        if let Some((head, condition)) = cut {
+            text.head = head;
+            text.conditions.insert(0, condition);
+            spans.insert(0, condition);
+        }
+        let conditions =
+            spans.into_iter().map(|span| self.conditions(span)).collect::<Read<Vec<_>>>()?.concat();
         Ok(Written { file: self.number, text, head, premises, conditions })
     }
 }

@@ -1,7 +1,7 @@
 //! Says where a text stops making sense, and what could have stood there.
 
 use super::chart::Chart;
-use super::lex::{AtomKind, Lexeme};
+use super::lex::{AtomKind, Lexeme, Lexer};
 use super::{Parser, Predictor};
 use crate::rules::grammar::{Class, Grammar, Kind, Sorts, only};
 use crate::syntax::term::Span;
@@ -109,7 +109,7 @@ impl Attempt<'_> {
                 did_you_mean(word, tokens).filter(|_| matches!(lexeme.atom, Some((AtomKind::Name, _))))?;
             Some(format!("{} was read as a name; did you mean `{near}`?", quoted(word)))
         });
-        near.or_else(|| {
+        near.or_else(|| self.habit(&parser.lexer, at)).or_else(|| {
             let mut loose: Grammar = parser.lexer.grammar.clone();
             loose.forms.iter_mut().for_each(|form| form.level = None);
             let mut predictor = Predictor::new(&loose, parser.lexer.forms.clone());
@@ -120,6 +120,36 @@ impl Attempt<'_> {
                     .read(part, at == part.len())
                     .is_ok_and(|it| !it.is_empty() || !chart.open.is_empty());
             is_read.then(|| "by the rule file's `precedence`, a form here needs round brackets".into())
+        })
+    }
+
+    /// For what is usual on paper, and written otherwise in a rule.
+    fn habit(&self, lexer: &Lexer, at: usize) -> Option<String> {
+        let (grammar, tables) = (lexer.grammar, &lexer.grammar.tables);
+        let word = |index: usize| self.lexemes.get(index).map_or("", |it| &self.text[it.span.range()]);
+        let sort_before = |index: usize| match self.lexemes.get(index.checked_sub(1)?)?.atom? {
+            (AtomKind::Variable(sort), _) => Some((word(index - 1), only(sort))),
+            _ => None,
+        };
+        let is_map = |sort: Sorts| tables.only_maps & sort != 0;
+        if let Some((map, _)) = sort_before(at).filter(|(_, sort)| word(at) == "," && is_map(*sort)) {
+            return Some(format!(
+                "a map with one more entry is written {map}[key ↦ value]. To write it with a comma, declare that as a function, as in `function Γ, x:τ = Γ`"
+            ));
+        }
+        let mut depth = 0;
+        let open = (0..at).rev().find(|index| {
+            depth += i32::from(word(*index) == "]") - i32::from(word(*index) == "[");
+            depth < 0
+        })?;
+        let (term, sort) = sort_before(open)?;
+        let own = grammar.forms.iter().filter(|form| matches!(form.kind, Kind::Term | Kind::Function));
+        let is_declared = own.into_iter().any(|form| form.shape.key().contains("_ ["));
+        let is_substitution = (open..at).any(|index| matches!(word(index), "↦" | "|->"));
+        (!is_declared && !is_substitution && !is_map(sort) && tables.contexts & sort == 0).then(|| {
+            format!(
+                "a substitution is written {term}[x ↦ v]. If {term} is meant as a context, write the hole in its sort as □"
+            )
         })
     }
 

@@ -206,7 +206,9 @@ impl<'a> Lexer<'a> {
                 true => {
                     "declare it in a form under `syntax`; there, a run of symbols with no space in it is one token"
                 }
-                false => "the rule file's `syntax` says what a program can hold; comments start with //",
+                false => {
+                    "the rule file's `syntax` says what a program can hold, and its `spellings` can allow other ways to type a token; comments start with //"
+                }
             };
             return Diagnostic::error(format!("unknown symbol {}", quoted(word)))
                 .at(span, "no form has this token")

@@ -66,38 +66,45 @@ impl<'a> RuleSheet<'a> {
                 .map(|name| vec![(Mark::Metavariable, name.clone())])
                 .collect::<Vec<_>>()
                 .join(&token(", "));
-            let alternatives: Vec<Marked> = sort.alternatives.iter().map(|it| self.alternative(it)).collect();
+            let alternatives: Vec<Marked> = (sort.alternatives.iter().enumerate())
+                .map(|(index, it)| self.alternative(it, sort.written.get(index).map_or(&[], Vec::as_slice)))
+                .collect();
             [names, alternatives.join(&token(" | "))].join(&token(" ::= "))
         };
         sorts.map(line).collect()
     }
 
-    fn alternative(&self, alternative: &Alternative) -> Marked {
+    fn alternative(&self, alternative: &Alternative, words: &[String]) -> Marked {
         let grammar = &self.definition.grammar;
+        let place =
+            |sort, index| self.alternative(&Alternative::Sort(sort), words.get(index..).unwrap_or(&[]));
+        // A bare bar would look like the start of another alternative.
+        let own = |text: &str| vec![token(if text == "|" { "\"|\"" } else { text })];
         match alternative {
             Alternative::Sort(sort) if grammar.sorts[*sort].names.is_empty() => {
-                self.alternative(&grammar.sorts[*sort].alternatives[0])
+                self.alternative(&grammar.sorts[*sort].alternatives[0], words)
             }
-            Alternative::Sort(sort) => vec![(Mark::Metavariable, grammar.sort_name(*sort))],
+            Alternative::Sort(sort) => {
+                let written = words.first().filter(|word| grammar.sorts[*sort].names.contains(word));
+                vec![(Mark::Metavariable, written.cloned().unwrap_or_else(|| grammar.sort_name(*sort)))]
+            }
             Alternative::Integers => vec![(Mark::Name, "integer".into())],
             Alternative::Names => vec![(Mark::Name, "name".into())],
             Alternative::Integer(value) => {
                 vec![token(&value.spell(crate::syntax::language::Language::While))]
             }
             Alternative::Map(keys, values) => {
-                let [keys, values] = [keys, values].map(|sort| self.alternative(&Alternative::Sort(*sort)));
+                let [keys, values] = [(keys, 1), (values, 2)].map(|(sort, index)| place(*sort, index));
                 [vec![(Mark::Name, "map".into())], keys, values].join(&token(" "))
             }
             Alternative::Form(form, places) => {
                 let mut places = places.iter();
-                let items = grammar.form(*form).shape.items.iter().flat_map(|item| {
-                    let place = || {
-                        places.next().map_or(Vec::new(), |sort| self.alternative(&Alternative::Sort(*sort)))
-                    };
+                let items = grammar.form(*form).shape.items.iter().enumerate().flat_map(|(index, item)| {
+                    let place = || places.next().map_or(Vec::new(), |sort| place(*sort, index));
                     item.is_spaced
                         .then(|| token(" "))
                         .into_iter()
-                        .chain(item.token.as_deref().map(|it| vec![token(it)]).unwrap_or_else(place))
+                        .chain(item.token.as_deref().map_or_else(place, own))
                 });
                 items.collect()
             }
