@@ -35,7 +35,7 @@ impl Letters<'_> {
         self.free("ρ", "env")
     }
 
-    /// A text from the table of rules, which holds none of the program's names.
+    /// A text from a rule file, which holds none of the program's names.
     pub fn respell(self, text: &str) -> String {
         let text = text.replace('ρ', &self.environment());
         if text.contains('σ') { text.replace('σ', &self.state()) } else { text }

@@ -13,7 +13,6 @@ mod probe;
 mod rule;
 mod settings;
 mod stack;
-mod table;
 mod view;
 
 pub use code::{Code, PointId};
@@ -27,5 +26,4 @@ pub use outside::{Edit, Input, Outside};
 pub use probe::Probe;
 pub use rule::{Rule, find_typed};
 pub use settings::{Limits, RuleSet, Settings};
-pub use table::{Schema, Table};
 pub use view::{Configuration, Derivation, Extent, Inference, Ordinals, Reach, StateView, Variable, spell};

@@ -1,7 +1,7 @@
-//! Every rule's names, and what it does in a sentence.
+//! The machine's handle on each rule of the bundled files, and how a typed name finds a rule.
 
 macro_rules! rules {
-    ($($rule:ident $id:literal $name:literal $meaning:literal)*) => {
+    ($($rule:ident $id:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Rule { $($rule),* }
 
@@ -12,91 +12,76 @@ macro_rules! rules {
             pub fn id(self) -> &'static str {
                 match self { $(Self::$rule => $id),* }
             }
-
-            /// As people see it typeset.
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$rule => $name),* }
-            }
-
-            pub fn meaning(self) -> &'static str {
-                match self { $(Self::$rule => $meaning),* }
-            }
         }
     };
 }
 
 rules! {
-    Assign "assign" "assign" "The variable takes the value of the expression."
-    Skip "skip" "skip" "skip finishes and changes nothing."
-    Comp1 "comp1" "comp¹" "The first statement takes a step, and something of it is left."
-    Comp2 "comp2" "comp²" "The first statement finishes in this step, so the second is left."
-    CompSkip "comp-skip" "comp-skip" "The first statement has finished as skip, so it is dropped."
-    IfTrue "if-tt" "ifᵗᵗ" "The test holds, so the then branch is taken."
-    IfFalse "if-ff" "ifᶠᶠ" "The test fails, so the else branch is taken."
-    While "while" "while" "The loop unfolds into an if. Nothing is tested yet."
-    WhileTrue "while-tt" "whileᵗᵗ" "The test holds, so the body runs, and then the loop again."
-    WhileFalse "while-ff" "whileᶠᶠ" "The test fails, so the loop finishes."
-    Repeat "repeat" "repeat" "The loop unfolds: its body, then an if that decides whether to go again."
-    Read "read" "read" "The first input value moves into the variable."
-    Write "write" "write" "The value of the expression joins the end of the output."
-    Var "var" "var" "The leftmost variable is replaced by its value."
-    Op "op" "op" "The leftmost operator that has the values it needs is applied."
-    Num "num" "num" "A constant is all that is left, and gives its value."
+    Assign "assign"
+    Skip "skip"
+    Comp1 "comp1"
+    Comp2 "comp2"
+    CompSkip "comp-skip"
+    IfTrue "if-tt"
+    IfFalse "if-ff"
+    While "while"
+    WhileTrue "while-tt"
+    WhileFalse "while-ff"
+    Repeat "repeat"
+    Read "read"
+    Write "write"
+    Var "var"
+    Op "op"
+    Num "num"
 
-    Apply "apply" "apply" "The call becomes the function's body, with a let for each parameter."
-    LetBody "let-body" "let-body" "The body takes a step, with the let's variable bound."
-    LetExit "let-exit" "let-exit" "The body is a value, so the binding is dropped."
+    Apply "apply"
+    LetBody "let-body"
+    LetExit "let-exit"
 
-    Declare "declare" "declare" "The name is bound to a new variable."
-    DeclareProcedure "declare-proc" "declare-proc" "The name is bound to a closure that keeps the names now in scope."
-    InBlock "in-block" "in-block" "The inside of the block takes a step."
-    BlockExit "block-exit" "block-exit" "The block has finished, and its names go out of scope."
-    Call "call" "call" "The procedure's body starts, with its parameter at a new location."
-    InCall "in-call" "in-call" "The body of the call takes a step."
-    CallExit "call-exit" "call-exit" "The body has finished, and so has the call."
-    ReturnBlock "return-block" "return-block" "The return leaves this block, and what remains of it."
-    ReturnPass "return-pass" "return-pass" "This call has another label, so the return passes through it."
-    ReturnCatch "return-catch" "return-catch" "This call has the return's label, so it catches it and finishes."
+    Declare "declare"
+    DeclareProcedure "declare-proc"
+    InBlock "in-block"
+    BlockExit "block-exit"
+    Call "call"
+    InCall "in-call"
+    CallExit "call-exit"
+    ReturnBlock "return-block"
+    ReturnPass "return-pass"
+    ReturnCatch "return-catch"
 
-    BlockEnter "block-enter" "block-enter" "A scope opens, and the block's declarations move to its front."
-    AssignUnd "assign-und" "assign-und" "The variable is undeclared or cannot hold the value, which gives und."
-    DeclareUnd "declare-und" "declare-und" "The variable cannot be declared, which gives und."
-    UndBlock "und-block" "und-block" "und leaves this block, passing over what remains of it."
-    Edit "edit" "edit" "No rule does this: the state was changed by hand."
+    BlockEnter "block-enter"
+    AssignUnd "assign-und"
+    DeclareUnd "declare-und"
+    UndBlock "und-block"
+    Edit "edit"
 
-    Comp "comp" "comp" "The first statement runs to its end, and the second runs from there."
-    CompAbrupt "comp-abrupt" "comp-abrupt" "The first statement ends abruptly, so the second is passed over."
-    WhileAbrupt "while-abrupt" "while-abrupt" "The body ends abruptly, and so does the loop."
-    RepeatTrue "repeat-tt" "repeatᵗᵗ" "After the body the test holds, so the loop finishes."
-    RepeatFalse "repeat-ff" "repeatᶠᶠ" "After the body the test fails, so the loop runs again."
-    Block "block" "block" "The declarations take effect, the body runs, and their names go out of scope."
-    BlockUnd "block-und" "block-und" "The declarations cannot be collected, which gives und."
-    Program "program" "program" "The top-level declarations are collected, and the statements run."
-    Collected "collected" "collected" "A var has been collected already, so running it does nothing."
-    Return "return" "return" "The instruction ends abruptly, carrying its label."
-    CallCatch "call-catch" "call-catch" "The body returns to this call's label, so the call ends normally."
-    CallPass "call-pass" "call-pass" "The body returns to another label, which passes through."
-    Constant "CR" "CR" "A constant is its own value."
-    Variable "VarR" "VarR" "A variable has the value that it is bound to."
-    Arithmetic "OpR" "OpR" "The operator is applied to the values of its operands."
-    Comparison "EqR" "EqR" "The values of the two sides are compared."
-    Logical "BOpR" "BOpR" "The connective is applied to the values of both operands."
-    Decided "BOpR-left" "BOpR-left" "The left operand decides, so the right is not evaluated."
-    Not "NotR" "NotR" "The truth value is reversed."
-    Conditional "IfR" "IfR" "The test chooses the branch that gives the value."
-    Local "LocR" "LocR" "The body is evaluated with the variable bound."
-    Function "FunR" "FunR" "The body is evaluated in the caller's environment, with the parameters bound."
+    Comp "comp"
+    CompAbrupt "comp-abrupt"
+    WhileAbrupt "while-abrupt"
+    RepeatTrue "repeat-tt"
+    RepeatFalse "repeat-ff"
+    Block "block"
+    BlockUnd "block-und"
+    Program "program"
+    Collected "collected"
+    Return "return"
+    CallCatch "call-catch"
+    CallPass "call-pass"
+    Constant "CR"
+    Variable "VarR"
+    Arithmetic "OpR"
+    Comparison "EqR"
+    Logical "BOpR"
+    Decided "BOpR-left"
+    Not "NotR"
+    Conditional "IfR"
+    Local "LocR"
+    Function "FunR"
 }
 
 impl Rule {
-    /// The name for a screen that has only ASCII, or for one that has more.
-    pub fn spelled(self, ascii: bool) -> &'static str {
-        if ascii { self.id() } else { self.name() }
-    }
-
-    /// `[comp¹, assign]`.
-    pub fn list(rules: &[Self], ascii: bool) -> String {
-        format!("[{}]", rules.iter().map(|rule| rule.spelled(ascii)).collect::<Vec<_>>().join(", "))
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|rule| rule.id() == id)
     }
 
     /// Whether it chooses a path by a condition.
@@ -147,7 +132,6 @@ mod tests {
     fn names_are_read_as_courses_write_them() {
         for &rule in Rule::ALL {
             assert_eq!(Rule::from_typed(rule.id()), Some(rule));
-            assert_eq!(Rule::from_typed(&format!("[{}_sos]", rule.name())), Some(rule));
         }
         assert_eq!(Rule::from_typed("[comp¹_rs]"), Some(Rule::Comp1));
         assert_eq!(Rule::from_typed("[ass_sos]"), Some(Rule::Assign));

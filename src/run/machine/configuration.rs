@@ -23,15 +23,18 @@ pub struct Stepper {
 
 impl From<&Arc<Code>> for Here {
     fn from(code: &Arc<Code>) -> Self {
-        let shared =
-            Arc::new((about(code.language), Rulebook::reduction(code.language, code.settings.rules)));
+        let shared = Arc::new((about(code.language), Rulebook::reduction(code.language, &code.settings)));
         Box::new(Stepper { machine: Machine::new(code), shared })
     }
 }
 
 impl Stepper {
     pub(super) fn schema(&self, rule: Rule) -> Arc<crate::run::Schema> {
-        self.shared.1.schema(rule)
+        self.rulebook().schema(rule)
+    }
+
+    pub(super) fn rulebook(&self) -> &Rulebook {
+        &self.shared.1
     }
 
     /// Another configuration of the same run.

@@ -7,7 +7,7 @@ use super::conditions::side_conditions;
 use super::wording::inside_lets;
 use super::{ARROW, Stepper, judgement, pair, remainder};
 use crate::run::{Claim, Conclusion, Derivation, Formula, Here, Inference, Part, Schema, Transfers};
-use crate::semantics::{self, Event, Rule};
+use crate::semantics::{self, Event, Operators, Rule};
 use crate::syntax::Source;
 use crate::syntax::term::{Node, NodeId};
 
@@ -23,13 +23,34 @@ pub fn transfers(event: &Event) -> Transfers {
     }
 }
 
+/// What the axiom does in this very step, where its rule's own sentence would say too much or too little.
+pub fn meaning(before: &Stepper, derivation: &semantics::Derivation) -> String {
+    let (terms, code) = (&derivation.terms, &before.machine.code);
+    let is_whole_program = terms.span(derivation.redex) == terms.span(code.root);
+    match (derivation.event.rule, &terms[derivation.redex]) {
+        (Rule::Op, &Node::Binary(op, left, _))
+            if code.dialect.short_circuits
+                && matches!(&terms[left], Node::Const(left) if Operators::decides(op, left)) =>
+        {
+            before.schema(Rule::Decided).meaning.clone()
+        }
+        (Rule::IfFalse, _) if derivation.reduct.is_none() => {
+            "The test fails and there is no else, so the if finishes.".into()
+        }
+        (Rule::BlockExit, Node::Block(_)) if is_whole_program => {
+            "The program's block has finished, and its variables are the result.".into()
+        }
+        (rule, _) => before.schema(rule).meaning.clone(),
+    }
+}
+
 impl Derivation for Derived<'_> {
     fn rules(&self) -> Vec<Arc<Schema>> {
         self.derivation.inferences.iter().map(|inference| self.before.schema(inference.rule)).collect()
     }
 
     fn meaning(&self) -> String {
-        self.derivation.meaning().into()
+        meaning(self.before, &self.derivation)
     }
 
     fn transfers(&self) -> Transfers {

@@ -13,6 +13,7 @@ mod wording;
 use std::sync::Arc;
 
 pub use configuration::Stepper;
+pub use rulebook::Rulebook;
 
 use super::{About, Evaluation, Fault, Halt, Here, Letter, Need, Part, Semantics, Settings, Sheet};
 use crate::semantics::{self, Cause, Code, Dialect, Explainer};
@@ -67,7 +68,7 @@ impl Semantics for BuiltIn {
     }
 
     fn sheet(&self, settings: &Settings, ascii: bool) -> Sheet {
-        rulebook::sheet(self.language, settings.rules, ascii)
+        rulebook::sheet(self.language, settings, ascii)
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {

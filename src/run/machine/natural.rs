@@ -19,7 +19,7 @@ struct BigStep {
 }
 
 pub fn evaluation(program: &Program, settings: &Settings) -> Box<dyn Evaluation> {
-    let rules = Rc::new(Rulebook::natural(program.language, settings.rules));
+    let rules = Rc::new(Rulebook::natural(program.language, settings));
     Box::new(BigStep { evaluation: semantics::Evaluation::new(program, settings), rules })
 }
 

@@ -1,6 +1,7 @@
 //! Why an axiom does not take the coming step: its premise that fails, or the form that the redex lacks.
 
-use crate::semantics::{Letters, Machine, Reach, Rule, Schema};
+use crate::run::Schema;
+use crate::semantics::{Letters, Machine, Reach, Rule};
 use crate::syntax::Printer;
 use crate::syntax::term::Node;
 
@@ -32,15 +33,18 @@ impl<'a> Objector<'a> {
         }
     }
 
-    /// Holds only of an axiom that is not the right one.
-    pub fn against(&self, chosen: &Schema) -> String {
-        let (rule, redex) = (chosen.rule, &self.redex_text);
-        let name = rule.spelled(self.letters.ascii);
+    /// Holds only of an axiom that is not the right one. It has at least one case.
+    pub fn against(&self, rule: Rule, cases: &[&Schema]) -> String {
+        let (chosen, redex) = (cases[0], &self.redex_text);
+        let name = chosen.spelled(self.letters.ascii);
         if self.has_the_form_for(rule, &self.redex) {
             return match &self.failing_premise {
                 Some(premise) => format!("{name} does not apply: {premise}."),
                 None => {
-                    format!("{name} needs {}, which fails here.", self.letters.respell(condition(chosen)))
+                    format!(
+                        "{name} needs {}, which fails here.",
+                        self.letters.respell(&condition(rule, chosen))
+                    )
                 }
             };
         }
@@ -50,7 +54,8 @@ impl<'a> Objector<'a> {
                 format!("{name} needs {operands}, and {redex} is not yet a value.")
             }
             _ => {
-                let form = self.letters.respell(chosen.conclusion.split(" ⇛").next().unwrap_or_default());
+                let forms = cases.iter().filter_map(|case| case.conclusion.split(" ⇛").next());
+                let form = self.letters.respell(&forms.collect::<Vec<_>>().join(" or "));
                 format!("{name} is for {form}, but the redex is {redex}.")
             }
         }
@@ -80,11 +85,11 @@ impl<'a> Objector<'a> {
 }
 
 /// What tells an axiom from the others for the same construct.
-fn condition(schema: &Schema) -> &str {
-    match (schema.rule, &schema.condition) {
-        (rule, Some(condition)) if rule.is_test() => condition,
-        (Rule::IfTrue, _) => "a test that holds",
-        (Rule::IfFalse, _) => "a test that does not hold",
+fn condition(rule: Rule, schema: &Schema) -> String {
+    let words = match (rule, schema.condition()) {
+        (_, Some(condition)) if rule.is_test() => return condition,
+        (Rule::IfTrue | Rule::WhileTrue, _) => "a test that holds",
+        (Rule::IfFalse | Rule::WhileFalse, _) => "a test that does not hold",
         (Rule::Assign, _) => "a declared variable that can hold the value",
         (Rule::AssignUnd, _) => "a variable that is undeclared or cannot hold the value",
         (Rule::Declare, _) => "a name that is new to its scope and can hold its first value",
@@ -94,8 +99,9 @@ fn condition(schema: &Schema) -> &str {
         (Rule::UndBlock, _) => "und at the front of the block",
         (Rule::ReturnPass, _) => "a return to another label than the call's",
         (Rule::ReturnCatch, _) => "a return to the call's own label",
-        (_, condition) => condition.as_deref().unwrap_or(&schema.conclusion),
-    }
+        (_, condition) => return condition.unwrap_or_else(|| schema.conclusion.clone()),
+    };
+    words.into()
 }
 
 /// What an axiom waits for, where expressions take steps of their own.

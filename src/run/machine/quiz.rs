@@ -1,26 +1,31 @@
 //! Questions about the machine's coming step.
 
+use std::sync::Arc;
+
 use super::Stepper;
+use super::derivation::meaning;
 use super::objection::Objector;
-use crate::run::{Expected, Question};
-use crate::semantics::{Change, Derivation, Outcome, Reach, Rule, Schema, Table};
+use crate::run::{Expected, Question, Schema};
+use crate::semantics::{Change, Derivation, Outcome, Reach, Rule};
 
 /// The axiom, the rule that carries it through a sequence, and the effect, as far as the step has them.
 pub fn questions(here: &Stepper, ascii: bool) -> Vec<Question> {
     let (machine, code) = (&here.machine, &here.machine.code);
-    let mut table = Table::of(code.language, code.settings.rules).reduction;
     let derived = machine.derive(Reach::Frames(8));
     let is_expression = machine.code.terms.is_expression(code.root);
-    table.retain(|schema| match schema.rule {
+    let is_offered = |rule: Rule| match rule {
         Rule::Var | Rule::Op => code.settings.fine || is_expression,
         Rule::Num => is_expression,
-        _ => true,
-    });
-    let (axioms, others): (Vec<_>, Vec<_>) = table.into_iter().partition(|schema| schema.premises.is_empty());
+        _ => !rule.has_a_step_as_premise(),
+    };
     let axiom = |answer, why, failing_premise| {
         let objector = Objector::new(machine, failing_premise, ascii);
-        let choices =
-            axioms.iter().map(|schema| (here.schema(schema.rule), objector.against(schema))).collect();
+        let rules = here.rulebook().stated().chunk_by(|one, next| one.0 == next.0);
+        let choices = rules.filter(|cases| is_offered(cases[0].0)).map(|cases| {
+            let schemas: Vec<&Schema> = cases.iter().map(|(_, schema)| &**schema).collect();
+            (Arc::clone(&cases[0].1), objector.against(cases[0].0, &schemas))
+        });
+        let choices = choices.collect();
         Question {
             text: "Which axiom takes the next step?".into(),
             expected: Expected::Rule { choices, may_stick: true, answer, why },
@@ -36,36 +41,32 @@ pub fn questions(here: &Stepper, ascii: bool) -> Vec<Question> {
     };
     let rule = derivation.event.rule;
     let first =
-        (rule != Rule::Edit).then(|| axiom(Some(here.schema(rule)), derivation.meaning().into(), None));
-    [first, sequence_question(here, &derivation, others, ascii), effect_question(&derivation)]
+        (rule != Rule::Edit).then(|| axiom(Some(here.schema(rule)), meaning(here, &derivation), None));
+    [first, sequence_question(here, &derivation, ascii), effect_question(&derivation)]
         .into_iter()
         .flatten()
         .collect()
 }
 
-fn sequence_question(
-    here: &Stepper,
-    derivation: &Derivation,
-    mut choices: Vec<Schema>,
-    ascii: bool,
-) -> Option<Question> {
+fn sequence_question(here: &Stepper, derivation: &Derivation, ascii: bool) -> Option<Question> {
     let is_of_sequences = |rule: Rule| matches!(rule, Rule::Comp1 | Rule::Comp2);
-    choices.retain(|schema| is_of_sequences(schema.rule));
+    let mut choices: Vec<_> = here.rulebook().stated().iter().filter(|it| is_of_sequences(it.0)).collect();
+    choices.dedup_by_key(|it| it.0);
     let answer =
         derivation.rules().into_iter().rfind(|rule| is_of_sequences(*rule)).filter(|_| choices.len() > 1)?;
     let letters = derivation.next.code.letters(ascii);
     let objection = |schema: &Schema| {
-        let premise = letters.respell(&schema.premises.concat());
-        format!("{} needs {premise}, which fails here.", schema.rule.spelled(ascii))
+        let premise = letters.respell(&schema.premises.join(" and "));
+        format!("{} needs {premise}, which fails here.", schema.spelled(ascii))
     };
-    let choices = choices.iter().map(|schema| (here.schema(schema.rule), objection(schema))).collect();
+    let choices = choices.iter().map(|(_, schema)| (Arc::clone(schema), objection(schema))).collect();
     Some(Question {
         text: "Which rule carries it through the innermost sequence?".into(),
         expected: Expected::Rule {
             choices,
             may_stick: false,
             answer: Some(here.schema(answer)),
-            why: answer.meaning().into(),
+            why: here.schema(answer).meaning.clone(),
         },
     })
 }

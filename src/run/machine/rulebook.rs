@@ -1,62 +1,161 @@
-//! The table of rules as schemas.
+//! The schemas of a built-in language, from the bundled file that defines it.
 
 use std::sync::{Arc, OnceLock};
 
-use crate::run::{RuleSet, Schema, Section, Sheet};
-use crate::semantics::{self, Rule, Table};
+use crate::rules::bundled;
+use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet};
+use crate::semantics::{Dialect, Letters, Rule};
 use crate::syntax::language::Language;
+use crate::syntax::term::Terms;
 
-/// A schema for each rule of one semantics, made when the first is asked for.
+/// The rules of one semantics. Its file is compiled only when one of them is asked for.
 #[derive(Debug)]
 pub struct Rulebook {
     language: Language,
     rules: RuleSet,
-    section: fn(Table) -> Vec<semantics::Schema>,
-    schemas: OnceLock<Vec<Arc<Schema>>>,
+    fine: bool,
+    section: &'static str,
+    stated: OnceLock<Vec<(Rule, Arc<Schema>)>>,
+    by_rule: [OnceLock<Arc<Schema>>; Rule::ALL.len()],
 }
 
 impl Rulebook {
-    pub fn reduction(language: Language, rules: RuleSet) -> Self {
-        Self { language, rules, section: |table| table.reduction, schemas: OnceLock::new() }
+    fn new(language: Language, rules: RuleSet, fine: bool, section: &'static str) -> Self {
+        let by_rule = [const { OnceLock::new() }; Rule::ALL.len()];
+        Self { language, rules, fine, section, stated: OnceLock::new(), by_rule }
     }
 
-    pub fn natural(language: Language, rules: RuleSet) -> Self {
-        Self { section: |table| table.natural, ..Self::reduction(language, rules) }
+    pub fn reduction(language: Language, settings: &Settings) -> Self {
+        Self::new(language, settings.rules, settings.fine, Section::REDUCTION)
     }
 
+    pub fn natural(language: Language, settings: &Settings) -> Self {
+        Self::new(language, settings.rules, false, Section::NATURAL)
+    }
+
+    /// In the file's order. A rule with several cases stands once for each.
+    pub fn stated(&self) -> &[(Rule, Arc<Schema>)] {
+        self.stated.get_or_init(|| {
+            let sections = sheet_of_file(self.language, self.rules, self.fine, false).sections.into_iter();
+            let schemas = sections.filter(|it| it.id == self.section).flat_map(|it| it.schemas);
+            schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect()
+        })
+    }
+
+    /// A rule that the file lacks, which an answer may name, is While's rule of that name if there is one.
     pub fn schema(&self, rule: Rule) -> Arc<Schema> {
-        let schemas = self.schemas.get_or_init(|| {
-            let rows = (self.section)(Table::of(self.language, self.rules));
-            Rule::ALL.iter().map(|rule| schema(*rule, rows.iter().find(|row| row.rule == *rule))).collect()
+        let find = |book: &Self| book.stated().iter().find(|it| it.0 == rule).map(|it| Arc::clone(&it.1));
+        let of_while = |section| find(&Self::new(Language::While, RuleSet::Nielson, false, section));
+        let schema = self.by_rule[rule as usize].get_or_init(|| {
+            (find(self).or_else(|| [Section::REDUCTION, Section::NATURAL].into_iter().find_map(of_while)))
+                .unwrap_or_else(|| unstated(rule))
         });
-        Arc::clone(&schemas[rule as usize])
+        Arc::clone(schema)
+    }
+
+    /// `[comp¹, assign]`.
+    pub fn list(&self, rules: &[Rule]) -> String {
+        Schema::list(&rules.iter().map(|rule| self.schema(*rule)).collect::<Vec<_>>(), false)
     }
 }
 
-/// An edit has no row.
-fn schema(rule: Rule, row: Option<&semantics::Schema>) -> Arc<Schema> {
+fn unstated(rule: Rule) -> Arc<Schema> {
+    let meaning = if rule == Rule::Edit { "No rule does this: the state was changed by hand." } else { "" };
     Arc::new(Schema {
         id: rule.id().into(),
-        name: rule.name().into(),
-        meaning: rule.meaning().into(),
-        premises: row.map(|row| row.premises.clone()).unwrap_or_default(),
-        conclusion: row.map(|row| row.conclusion.clone()).unwrap_or_default(),
-        conditions: row.and_then(|row| row.condition.clone()).into_iter().collect(),
+        name: rule.id().into(),
+        meaning: meaning.into(),
+        premises: Vec::new(),
+        conclusion: String::new(),
+        conditions: Vec::new(),
     })
 }
 
-pub fn sheet(language: Language, rules: RuleSet, ascii: bool) -> Sheet {
-    let table = Table::of(language, rules);
-    let table = if ascii { table.for_ascii() } else { table };
-    let section = |title: &str, id, rows: &[semantics::Schema]| Section {
-        title: title.into(),
-        id,
-        lines: Vec::new(),
-        schemas: rows.iter().map(|row| schema(row.rule, Some(row))).collect(),
-    };
-    let sections = vec![
-        section("Small steps", Section::REDUCTION, &table.reduction),
-        section("Big steps", Section::NATURAL, &table.natural),
-    ];
-    Sheet { sections, legend: table.legend }
+/// The tests compile every bundled file, so none is refused.
+fn sheet_of_file(language: Language, rules: RuleSet, fine: bool, ascii: bool) -> Sheet {
+    let switches = Vec::from_iter(fine.then(|| "--fine".to_owned()));
+    match bundled::definition(bundled::name_under(language, rules), &switches) {
+        Ok(definition) => run::rules::sheet(&definition, ascii),
+        Err(_) => Sheet { sections: Vec::new(), legend: Vec::new() },
+    }
+}
+
+pub fn sheet(language: Language, settings: &Settings, ascii: bool) -> Sheet {
+    let mut sheet = sheet_of_file(language, settings.rules, settings.fine, ascii);
+    if !settings.fine {
+        add_fine_rules(&mut sheet, sheet_of_file(language, settings.rules, true, ascii));
+    }
+    if Dialect::of(language).shows_streams {
+        sheet.legend.push("In a run σ is ⟨s, i, o⟩: the state, the unread input and the output.".into());
+    }
+    if language != Language::Expr4 {
+        sheet.legend.push("Inside a statement, var and op are steps only with --fine.".into());
+    }
+    respell(&mut sheet, Letters { terms: &Terms::default(), language, ascii });
+    sheet
+}
+
+/// The steps that only `--fine` takes, with the syntax and functions that they need.
+fn add_fine_rules(sheet: &mut Sheet, fine: Sheet) {
+    let known: Vec<String> = sheet.clone().step_rules().iter().map(|schema| schema.id.clone()).collect();
+    let is_new = |schema: &Arc<Schema>| !known.contains(&schema.id) && Rule::from_id(&schema.id).is_some();
+    let added: Vec<_> = fine.clone().step_rules().into_iter().filter(is_new).collect();
+    if added.is_empty() {
+        return;
+    }
+    for section in &mut sheet.sections {
+        let wider = fine.sections.iter().find(|it| it.id == section.id);
+        wider.into_iter().for_each(|wider| section.lines.clone_from(&wider.lines));
+        if section.id == Section::REDUCTION {
+            section.schemas.extend_from_slice(&added);
+        }
+    }
+    sheet.legend = fine.legend;
+}
+
+/// With the letters that the language's configurations are shown in.
+fn respell(sheet: &mut Sheet, letters: Letters) {
+    let texts = sheet.sections.iter_mut().flat_map(|section| {
+        let schemas = section.schemas.iter_mut().map(Arc::make_mut);
+        let rules = schemas
+            .flat_map(|it| it.premises.iter_mut().chain([&mut it.conclusion]).chain(&mut it.conditions));
+        rules.chain(&mut section.lines)
+    });
+    texts.chain(&mut sheet.legend).for_each(|text| *text = letters.respell(text));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rule_of_the_machine_is_in_a_file_with_a_sentence_and_in_the_manual() {
+        let manual = include_str!("../../../docs/languages.md");
+        let mut stated = std::collections::BTreeSet::from([Rule::Edit]);
+        for (language, rules) in
+            Language::ALL.into_iter().flat_map(|it| RuleSet::ALL.map(|rules| (it, rules)))
+        {
+            for fine in [false, true] {
+                let settings = Settings { rules, fine, ..Settings::default() };
+                for book in [Rulebook::reduction(language, &settings), Rulebook::natural(language, &settings)]
+                {
+                    assert!(!book.stated().is_empty(), "{language:?} {settings:?}");
+                    for (rule, schema) in book.stated() {
+                        assert!(manual.contains(&format!("`{}`", schema.id)), "{schema:?}");
+                        assert!(schema.meaning.ends_with('.'), "{schema:?}");
+                        assert_eq!(Rule::from_typed(&format!("[{}_sos]", schema.name)), Some(*rule));
+                        stated.insert(*rule);
+                    }
+                }
+            }
+        }
+        assert_eq!(Vec::from_iter(stated), Rule::ALL);
+    }
+
+    #[test]
+    fn a_rule_of_another_course_keeps_its_name() {
+        let settings = Settings { rules: RuleSet::Skip, ..Settings::default() };
+        let book = Rulebook::reduction(Language::L, &settings);
+        assert_eq!(book.list(&[Rule::Comp2, Rule::WhileTrue, Rule::Call]), "[comp², whileᵗᵗ, call]");
+    }
 }

@@ -148,7 +148,7 @@ impl Aim {
                 Self::Points(code.stops_on(*line), Some(compiled(condition)?))
             }
             Target::Holds(condition) => Self::Holds(compiled(condition)?),
-            Target::Rule(id) => Self::Rule(*Rule::ALL.iter().find(|rule| rule.id() == id)?),
+            Target::Rule(id) => Self::Rule(Rule::from_id(id)?),
             Target::Change => Self::Change,
             Target::Watched(name) => Self::Watched(code.terms.find_name(name)?),
             Target::Given(key) => Self::Given(*key),

@@ -3,7 +3,6 @@
 use super::configuration::{Configuration, Decomposition, Layer, Reach};
 use crate::semantics::halt::Halt;
 use crate::semantics::machine::{Event, Machine};
-use crate::semantics::operators::Operators;
 use crate::semantics::rule::Rule;
 use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
@@ -40,27 +39,6 @@ impl Derivation {
     pub fn binding_of(&self, inference: &Inference) -> Option<(Name, &Value)> {
         let Node::Let { name, value, .. } = self.terms[inference.frame?] else { return None };
         if let Node::Const(value) = &self.terms[value] { Some((name, value)) } else { None }
-    }
-
-    /// What the axiom does in this very step, where its rule's own sentence would say too much or too little.
-    pub fn meaning(&self) -> &'static str {
-        let (terms, code) = (&self.terms, &self.next.code);
-        let is_whole_program = terms.span(self.redex) == terms.span(code.root);
-        match (self.event.rule, &terms[self.redex]) {
-            (Rule::Op, &Node::Binary(op, left, _))
-                if code.dialect.short_circuits
-                    && matches!(&terms[left], Node::Const(left) if Operators::decides(op, left)) =>
-            {
-                Rule::Decided.meaning()
-            }
-            (Rule::IfFalse, _) if self.reduct.is_none() => {
-                "The test fails and there is no else, so the if finishes."
-            }
-            (Rule::BlockExit, Node::Block(_)) if is_whole_program => {
-                "The program's block has finished, and its variables are the result."
-            }
-            (rule, _) => rule.meaning(),
-        }
     }
 
     /// Whether the step leaves another σ. A `let` carries its own binding, so no step of an expression does.

@@ -1,5 +1,6 @@
 //! The rule names that an answer gives for a step, and whether they fit it.
 
+use crate::run::machine::Rulebook;
 use crate::semantics::Rule;
 use crate::syntax::text::quoted;
 
@@ -30,9 +31,9 @@ impl Label {
         }
     }
 
-    fn name(&self) -> String {
+    fn name(&self, book: &Rulebook) -> String {
         match self {
-            Self::Rule(rule) => rule.name().into(),
+            Self::Rule(rule) => book.schema(*rule).name.clone(),
             Self::Conditional => "if".into(),
             Self::Unknown(word) => quoted(word),
         }
@@ -63,7 +64,7 @@ pub fn is_filler(word: &str) -> bool {
 }
 
 /// Any of a step's rules may be named, from the conclusion up or from the axiom down.
-pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
+pub fn fault_in_step(labels: &[Label], rules: &[Rule], book: &Rulebook) -> Option<String> {
     let follows = |mut rules: &mut dyn Iterator<Item = &Rule>| {
         labels.iter().all(|label| Iterator::any(&mut rules, |rule| label.fits(*rule)))
     };
@@ -71,7 +72,7 @@ pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
         return None;
     }
     let stray = labels.iter().find(|label| !rules.iter().any(|rule| label.fits(*rule)));
-    let (right, axiom) = (Rule::list(rules, false), rules.last()?);
+    let (right, axiom) = (book.list(rules), book.schema(*rules.last()?));
     let fault = match stray {
         Some(Label::Rule(Rule::Comp1)) if rules.contains(&Rule::Comp2) => {
             "the rule is comp², not comp¹: the first statement finishes in this step".into()
@@ -80,10 +81,10 @@ pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
             "the rule is comp¹, not comp²: something of the first statement is left after this step".into()
         }
         Some(unknown @ Label::Unknown(_)) => {
-            format!("no rule is called {}: this step is by {right}", unknown.name())
+            format!("no rule is called {}: this step is by {right}", unknown.name(book))
         }
         Some(stray) => {
-            format!("this step is by {right}, and does not use {}. {}", stray.name(), axiom.meaning())
+            format!("this step is by {right}, and does not use {}. {}", stray.name(book), axiom.meaning)
         }
         None => format!("the rules, from the conclusion up to the axiom, are {right}"),
     };
@@ -91,9 +92,9 @@ pub fn fault_in_step(labels: &[Label], rules: &[Rule]) -> Option<String> {
 }
 
 /// For an arrow of several steps, whose axioms these are.
-pub fn fault_in_steps(labels: &[Label], axioms: &[Rule]) -> Option<String> {
+pub fn fault_in_steps(labels: &[Label], axioms: &[Rule], book: &Rulebook) -> Option<String> {
     let is_used =
         |label: &&Label| axioms.iter().chain(&[Rule::Comp1, Rule::Comp2]).any(|rule| label.fits(*rule));
     let stray = labels.iter().find(|label| !is_used(label))?;
-    Some(format!("The configuration is right, but no step on the way to it uses {}.", stray.name()))
+    Some(format!("The configuration is right, but no step on the way to it uses {}.", stray.name(book)))
 }

@@ -3,6 +3,7 @@
 use super::claim::{Claim, State};
 use super::position::Position;
 use super::term::Term;
+use crate::run::machine::Rulebook;
 use crate::semantics::{Halt, Rule};
 use crate::syntax::term::Node;
 use crate::syntax::text::counted;
@@ -15,8 +16,15 @@ const BRACKETS: &str = "Only the brackets differ. `S1; S2; S3` means `S1; (S2; S
                         several statements keeps its brackets.";
 
 /// `rules` lead from `before` to `after`, which is not what was claimed.
-pub fn in_step(before: &Position, rules: &[Rule], after: &Position, claim: &Claim) -> String {
+pub fn in_step(
+    before: &Position,
+    rules: &[Rule],
+    after: &Position,
+    claim: &Claim,
+    book: &Rulebook,
+) -> String {
     let axiom = rules.last().copied().unwrap_or(Rule::Skip);
+    let schema = book.schema(axiom);
     if let Some(state) = claim.state().filter(|_| after.has_term(claim)) {
         let opening = match before.has_state(state) {
             true => "The state is stale: it is the one from before this step.",
@@ -37,7 +45,7 @@ pub fn in_step(before: &Position, rules: &[Rule], after: &Position, claim: &Clai
             _ => format!(
                 "This comes {} too soon: the step by {} is left out. An arrow is one step, and ⇛* is several.",
                 counted(steps, "step"),
-                axiom.name()
+                schema.name
             ),
         };
     }
@@ -62,7 +70,7 @@ pub fn in_step(before: &Position, rules: &[Rule], after: &Position, claim: &Clai
         _ => false,
     };
     if misuses_rule && !written.same_but_for_brackets(&term) {
-        return format!("This step is by {}. {}", axiom.name(), axiom.meaning());
+        return format!("This step is by {}. {}", schema.name, schema.meaning);
     }
     in_place(after, claim)
 }

@@ -4,6 +4,7 @@ use super::claim::{Claim, Reader};
 use super::entry::{Entry, Link};
 use super::position::Position;
 use super::{Mark, Verdict, labels, slips};
+use crate::run::machine::Rulebook;
 use crate::semantics::{Code, Halt, Limits, Machine, Outcome, Reach, Rule, Settings};
 use crate::syntax::term::Program;
 use crate::syntax::text::counted;
@@ -14,6 +15,7 @@ type Checked = Result<(), Box<Mark>>;
 pub struct Walk<'a> {
     program: &'a Program,
     settings: &'a Settings,
+    book: Rulebook,
     /// The last configuration that the answer has right.
     at: Position,
     /// The steps that were not written out one by one.
@@ -23,7 +25,7 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(program: &'a Program, settings: &'a Settings) -> Self {
         let at = Position::new(Machine::new(&Code::compile(program, settings)));
-        Self { program, settings, at, passed_over: 0 }
+        Self { program, settings, book: Rulebook::reduction(program.language, settings), at, passed_over: 0 }
     }
 
     pub fn mark(mut self, entries: &[Entry], reader: &mut Reader) -> Mark {
@@ -103,17 +105,17 @@ impl<'a> Walk<'a> {
         let rules = self.coming_rules();
         let transfer = event.value_read().or(event.value_written()).map(|value| (event.rule, value.clone()));
         let fault = if !next.is(claim) {
-            Some(slips::in_step(&self.at, &rules, &next, claim))
+            Some(slips::in_step(&self.at, &rules, &next, claim, &self.book))
         } else if entry.transfer.is_some() && entry.transfer != transfer {
             let done = transfer.map_or("reads and writes nothing".into(), |(rule, value)| {
                 format!("{}s {}", rule.id(), value.abridged(self.program.language))
             });
             Some(format!("The configuration is right, but the note beside it is not: this step {done}."))
         } else {
-            labels::fault_in_step(&entry.labels, &rules)
+            labels::fault_in_step(&entry.labels, &rules, &self.book)
         };
         if let Some(reason) = fault {
-            return Err(self.fault(reason, Some(format!("{}   {}", next.text(), Rule::list(&rules, false)))));
+            return Err(self.fault(reason, Some(format!("{}   {}", next.text(), self.book.list(&rules)))));
         }
         self.at = next;
         Ok(())
@@ -169,7 +171,7 @@ impl<'a> Walk<'a> {
     }
 
     fn arrive(&mut self, next: Position, axioms: &[Rule], entry: &Entry) -> Checked {
-        if let Some(reason) = labels::fault_in_steps(&entry.labels, axioms) {
+        if let Some(reason) = labels::fault_in_steps(&entry.labels, axioms, &self.book) {
             return Err(self.fault(reason, None));
         }
         self.passed_over += (next.machine.steps() - self.steps()).saturating_sub(1);
@@ -188,7 +190,7 @@ impl<'a> Walk<'a> {
             Err(_) => "to where the run meets a limit".into(),
             Ok(_) => {
                 let reason = format!("It is right so far, but the run goes on after step {}.", self.steps());
-                let expected = format!("{}   {}", next.text(), Rule::list(&self.coming_rules(), false));
+                let expected = format!("{}   {}", next.text(), self.book.list(&self.coming_rules()));
                 return Mark { verdict: Verdict::Incomplete, ..*self.fault(reason, Some(expected)) };
             }
         };

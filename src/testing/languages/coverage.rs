@@ -1,35 +1,10 @@
-//! The random programs reach every rule of the table, no other rule, and every way of going wrong.
+//! The random programs reach every way of going wrong.
 
-use std::collections::BTreeSet;
-
-use super::{LIMITS, Run, Sample, for_each_language, rule_sets, samples};
-use crate::semantics::{Evaluation, Halt, Limits, Reach, Recorder, Rule, Schema, Settings, Table, Window};
+use super::{LIMITS, Run, Sample, for_each_language, samples};
+use crate::semantics::{Halt, Limits, Settings};
 use crate::syntax::language::Language;
 
-for_each_language!(the_rules_that_fire_are_the_tables, runs_end_in_every_way);
-
-fn listed(schemas: &[Schema]) -> BTreeSet<Rule> {
-    schemas.iter().map(|schema| schema.rule).collect()
-}
-
-fn the_rules_that_fire_are_the_tables(language: Language) {
-    for rules in rule_sets(language) {
-        let (mut reduction, mut natural) = (BTreeSet::new(), BTreeSet::new());
-        for (index, sample) in samples(language).enumerate() {
-            let settings = Settings { rules, fine: index % 4 == 0, ..sample.settings.clone() };
-            let machines = Run::of(&sample.compile(&settings)).machines;
-            let derivations = machines.iter().take(60).filter_map(|it| it.derive(Reach::Whole).ok());
-            reduction.extend(derivations.flat_map(|derivation| derivation.rules()));
-            let evaluation = Evaluation::new(&sample.program, &settings);
-            let window =
-                Window { levels: u64::MAX, judgements: usize::MAX, values: Some(0), can_expand: false };
-            let tree = Recorder::new(evaluation.into(), window).advance(u64::MAX).unwrap();
-            natural.extend(tree.judgements.iter().filter_map(|judgement| judgement.rule));
-        }
-        let table = Table::of(language, rules);
-        assert_eq!((reduction, natural), (listed(&table.reduction), listed(&table.natural)), "{rules:?}");
-    }
-}
+for_each_language!(runs_end_in_every_way);
 
 fn runs_end_in_every_way(language: Language) {
     let faults: &[&str] = match language {

@@ -1,4 +1,4 @@
-//! All six languages: the two semantics against each other, the printer against the parsers, and the table of rules.
+//! All six languages: the two semantics against each other, the printer against the parsers, and the rule files.
 
 mod agreement;
 mod author;
