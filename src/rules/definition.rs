@@ -67,7 +67,11 @@ impl Definition {
     pub fn read(source: Source, switches: &Switches, resolve: Resolver) -> Result<Self, Refusal> {
         let files = Files::read(source, false, switches, resolve)?;
         // A file that makes no sense without `n`, `x` and `σ` is taken to mean the usual ones.
-        Self::of(files.clone()).or_else(|refusal| Self::of(files.over_usual_sorts()).map_err(|_| refusal))
+        Self::of(files.clone()).or_else(|plain| {
+            let said = |it: &Refusal| it.diagnostics.iter().map(|it| it.message.clone()).collect::<Vec<_>>();
+            Self::of(files.over_usual_sorts())
+                .map_err(|usual| if said(&usual) == said(&plain) { plain } else { usual })
+        })
     }
 
     pub(super) fn of(files: Files) -> Result<Self, Refusal> {
@@ -202,32 +206,6 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let Some((step, _, file, span)) = gathered.step else { return };
-        let arrow = |form: FormId| self.grammar.form(form).items.iter().rev().find_map(|item| *item);
-        let looks_alike = |natural: &&Written| {
-            natural.head.form().is_some_and(|(form, _)| {
-                form == step || arrow(form) == arrow(step) && self.overlaps(form, step)
-            })
-        };
-        if let Some(natural) = gathered.naturals.iter().find(looks_alike) {
-            let (file, span) =
-                if file < natural.file { (file, span) } else { (natural.file, natural.head.span) };
-            self.refuse(
-                file,
-                span,
-                "the `step` looks like the `natural`, so no rule could say which it is for",
-                "give one of the two another arrow",
-            );
-        }
-    }
-
-    /// Whether what stands before a relation's arrow is a configuration of `step`.
-    fn overlaps(&self, relation: FormId, step: FormId) -> bool {
-        let items = &self.grammar.form(relation).items;
-        let left = &items[..items.len().saturating_sub(2)];
-        let mut forms =
-            self.grammar.numbered_forms().filter(|(_, form)| form.kind == Kind::Term && form.items == left);
-        forms.any(|(id, _)| self.grammar.may_give(id) & self.grammar.form(step).sorts_at(0) != 0)
     }
 
     fn procedures(&mut self, gathered: &Gathered) {
@@ -269,7 +247,13 @@ impl Builder<'_> {
         let form = self.grammar.forms.get(owner as usize);
         let mut compiled: Vec<(ClauseId, Vec<Expr>)> = Vec::new();
         for (written, patterns, result) in parts {
-            let known = |place| form.map_or(0, |form| form.sorts_at(place));
+            // What a step leads to is stepped in its turn, whatever its sort.
+            let is_stepped = |place| role == Role::Relation && place + 1 == inputs;
+            let known = |place| {
+                form.map_or(0, |form| {
+                    form.sorts_at(place) | if is_stepped(place) { form.results() } else { 0 }
+                })
+            };
             let goal = Goal {
                 owner,
                 inputs: patterns

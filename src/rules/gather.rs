@@ -5,7 +5,7 @@ use super::Refusal;
 use super::compile::{Expr, RuleName, Written};
 use super::grammar::{Class, Declarer, Form, FormId, Grammar, Kind, SortId, Sorts, only};
 use super::notation::{ClauseText, File, Files, Layer};
-use super::read::{Parser, Reader};
+use super::read::{AtomKind, Parser, PhraseKind, Phrases, Reader};
 use crate::syntax::language::Language;
 use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
@@ -106,7 +106,17 @@ impl Gathered {
     /// A line that is an instance of a known relation, such as `natural [] ⊢ e : τ`, declares none.
     fn declare_naturals(&mut self, file: &File, file_number: usize, layer: &Layer) -> Vec<Diagnostic> {
         let mut parser = Parser::of_rules(&self.grammar);
-        let is_new = |line: &Span| parser.parse(&file.text, *line, Class::Judgement, Sorts::MAX).is_err();
+        let is_instance = |phrases: Phrases| {
+            let is_variable = |kind| matches!(kind, PhraseKind::Atom(AtomKind::Variable(_)));
+            let is_star = |form| matches!(self.grammar.form(form).kind, Kind::Star(_));
+            phrases.split_last().is_some_and(|(whole, inner)| {
+                !matches!(whole.kind, PhraseKind::Form(form) if is_star(form))
+                    && !inner.iter().all(|it| is_variable(it.kind))
+            })
+        };
+        let is_new = |line: &Span| {
+            !parser.parse(&file.text, *line, Class::Judgement, Sorts::MAX).is_ok_and(is_instance)
+        };
         let new: Vec<Span> = layer.naturals.iter().copied().filter(is_new).collect();
         let mut declarer = Declarer { grammar: &mut self.grammar, file, file_number };
         let errors = new.into_iter().filter_map(|line| Some(*declarer.relation(line).err()?)).collect();
@@ -152,6 +162,9 @@ impl Gathered {
                 *list = texts.iter().flat_map(|text| reader.clauses(text, class, sorts)).collect();
             }
         }
+        if let Some(error) = self.step_like_natural(number) {
+            return vec![error];
+        }
         let equations = layer.functions.iter().flat_map(|function| &function.equations);
         self.equations.splice(
             ..0,
@@ -189,6 +202,19 @@ impl Gathered {
         }
         errors.sort_by_key(|error| error.span.map(|span| span.start));
         errors
+    }
+
+    fn step_like_natural(&self, file: usize) -> Option<Diagnostic> {
+        let (step, _, step_file, step_span) = self.step?;
+        let is_alike =
+            |it: &&Written| it.head.form().is_some_and(|(form, _)| self.grammar.looks_like(form, step));
+        let natural = self.naturals.iter().find(is_alike)?;
+        let (_, span) = [(natural.file, natural.head.span), (step_file, step_span)]
+            .into_iter()
+            .find(|it| it.0 == file)?;
+        let error =
+            Diagnostic::error("the `step` looks like the `natural`, so no rule could say which it is for");
+        Some(error.at(span, "here").help("give one of the two another arrow"))
     }
 
     fn add_rules(&mut self, rules: Vec<Rule>) -> Vec<Diagnostic> {

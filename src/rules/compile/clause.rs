@@ -212,8 +212,13 @@ impl<'a> Compiler<'a> {
 
     /// Every metavariable in it must be known.
     pub(super) fn build(&mut self, expr: &Expr) -> Register {
-        if let Some(register) = self.clause.register_of(expr, usize::MAX) {
-            return register;
+        // A term has the brackets that are written around it here, and not those of its twin elsewhere.
+        let is_twin = |known: &Expr| {
+            known.is_same(expr)
+                && (known.is_bracketed == expr.is_bracketed || expr.role() != Some(Kind::Term))
+        };
+        if let Some((_, register, _)) = self.clause.values.iter().find(|(known, ..)| is_twin(known)) {
+            return *register;
         }
         let register = match &expr.kind {
             ExprKind::Integer(value) => self.integer(value, expr),

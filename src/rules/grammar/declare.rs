@@ -35,7 +35,12 @@ impl<'a> Declarer<'a> {
         for &span in &layer.auxiliary {
             match self.grammar.sort_names.get(&*normal_name(self.file.at(span))) {
                 Some(sort) => self.grammar.sorts[*sort].is_auxiliary = true,
-                None => errors.push(Diagnostic::error("no sort has this name").at(span, "here").into()),
+                None => errors.push(
+                    Diagnostic::error("no sort has this name")
+                        .at(span, "here")
+                        .help("declare it under `syntax`")
+                        .into(),
+                ),
             }
         }
         errors.into_iter().map(|error| *error).collect()
@@ -162,10 +167,9 @@ impl<'a> Declarer<'a> {
     fn alternative(&mut self, words: &[Word]) -> Declared<Alternative> {
         let span = Word::cover(words);
         let inner = match words {
-            [word] if self.sort_of(word).is_none() && word.is("integer") => INTEGER,
-            [word] if self.sort_of(word).is_none() && word.is("name") => NAME,
+            [word] if word.is("integer") || word.is("name") => self.any_sort_of(word).unwrap_or(NAME),
             [map, keys, values] if map.is("map") => {
-                let (Some(keys), Some(values)) = (self.sort_of(keys), self.sort_of(values)) else {
+                let (Some(keys), Some(values)) = (self.any_sort_of(keys), self.any_sort_of(values)) else {
                     return refuse(
                         "a map needs the sorts of its keys and values",
                         span,
@@ -188,6 +192,10 @@ impl<'a> Declarer<'a> {
 
     pub(super) fn sort_of(&self, word: &Word) -> Option<SortId> {
         (!word.is_quoted).then(|| self.grammar.sort_of(word.text)).flatten()
+    }
+
+    fn any_sort_of(&self, word: &Word) -> Option<SortId> {
+        self.sort_of(word).or(word.is("integer").then_some(INTEGER)).or(word.is("name").then_some(NAME))
     }
 
     /// A form's tokens, and the sorts of its places.

@@ -1,7 +1,7 @@
 //! Declares functions and relations.
 
 use super::declare::{Declared, Declarer, refuse};
-use super::{Alternative, FormId, Kind, MOST_SORTS, Signature, SortId};
+use super::{Alternative, FormId, Grammar, Kind, MOST_SORTS, Signature, SortId};
 use crate::rules::notation::Word;
 use crate::syntax::term::{Item, Shape, Span};
 
@@ -83,13 +83,29 @@ impl Declarer<'_> {
     }
 }
 
+impl Grammar {
+    /// Whether a relation is the step, or has its arrow after what is a configuration of it.
+    pub fn looks_like(&self, relation: FormId, step: FormId) -> bool {
+        let arrow = |form: FormId| self.form(form).items.iter().rev().find_map(|item| *item);
+        let items = &self.form(relation).items;
+        let left = &items[..items.len().saturating_sub(2)];
+        let mut forms =
+            self.numbered_forms().filter(|(_, form)| form.kind == Kind::Term && form.items == left);
+        relation == step
+            || arrow(relation) == arrow(step)
+                && forms.any(|(id, _)| self.may_give(id) & self.form(step).sorts_at(0) != 0)
+    }
+}
+
 /// `_ ⇛* _`, for a relation that ends in an arrow between two places.
 fn starred(mut shape: Shape) -> Option<Shape> {
-    let [.., Item { token: None, .. }, Item { token: Some(_), .. }, Item { token: None, .. }] =
-        shape.items[..]
-    else {
+    let (_, before) = shape.items.split_last().filter(|(last, _)| last.token.is_none())?;
+    let arrow = &before[before.iter().rposition(|item| item.token.is_none())? + 1..];
+    // `→_β` is two tokens and one arrow, but `⟩ ⇓` is the end of a configuration and then an arrow.
+    let (first, rest) = arrow.split_first()?;
+    if !rest.is_empty() && (!first.is_spaced || rest.iter().any(|item| item.is_spaced)) {
         return None;
-    };
+    }
     shape.items.insert(shape.items.len() - 1, Item { token: Some("*".into()), is_spaced: false });
     Some(shape)
 }

@@ -35,6 +35,8 @@ pub struct Tables {
     pub only_integers: Sorts,
     pub only_names: Sorts,
     pub only_maps: Sorts,
+    /// The sorts that hold nothing but forms with no places, as `op ::= + | -` does.
+    pub only_tokens: Sorts,
     /// For each form and item, whether a shorter form ends just before it.
     pub further: Vec<Vec<bool>>,
 }
@@ -90,6 +92,8 @@ impl Grammar {
             self.holding_only(|it| matches!(it, Alternative::Integers | Alternative::Integer(_)));
         tables.only_names = self.holding_only(|it| *it == Alternative::Names);
         tables.only_maps = self.holding_only(|it| matches!(it, Alternative::Map(..)));
+        tables.only_tokens =
+            self.holding_only(|it| matches!(it, Alternative::Form(_, places) if places.is_empty()));
         tables.contexts = self.contexts();
         let ways = |sort| {
             if tables.contexts & only(sort) == 0 {
@@ -101,6 +105,11 @@ impl Grammar {
         tables.ways = (0..self.sorts.len()).map(ways).collect();
         tables.further = self.further_items();
         self.tables = tables;
+    }
+
+    /// Whether it is a token that stands for itself, and is no operand for a minus after it.
+    pub fn is_operator(&self, form: FormId) -> bool {
+        self.form(form).kind == Kind::Term && self.may_give(form) & !self.tables.only_tokens == 0
     }
 
     fn inclusions(&self) -> Vec<Sorts> {

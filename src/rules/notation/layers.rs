@@ -122,7 +122,9 @@ impl Files {
         let refuse = |error: Diagnostic| Refusal::of(&own.source, error.at(span, "here"));
         let path = own.at(span).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         let base = match path {
-            Some(path) => resolve(&own.source, path).map_err(|why| refuse(Diagnostic::error(why)))?,
+            Some(path) => resolve(&own.source, path).map_err(|why| {
+                refuse(Diagnostic::error(why).help("the path starts at this rule file's own folder"))
+            })?,
             None => bundled::source(own.at(span)).ok_or_else(|| refuse(unknown_base(own.at(span))))?,
         };
         let is_bundled = path.is_none();

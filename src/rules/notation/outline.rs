@@ -253,7 +253,11 @@ impl<'a> Reader<'a> {
         for &line in lines {
             let is_deeper = |last: &&mut ClauseText| may_go_on && column(line) > column(last.head);
             if let Some(condition) = self.condition(line) {
-                let lonely = || Diagnostic::error("this `where` follows no equation").at(line, "here");
+                let lonely = || {
+                    Diagnostic::error("this `where` follows no equation")
+                        .at(line, "here")
+                        .help("put it below the equation that it is for")
+                };
                 clauses.last_mut().ok_or_else(lonely)?.conditions.push(condition);
             } else if let Some(last) = clauses.last_mut().filter(is_deeper) {
                 match last.conditions.is_empty() {

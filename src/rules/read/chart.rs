@@ -151,7 +151,9 @@ impl<'a, 'b> Chart<'a, 'b> {
         };
         let takes_a_minus = |(item, _): &(Item, Link)| {
             let next = self.grammar.form(item.form).items.get(item.dot as usize);
-            next.is_none_or(|next| next.is_some() && (*next == token || *next == respelled))
+            next.map_or(!self.grammar.is_operator(item.form), |next| {
+                next.is_some() && (*next == token || *next == respelled)
+            })
         };
         let is_operator =
             self.taken.last().is_some_and(|last| last.atom.is_some()) || scanned.iter().any(takes_a_minus);

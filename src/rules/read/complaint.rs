@@ -85,6 +85,11 @@ impl Attempt<'_> {
         let roots = chart.read(&self.lexemes[..at], false).ok()?;
         let mut expected = Expected { may_end: !roots.is_empty(), ..Expected::default() };
         let mut open: Vec<_> = chart.open.iter().map(|id| chart.items[*id as usize].0).collect();
+        // A look-up or a substitution could follow almost any term, and would seldom mend it.
+        open.retain(|item| {
+            let kind = chart.grammar.form(item.form).kind;
+            item.dot > 1 || !matches!(kind, Kind::Lookup | Kind::Update | Kind::Plug | Kind::Remove)
+        });
         // What closes a form that has begun says more than each operator that could follow.
         open.sort_by_key(|item| {
             let form = chart.grammar.form(item.form);
@@ -96,6 +101,9 @@ impl Attempt<'_> {
                 Some(_) => {}
                 None => expected.sorts |= chart.wanted(*item).1,
             }
+        }
+        if expected.sorts != Sorts::MAX {
+            expected.sorts &= parser.lexer.sorts;
         }
         (expected.may_end || !open.is_empty()).then_some(expected)
     }
@@ -163,7 +171,7 @@ impl Attempt<'_> {
         };
         match self.class {
             Class::Judgement => format!(
-                "a judgement looks like `{}`. Premises stand above a line of dashes, and an argument of a call may need round brackets",
+                "a judgement looks like `{}`. Premises stand above a line of dashes, three spaces apart, and an argument of a call may need round brackets",
                 listed(Kind::Relation)
             ),
             Class::Condition => "a `where` holds one of A = B, ≠ < ≤ > ≥, x ∈ σ, x ∉ σ, fresh n σ, read n and write n".into(),

@@ -101,14 +101,19 @@ impl<'a, 'g> Forest<'a, 'g> {
         let (grammar, kind) = (self.chart.grammar, self.kind(id));
         let before = link.before.map_or(0, |before| self.choice(before).cost);
         let own = match link.part {
-            Part::Token { is_respelled, .. } => return before.saturating_add(is_respelled.into()),
+            // A word that is both a token and a metavariable is the token only where it must be.
+            Part::Token { at, is_respelled } => {
+                return before
+                    .saturating_add((is_respelled || self.chart.taken[at as usize].atom.is_some()).into());
+            }
             Part::Atom(_) => 0,
             Part::Phrase(part) => {
                 let cost = self.choice(part).cost;
                 match self.kind(part) {
-                    _ if matches!(kind, Kind::Condition(_))
-                        && cost > 0
-                        && self.is_surely_integer(link.part) =>
+                    inner @ (Kind::Arithmetic(_) | Kind::Negate | Kind::Group)
+                        if matches!(kind, Kind::Condition(_))
+                            && (cost > 0 || inner != Kind::Group)
+                            && self.is_surely_integer(link.part) =>
                     {
                         -1
                     }

@@ -33,6 +33,8 @@ pub struct Lexer<'a> {
     /// The forms that this kind of text can hold.
     pub forms: Vec<FormId>,
     pub is_for_rules: bool,
+    /// The sorts that this kind of text can hold.
+    pub sorts: Sorts,
     /// A word that means this token for now.
     pub stand_in: Option<(&'a str, Lexeme)>,
     /// By first letter, longest first.
@@ -57,7 +59,7 @@ impl<'a> Lexer<'a> {
             Kind::EmptyMap | Kind::MapOf | Kind::Entry | Kind::Entries => has_maps,
             kind => matches!(kind, Kind::Group | Kind::Root(_)),
         });
-        Self::new(grammar, forms.map(|(id, _)| id).collect(), false)
+        Self { sorts, ..Self::new(grammar, forms.map(|(id, _)| id).collect(), false) }
     }
 
     fn new(grammar: &'a Grammar, forms: Vec<FormId>, is_for_rules: bool) -> Self {
@@ -90,7 +92,7 @@ impl<'a> Lexer<'a> {
             tokens.entry(text.chars().next().unwrap_or_default()).or_default().push((text, meaning));
         }
         tokens.values_mut().for_each(|tokens| tokens.sort_by_key(|(text, _)| usize::MAX - text.len()));
-        Self { grammar, forms, is_for_rules, stand_in: None, tokens, prefixes }
+        Self { grammar, forms, is_for_rules, sorts: Sorts::MAX, stand_in: None, tokens, prefixes }
     }
 
     pub fn lex(&self, text: &str, span: Span) -> Result<Vec<Lexeme>, Box<Diagnostic>> {
@@ -102,7 +104,7 @@ impl<'a> Lexer<'a> {
         let (mut rest, end) = (&text[span.range()], span.end as usize);
         std::iter::from_fn(move || {
             rest = rest.trim_start();
-            while rest.starts_with("//") && !self.is_for_rules {
+            while rest.starts_with("//") && self.starts_a_comment(&text[..end - rest.len()]) {
                 rest = rest[rest.find('\n').unwrap_or(rest.len())..].trim_start();
             }
             let first = rest.chars().next()?;
@@ -112,6 +114,12 @@ impl<'a> Lexer<'a> {
             rest = &rest[length..];
             Some(found.map(|(_, lexeme)| Lexeme { span, ..lexeme }).ok_or(span))
         })
+    }
+
+    /// In a language that has `//` as a token, only a whole line is a comment.
+    fn starts_a_comment(&self, before: &str) -> bool {
+        let last = || before.chars().rfind(|letter| !matches!(letter, ' ' | '\t'));
+        !self.is_for_rules && (self.token("//").is_none() || last().is_none_or(|last| last == '\n'))
     }
 
     pub fn token(&self, text: &str) -> Option<Lexeme> {

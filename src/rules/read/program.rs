@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::translate::translate;
 use super::{AtomKind, Lexer, Parser, PhraseKind, Phrases};
 use crate::rules::grammar::{Class, Grammar, Kind, only};
+use crate::rules::view::kept_apart;
 use crate::rules::{Definition, bundled};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Program, Span, Terms};
@@ -119,7 +120,7 @@ fn program_of(phrases: &Phrases, definition: &Definition, source: &Source) -> Pr
             }
             PhraseKind::Atom(_) => Some(Node::Var(terms.intern(&normal_name(text)))),
             PhraseKind::Form(form) => match definition.grammar.form(form).kind {
-                Kind::Term => Some(Node::Form(form, all.as_slice().into())),
+                Kind::Term => Some(kept_apart(&definition.grammar, &mut terms, form, &all)),
                 Kind::EmptyMap | Kind::MapOf => Some(Node::Map(all.as_slice().into())),
                 Kind::Group if matches!(&terms[all[0]], Node::Form(_, parts) if !parts.is_empty()) => {
                     Some(Node::Bracketed(all[0]))

@@ -187,7 +187,9 @@ impl Solver {
     /// A search that goes too deep or too long is blamed on the clause that is open most often.
     #[cold]
     fn stop(&mut self, reason: Reason, world: &mut World) -> Stop {
-        let open = self.stack.iter().rev().filter(|id| self.frames[**id as usize].at > 0);
+        let has_begun =
+            |id: &&FrameId| self.frames[**id as usize].at > 0 || matches!(reason, Reason::Excess(_));
+        let open = self.stack.iter().rev().filter(has_begun);
         let open: Vec<ClauseId> = open.take(200).filter_map(|id| self.clause_of(*id, world.rules)).collect();
         let often = |clause: &&ClauseId| open.iter().filter(|other| other == clause).count();
         let clause = if matches!(reason, Reason::TooDeep | Reason::TooLong) {

@@ -1,6 +1,7 @@
 //! The brackets that reading a term back needs.
 
 use crate::rules::grammar::{Form, FormId, Grammar, Kind};
+use crate::rules::notation::{is_word_letter, word_length};
 use crate::syntax::term::{Node, NodeId, Span, Terms};
 
 /// An edge of a term that is longer than this gets brackets unseen.
@@ -28,6 +29,18 @@ pub fn placed(
     });
     let parts = parts.collect();
     terms.add(Node::Form(form, parts), span)
+}
+
+/// A form as a program wrote it, with brackets where its spaces kept tokens apart and the declaration has none.
+pub fn kept_apart(grammar: &Grammar, terms: &mut Terms, form: FormId, parts: &[NodeId]) -> Node {
+    let places = grammar.form(form).items.iter().enumerate().filter(|(_, item)| item.is_none());
+    let parts = places.zip(parts).map(|((item, _), &part)| {
+        match (Place { grammar, terms, parent: form, item }).runs_together(part) {
+            true => terms.add(Node::Bracketed(part), terms.span(part)),
+            false => part,
+        }
+    });
+    Node::Form(form, parts.collect())
 }
 
 fn is_arithmetic(form: &Form) -> bool {
@@ -66,6 +79,7 @@ impl Place<'_> {
             (self.item.checked_sub(1).map(|item| items[item]), items.get(self.item + 1).copied());
         let is_bare = !matches!(self.terms[part], Node::Form(form, _) if !self.grammar.allows(self.parent, self.item, form));
         !is_bare
+            || self.runs_together(part)
             || before.is_some_and(|before| self.joins_what_is_before(part, before, after.is_none()))
             || after.is_some_and(|after| self.joins_what_follows(part, after, before.is_none()))
     }
@@ -99,47 +113,72 @@ impl Place<'_> {
             && self.grammar.may_give(self.parent) & form.sorts_at(form.place_at(item)) != 0
     }
 
-    fn joins_what_is_before(&self, part: NodeId, before: Option<usize>, is_last: bool) -> bool {
-        let is_glued = !self.grammar.form(self.parent).shape.items[self.item].is_spaced;
-        let first = self.edge(part, true).last().unwrap_or(part);
-        let starts_with = match &self.terms[first] {
-            Node::Const(value) => {
-                if value.is_negative() {
-                    "-"
-                } else {
-                    "0"
-                }
+    /// The token at one end of a term, or something that is read as its name or numeral is.
+    fn end_of(&self, part: NodeId, is_left: bool) -> &str {
+        match &self.terms[self.edge(part, is_left).last().unwrap_or(part)] {
+            Node::Const(value) if value.is_negative() && is_left => "-",
+            Node::Const(_) => "0",
+            Node::Var(name) => self.terms.name(*name),
+            Node::Form(form, _) => {
+                let items = &self.grammar.form(*form).shape.items;
+                if is_left { items.first() } else { items.last() }
+                    .and_then(|it| it.token.as_deref())
+                    .unwrap_or("")
             }
-            Node::Form(form, _) => self.grammar.form(*form).shape.items[0].token.as_deref().unwrap_or(""),
             _ => "",
+        }
+    }
+
+    /// Whether it and a token beside it, with no space between them, would be read as other tokens.
+    fn runs_together(&self, part: NodeId) -> bool {
+        let (grammar, form) = (self.grammar, self.grammar.form(self.parent));
+        let items = &form.shape.items;
+        let before = items[..self.item].last().filter(|_| !items[self.item].is_spaced);
+        let after = items.get(self.item + 1).filter(|after| !after.is_spaced);
+        let merge = |left: &str, right: &str| {
+            let is_longer = |other: &&String| {
+                let rest = other.strip_prefix(left).filter(|rest| !rest.is_empty());
+                rest.is_some_and(|rest| right.starts_with(rest))
+            };
+            let mut tokens =
+                grammar.tokens.iter().chain(grammar.spellings.iter().map(|(spelling, _)| spelling));
+            !left.is_empty()
+                && (left.ends_with('/') && right.starts_with('/') || tokens.any(|other| is_longer(&other)))
         };
-        let runs_together = match before.map(|token| self.grammar.tokens[token].as_str()) {
-            // After a term, a token that can also stand between two would be read so.
-            None => {
-                starts_with == "-"
-                    || self.grammar.forms.iter().any(|form| {
-                        form.kind == Kind::Term
-                            && form.items[0].is_none()
-                            && form.shape.items[1].token.as_deref() == Some(starts_with)
-                    })
-            }
-            Some("-") if is_glued && self.item == 1 && starts_with == "0" => true,
-            Some("-") if is_glued && starts_with == "-" && self.grammar.brackets_negatives => true,
-            Some(token) => {
-                is_glued && !starts_with.is_empty() && {
-                    let joined = format!("{token}{starts_with}");
-                    let spellings = self.grammar.spellings.iter().map(|(spelling, _)| spelling);
-                    joined.contains("//")
-                        || self
-                            .grammar
-                            .tokens
-                            .iter()
-                            .chain(spellings)
-                            .any(|other| other.len() > token.len() && joined.starts_with(other))
-                }
-            }
+        let is_one_word = |left: &str, right: &str| {
+            form.kind == Kind::Term
+                && word_length(left) == left.len().max(1)
+                && right.starts_with(is_word_letter)
         };
-        runs_together
+        before.and_then(|before| before.token.as_deref()).is_some_and(|token| {
+            match (token, self.end_of(part, true)) {
+                ("-", "0") if self.item == 1 => true,
+                ("-", "-") if grammar.brackets_negatives => true,
+                (token, first) => merge(token, first) || token.is_ascii() && is_one_word(token, first),
+            }
+        }) || after.and_then(|after| after.token.as_deref()).is_some_and(|token| {
+            let last = self.end_of(part, false);
+            merge(last, token) || is_one_word(last, token)
+        })
+    }
+
+    /// After a term, a token that can also stand between two would be read so.
+    fn looks_infix(&self, part: NodeId) -> bool {
+        let (grammar, parent) = (self.grammar, self.grammar.form(self.parent));
+        let is_operator = |place| {
+            !parent.signatures.is_empty() && parent.sorts_at(place) & !grammar.tables.only_tokens == 0
+        };
+        let (place, first) = (parent.place_at(self.item), self.end_of(part, true));
+        let is_infix = |form: &Form| {
+            form.kind == Kind::Term
+                && form.items[0].is_none()
+                && form.shape.items[1].token.as_deref() == Some(first)
+        };
+        !is_operator(place) && !is_operator(place - 1) && (first == "-" || grammar.forms.iter().any(is_infix))
+    }
+
+    fn joins_what_is_before(&self, part: NodeId, before: Option<usize>, is_last: bool) -> bool {
+        before.is_none() && self.looks_infix(part)
             || self.any_on_edge(part, true, |id, form| match (is_last, before) {
                 (true, _) => self.could_stand_in(id, form, 0) && self.parent_takes_first_part_of(form),
                 (false, None) => form.shape.starts_with_a_place(),

@@ -9,7 +9,7 @@ mod terms;
 mod why;
 
 pub use asked::{Asked, test_of};
-pub use brackets::placed;
+pub use brackets::{kept_apart, placed};
 pub use derivation::{Inference, has_a_step_as_premise, inferences, main_chain, path_to_subject, subject};
 pub use instance::BRIEF;
 pub use sheet::{Mark, Marked, RuleSheet, Stated};

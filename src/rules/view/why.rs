@@ -114,11 +114,8 @@ impl View<'_> {
             let causes = attempt.causes();
             let is_new =
                 causes.first().and_then(|first| first.term.address()).is_none_or(|first| told.insert(first));
-            lines.push(format!(
-                "{indent}{}{}",
-                self.account(attempt),
-                if is_new { "" } else { ", as above" }
-            ));
+            let line = format!("{indent}{}{}", self.account(attempt), if is_new { "" } else { ", as above" });
+            lines.extend((lines.last() != Some(&line)).then_some(line));
             if is_new {
                 self.tell(&causes, depth + 1, weights, told, lines);
             }
