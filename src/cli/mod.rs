@@ -20,6 +20,7 @@ mod run;
 mod session;
 mod trace;
 mod tree;
+mod trial;
 
 use std::process::ExitCode;
 

@@ -1,5 +1,6 @@
 //! A count of steps on the terminal, once a command has taken more than a second.
 
+use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
@@ -16,14 +17,18 @@ impl Progress {
         Self { started: Instant::now(), bar: None }
     }
 
-    /// Draws nothing unless standard error is a terminal.
     pub fn show(&mut self, doing: &str, step: u64) {
+        self.count(format_args!("{doing} step"), step);
+    }
+
+    /// Draws nothing unless standard error is a terminal.
+    pub fn count(&mut self, what: impl Display, number: u64) {
         if self.started.elapsed() < PATIENCE {
             return;
         }
         let style = || ProgressStyle::default_spinner().tick_chars("|/-\\ ");
         let bar = self.bar.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
-        bar.set_message(format!("{doing} step {} (Ctrl-C stops)", HumanCount(step)));
+        bar.set_message(format!("{what} {} (Ctrl-C stops)", HumanCount(number)));
         bar.tick();
     }
 

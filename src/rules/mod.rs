@@ -8,9 +8,12 @@ mod gather;
 mod grammar;
 mod heap;
 mod notation;
+pub mod random;
 mod read;
 mod setup;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod transfers;
 pub mod view;
 
