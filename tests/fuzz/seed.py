@@ -1,5 +1,6 @@
-"""Fills a folder with the examples and the cases' programs, some also in other encodings."""
+"""Fills a folder for each kind of target from the examples and the cases, with some programs in other encodings too."""
 
+import re
 import sys
 import tomllib
 from pathlib import Path
@@ -14,7 +15,19 @@ def programs() -> list[str]:
     return texts
 
 
+def rule_seeds() -> dict[str, list[str]]:
+    cases = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("tests/rules/cases/*")))
+    files = [path.read_text("utf-8") for path in sorted(ROOT.glob("tests/rules/*.rules"))]
+    files += re.split(r"^[#@] .*\n", re.sub(r"^[?=~!] .*\n", "", cases, flags=re.M), flags=re.M)
+    return {"rules": files, "under-rules": re.findall(r"^\? \w+ (.*?)(?:  --.*)?$", cases, flags=re.M)}
+
+
 def main(folder: Path) -> None:
+    for kind, texts in rule_seeds().items():
+        (folder / kind).mkdir(parents=True, exist_ok=True)
+        for number, text in enumerate(texts):
+            (folder / kind / str(number)).write_text(text, "utf-8")
+    folder /= "programs"
     folder.mkdir(parents=True, exist_ok=True)
     for number, text in enumerate(programs()):
         for encoding in ["utf-8"] if number % 20 else ["utf-8", "utf-16", "utf-16-be", "cp1252"]:

@@ -1,5 +1,8 @@
 //! What must hold of any bytes at all. The seeded test and the fuzzer in `tests/fuzz` both call this.
 
+#[path = "rules.rs"]
+pub mod rules;
+
 use crate::semantics::{Code, Limits, Machine, Settings};
 use crate::syntax::term::{Name, Program};
 use crate::syntax::value::Value;
@@ -9,8 +12,13 @@ use crate::syntax::{highlight, render_diagnostics};
 const LIMITS: Limits = Limits { steps: 300, digits: 200, depth: 50, size: 2_000 };
 
 /// Panics on a fault, and says whether the bytes were accepted.
-/// `target` is `decoder`, `content`, or a notation as `--lang` names it.
+/// `target` is `decoder`, `content`, `rules`, `under-rules`, or a notation as `--lang` names it.
 pub fn exercise(target: &str, bytes: &[u8]) -> bool {
+    match target {
+        "rules" => return rules::rule_file(bytes),
+        "under-rules" => return rules::program(bytes),
+        _ => {}
+    }
     let notation = Notation::from_id(target);
     assert!(notation.is_some() || ["decoder", "content"].contains(&target), "no target is called {target}");
     let Ok(decoded) = decode(bytes) else { return false };

@@ -13,9 +13,22 @@ use super::generate::seeded;
 use crate::load::EXAMPLES;
 use crate::syntax::Notation;
 use exercise::exercise;
+use exercise::rules::RULE_FILES;
 
 const SCRAPS: &str = "( ) { } [ ] ⟨ ⟩ ; , := = - -- ¬ (* *) /* # \" \n \r \t \x1b \0 \u{338} 0 99999999999999999999 x \
                       if then else elif fi while do od done end begin repeat until read for let in var proc call";
+
+const RULE_SCRAPS: &str = "( ) [ ] [] ⟨ ⟩ , | ... ::= = ↦ \\ - * □ λ \" // \n \n--- \nsyntax \nstep \nfinal \n[r] \t \x1b \
+                           0 -1 n x e σ E where map name integer in of left fresh read write";
+
+const PROGRAMS: [&str; 6] = [
+    "x := 2; while ¬(x = 0) do (protect x := x - 1 end par skip or y := -1)",
+    "let f = λx. λy. x y in f (λz. y) (1 + 2)",
+    "case inl {true, false}.1 as Bool + Bool of inl x ⇒ x | inr y ⇒ fix (λz:Bool. z)",
+    "(fn r => r := !r * -3; (try raise !r with fn x => ())) (ref 2)",
+    "PUSH-1 : BRANCH(NOOP : ε, FETCH-x : ε) : ε",
+    "(rec X. a!.X | a?.0 + τ.0) \\ a",
+];
 
 #[derive(Clone, Debug)]
 enum Damage {
@@ -25,11 +38,11 @@ enum Damage {
     Copy(Index, usize),
 }
 
-fn damage() -> impl Strategy<Value = (Index, Damage)> {
+fn damage(scraps: &'static str) -> impl Strategy<Value = (Index, Damage)> {
     let kinds = prop_oneof![
         1 => any::<u8>().prop_map(Damage::Byte),
         2 => (1..12usize).prop_map(Damage::Cut),
-        3 => select(SCRAPS.split(' ').collect::<Vec<_>>()).prop_map(Damage::Insert),
+        3 => select(scraps.split(' ').collect::<Vec<_>>()).prop_map(Damage::Insert),
         2 => (any::<Index>(), 1..30usize).prop_map(|(from, length)| Damage::Copy(from, length)),
     ];
     (any::<Index>(), kinds)
@@ -55,18 +68,45 @@ fn damaged(text: &str, damages: &[(Index, Damage)]) -> Vec<u8> {
 
 fn survives_every_target(bytes: &[u8]) {
     for target in Notation::ALL.map(Notation::id).into_iter().chain(["decoder", "content"]) {
-        let text = String::from_utf8_lossy(bytes);
-        assert!(catch_unwind(|| exercise(target, bytes)).is_ok(), "{target} fails on {text:?}");
+        survives(target, bytes);
     }
+}
+
+fn survives(target: &str, bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    assert!(catch_unwind(|| exercise(target, bytes)).is_ok(), "{target} fails on {text:?}");
 }
 
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn damaged_examples_break_nothing(example: Index, damages in prop::collection::vec(damage(), 1..4)) {
+    fn damaged_examples_break_nothing(example: Index, damages in prop::collection::vec(damage(SCRAPS), 1..4)) {
         survives_every_target(&damaged(example.get(EXAMPLES).text, &damages));
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn damaged_rule_files_break_nothing(file: Index, damages in prop::collection::vec(damage(RULE_SCRAPS), 1..3)) {
+        survives("rules", &damaged(file.get(RULE_FILES).1, &damages));
+    }
+
+    #[test]
+    fn damaged_programs_under_rule_files_break_nothing(
+        program: Index,
+        damages in prop::collection::vec(damage(SCRAPS), 1..3),
+    ) {
+        survives("under-rules", &damaged(program.get::<&str>(&PROGRAMS), &damages));
+    }
+}
+
+#[test]
+fn whole_rule_files_and_their_programs_reach_the_engine() {
+    RULE_FILES.iter().for_each(|(name, text)| assert!(exercise("rules", text.as_bytes()), "{name}"));
+    PROGRAMS.iter().for_each(|text| assert!(exercise("under-rules", text.as_bytes()), "{text}"));
 }
 
 #[test]
