@@ -9,12 +9,18 @@ mod peers;
 mod process;
 #[path = "../../tests/support/pty.rs"]
 mod pty;
+mod rule_files;
 mod shapes;
 mod sum;
 
 use std::process::ExitCode;
 
 use pty::Result;
+
+type Part = (&'static str, fn() -> Result<()>);
+
+const PARTS: [Part; 3] =
+    [("peers", peers::report), ("history", history::report), ("rules", rule_files::report)];
 
 fn main() -> ExitCode {
     let (flags, words): (Vec<String>, Vec<String>) =
@@ -36,17 +42,18 @@ fn report(words: &[String]) -> Result<()> {
     let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word.as_str()));
     let shapes: Vec<_> =
         shapes::ALL.iter().filter(|shape| is_wanted("shapes") || is_wanted(shape.name)).collect();
-    if !is_wanted("peers") && !is_wanted("history") && shapes.is_empty() {
+    let parts: Vec<_> = PARTS.iter().filter(|(name, _)| is_wanted(name)).collect();
+    if parts.is_empty() && shapes.is_empty() {
         let names: Vec<_> = shapes::ALL.iter().map(|shape| shape.name).collect();
-        return Err(format!("the parts are peers, history and shapes ({})", names.join("; ")).into());
+        return Err(format!(
+            "the parts are {} and shapes ({})",
+            PARTS.map(|part| part.0).join(", "),
+            names.join("; ")
+        )
+        .into());
     }
     println!("Measured on {}.", process::hardware());
-    if is_wanted("peers") {
-        peers::report()?;
-    }
-    if is_wanted("history") {
-        history::report()?;
-    }
+    parts.iter().try_for_each(|(_, report)| report())?;
     if !shapes.is_empty() {
         shapes::report(&shapes)?;
     }

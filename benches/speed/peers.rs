@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::figures::{grouped, milliseconds, rounded, row, table};
 use crate::process::{best_of, time};
-use crate::{Result, sum};
+use crate::{Result, rule_files, sum};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 
@@ -18,6 +18,11 @@ struct Peer {
 
 const WHILST: Peer =
     Peer { name: "`whilst run`", turns: sum::MOST_TURNS, command: |turns| Ok(sum::run(turns)) };
+const ENGINE: Peer = Peer {
+    name: "`whilst run --rules while.rules`",
+    turns: 1_000_000,
+    command: |turns| Ok(rule_files::sum(turns)),
+};
 const PEERS: [Peer; 4] = [
     Peer { name: "Lua 5.4", turns: sum::MOST_TURNS, command: |turns| Ok(script("lua5.4", "sum.lua", turns)) },
     Peer { name: "CPython", turns: 10_000_000, command: |turns| Ok(script("python3", "sum.py", turns)) },
@@ -43,14 +48,14 @@ fn maude(turns: u64) -> Result<Command> {
 pub fn report() -> Result<()> {
     table(
         "Beside its peers",
-        &["Runner", "Steps", "Time", "Million steps a second", "whilst's speed ÷ this"],
+        &["Runner", "Steps", "Time", "Million steps a second", "Built in ÷ this", "Rule file ÷ this"],
     );
-    let ours = WHILST.report(None)?;
+    let ours = [WHILST.report(None)?, ENGINE.report(None)?];
     for peer in PEERS {
         if let Err(problem) = peer.report(Some(ours)) {
             let program = (peer.command)(0)?.get_program().to_string_lossy().into_owned();
             eprintln!("warning: could not run {program}: {problem}");
-            row(&[peer.name, &format!("not measured: `{program}` is missing or failed"), "", "", ""]);
+            row(&[peer.name, &format!("not measured: `{program}` is missing or failed"), "", "", "", ""]);
         }
     }
     Ok(())
@@ -58,13 +63,13 @@ pub fn report() -> Result<()> {
 
 impl Peer {
     /// Prints its row, and returns its steps a second.
-    fn report(&self, ours: Option<f64>) -> Result<f64> {
+    fn report(&self, ours: Option<[f64; 2]>) -> Result<f64> {
         let best = |turns| best_of(3, || time((self.command)(turns)?, &sum::answer(turns)));
         let taken = best(self.turns)?.saturating_sub(best(0)?);
         let steps = sum::steps(self.turns);
         let speed = steps as f64 / taken.as_secs_f64();
-        let ratio = ours.map(|ours| rounded(ours / speed)).unwrap_or_default();
-        row(&[self.name, &grouped(steps), &milliseconds(taken), &rounded(speed / 1e6), &ratio]);
+        let [machine, engine] = ours.map(|ours| ours.map(|ours| rounded(ours / speed))).unwrap_or_default();
+        row(&[self.name, &grouped(steps), &milliseconds(taken), &rounded(speed / 1e6), &machine, &engine]);
         Ok(speed)
     }
 }

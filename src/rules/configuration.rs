@@ -56,7 +56,7 @@ impl Search {
             rules: &setup.definition.rules,
             heap,
             operators: &setup.operators,
-            admits_every_small: setup.operators.admits_every_small(),
+            admits_every_small: setup.admits_every_small,
             default: setup.default,
             program: setup.term,
             input: feed.value_at,
@@ -142,8 +142,12 @@ impl Search {
     }
 
     /// How many values have been read, and those written.
+    #[inline(always)]
     pub fn transfers(&self, streams: Term) -> (usize, Vec<Term>) {
-        let mut written = if streams.is_node() { self.heap.list(streams) } else { Vec::new() };
+        if !streams.is_node() {
+            return (streams.as_count(), Vec::new());
+        }
+        let mut written = self.heap.list(streams);
         written.retain(|value| *value != Term::NOTHING);
         (values_read(streams, &self.heap), written)
     }

@@ -285,7 +285,7 @@ impl Builder<'_> {
             inputs,
             width,
             clauses: compiled.iter().map(|(id, _)| *id).collect(),
-            index: Index::new(&compiled, self.grammar),
+            index: Index::new(&compiled, &self.rules.clauses, self.grammar),
             is_quick: width <= QUICK_WIDTH && !has_choices,
         }
     }

@@ -22,6 +22,7 @@ pub struct Setup {
     pub program: Program,
     pub settings: Settings,
     pub(super) operators: Operators,
+    pub(super) admits_every_small: bool,
     /// Holds the program, the first state and the default, and nothing else.
     pub(super) heap: Heap,
     pub(super) term: Term,
@@ -79,11 +80,13 @@ impl Setup {
             size => u32::try_from(size.saturating_add(4 * heap.size(term) as u64)).unwrap_or(u32::MAX),
         };
         Arc::make_mut(&mut heap.fixed).most_size = most_size;
+        let operators = Operators::new(Logic::Sorted, settings.limits.digits);
         let setup = Self {
             definition: Arc::clone(definition),
             program: program.clone(),
             settings: settings.clone(),
-            operators: Operators::new(Logic::Sorted, settings.limits.digits),
+            admits_every_small: operators.admits_every_small(),
+            operators,
             heap,
             term,
             state,

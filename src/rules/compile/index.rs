@@ -1,6 +1,6 @@
 //! Finds the clauses that can fit a goal, by the form at the one place that tells them apart best.
 
-use super::{ClauseId, Expr, ExprKind};
+use super::{Clause, ClauseId, Expr, ExprKind, Op};
 use crate::rules::grammar::{Grammar, INTEGER, Kind, NAME, only};
 use crate::rules::heap::{Heap, Term};
 
@@ -13,11 +13,32 @@ pub struct Index {
     /// Which list is for integers, for names, and then for each form.
     list_of: Box<[u16]>,
     /// The first has every clause.
-    lists: Vec<Box<[ClauseId]>>,
+    lists: Vec<Box<[Candidate]>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub clause: ClauseId,
+    /// How many operations it begins with that the candidate before it begins with too, and so has done for it.
+    pub shared: u32,
+}
+
+fn candidates(ids: impl Iterator<Item = ClauseId>, compiled: &[Clause]) -> Box<[Candidate]> {
+    let mut before: &[Op] = &[];
+    let candidate = |clause: ClauseId| {
+        let own = &*compiled[clause as usize].ops;
+        let pairs = own.iter().zip(std::mem::replace(&mut before, own));
+        let is_once = |op: &Op| !matches!(op, Op::Prove { .. } | Op::Split { .. } | Op::Return { .. });
+        Candidate {
+            clause,
+            shared: pairs.take_while(|(one, other)| one == other && is_once(one)).count() as u32,
+        }
+    };
+    ids.map(candidate).collect()
 }
 
 impl Index {
-    pub fn new(clauses: &[(ClauseId, Vec<Expr>)], grammar: &Grammar) -> Self {
+    pub fn new(clauses: &[(ClauseId, Vec<Expr>)], compiled: &[Clause], grammar: &Grammar) -> Self {
         let is_term = |pattern: &Expr| pattern.role() == Some(Kind::Term);
         let at = |inputs: &'_ [Expr], (input, part): Place| match part {
             None => Some(inputs[input].clone()),
@@ -30,8 +51,10 @@ impl Index {
             let forms = clauses.iter().filter_map(|(_, inputs)| at(inputs, *place).filter(is_term)?.form());
             forms.collect::<rustc_hash::FxHashSet<_>>().len()
         };
-        let mut index =
-            Self { lists: vec![clauses.iter().map(|(clause, _)| *clause).collect()], ..Self::default() };
+        let mut index = Self {
+            lists: vec![candidates(clauses.iter().map(|(clause, _)| *clause), compiled)],
+            ..Self::default()
+        };
         let Some(place) = places.rev().max_by_key(variety) else { return index };
         let patterns: Vec<Option<Expr>> = clauses.iter().map(|(_, inputs)| at(inputs, place)).collect();
         let atoms = [INTEGER, NAME].map(|sort| (None, grammar.tables.overlapping[sort]));
@@ -45,12 +68,8 @@ impl Index {
                 Some(ExprKind::Integer(_) | ExprKind::Name(_)) => form.is_none(),
                 _ => true,
             };
-            let list: Box<[ClauseId]> = clauses
-                .iter()
-                .zip(&patterns)
-                .filter(|(_, it)| may_fit(it))
-                .map(|((clause, _), _)| *clause)
-                .collect();
+            let fitting = clauses.iter().zip(&patterns).filter(|(_, it)| may_fit(it));
+            let list = candidates(fitting.map(|((clause, _), _)| *clause), compiled);
             index.lists.iter().position(|known| *known == list).unwrap_or_else(|| {
                 index.lists.push(list);
                 index.lists.len() - 1
@@ -63,11 +82,9 @@ impl Index {
     #[inline(always)]
     pub fn find(&self, inputs: &[Term], heap: &Heap) -> usize {
         let Some(&input) = inputs.get(self.place.0) else { return 0 };
-        let term =
-            match self.place.1.map(|part| heap.parts(input).nth(part).filter(|_| input.form().is_some())) {
-                Some(None) => return 0,
-                part => part.flatten().unwrap_or(input),
-            };
+        let Some(term) = self.place.1.map_or(Some(input), |part| heap.part_if_any(input, part)) else {
+            return 0;
+        };
         let class = match term.form() {
             Some(form) => form as usize + 2,
             None if term.as_name().is_some() => 1,
@@ -78,7 +95,7 @@ impl Index {
     }
 
     #[inline(always)]
-    pub fn list(&self, list: usize) -> &[ClauseId] {
+    pub fn list(&self, list: usize) -> &[Candidate] {
         self.lists.get(list).map_or(&[], |list| list)
     }
 }

@@ -7,7 +7,7 @@ mod schedule;
 
 pub use clause::{Compiler, Goal};
 pub use expr::{Expr, ExprKind};
-pub use index::Index;
+pub use index::{Candidate, Index};
 
 use super::grammar::{FormId, SortId, Sorts};
 use super::heap::{Head, Term};
@@ -31,7 +31,8 @@ pub mod premise {
 }
 
 /// Each either holds or fails. A failure goes back to the last `Take` or `NextSplit`, or on to the next clause.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Op {
     Unpack {
         from: Register,

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Excess, Head, Heap, MIX, Origin, Term};
+use super::{Excess, HASH, HEADER, Head, Heap, MIX, OWN, Origin, Term};
 use crate::rules::grammar::only;
 
 const KEY: usize = 0;
@@ -15,9 +15,42 @@ type Entry = [Term; 4];
 impl Heap {
     #[inline(always)]
     fn entry(&self, map: Term) -> Entry {
-        let mut entry = [Term::NOTHING; 4];
-        self.copy_parts(map, &mut entry);
-        entry
+        let [.., key, value, left, right] = self.node_of(map);
+        [Term(key), Term(value), Term(left), Term(right)]
+    }
+
+    #[inline(always)]
+    fn node_of(&self, map: Term) -> [u64; HEADER + 4] {
+        self.words(map).first_chunk().copied().unwrap_or_default()
+    }
+
+    /// A map's hash is the sum of these, so one entry can change without a look at the others.
+    #[inline(always)]
+    fn share_of_hash(&self, key: Term, value: Term) -> u64 {
+        let mixed = (u64::from(self.hash(key)) << 32 | u64::from(self.hash(value))).wrapping_mul(MIX);
+        (mixed ^ mixed >> 32).wrapping_mul(MIX) & HASH
+    }
+
+    /// The usual update, of a key that has a value of the same sorts. Also gives what the hash has gained.
+    fn replace(&mut self, map: Term, key: Term, value: Term) -> Option<(Term, u64)> {
+        if !map.is_node() {
+            return None;
+        }
+        let mut node = self.node_of(map);
+        let part = |place: usize| Term(node[HEADER + place]);
+        let (place, (new, gain)) = match self.order(key, part(KEY)) {
+            Ordering::Equal if self.sorts(value) != self.sorts(part(VALUE)) => return None,
+            Ordering::Equal => {
+                let gain = self.share_of_hash(key, value).wrapping_sub(self.share_of_hash(key, part(VALUE)));
+                (VALUE, (value, gain))
+            }
+            Ordering::Less => (LEFT, self.replace(part(LEFT), key, value)?),
+            Ordering::Greater => (RIGHT, self.replace(part(RIGHT), key, value)?),
+        };
+        (node[HEADER + place], node[1]) = (new.0, node[1].wrapping_add(gain));
+        let copy = map.at(self.own.len() as u32 | OWN);
+        self.own.extend_from_slice(&node);
+        Some((copy, gain))
     }
 
     /// `None` also if `map` is none.
@@ -38,6 +71,9 @@ impl Heap {
     #[inline]
     pub fn update(&mut self, map: Term, key: Term, value: Term) -> Option<Term> {
         let key = key.as_name().map_or(key, |name| Term::name(name, Origin::default()));
+        if let Some((updated, _)) = self.replace(map, key, value) {
+            return Some(updated);
+        }
         let updated = self.insert(map, key, value);
         if self.size(updated) > self.fixed.most_size as usize {
             return self.exceed(Excess::Size);
@@ -81,12 +117,10 @@ impl Heap {
             key & only(map.keys) != 0 && value & only(map.values) != 0 && left & right & only(map.sort) != 0
         });
         let sorts = fitting.fold(0, |sorts, map| sorts | tables.above[map.sort]);
-        let measures = entry.map(|part| self.measure(part));
-        let hash = measures
-            .iter()
-            .fold(0, |hash: u64, measure| (hash.rotate_left(27) ^ measure >> 32).wrapping_mul(MIX));
-        let size = 1 + u64::from(measures[LEFT] as u32) + u64::from(measures[RIGHT] as u32);
-        self.add(Head::MAP, [sorts, hash & !u64::from(u32::MAX) | size, entry.len() as u64], &entry)
+        let below = [entry[LEFT], entry[RIGHT]].into_iter().filter(|side| side.is_node());
+        let own = self.share_of_hash(entry[KEY], entry[VALUE]) | 1;
+        let measure = below.fold(own, |measure, side| measure.wrapping_add(self.measure(side)));
+        self.add(Head::MAP, [sorts, measure, entry.len() as u64], &entry)
     }
 
     pub fn remove(&mut self, map: Term, key: Term) -> Term {

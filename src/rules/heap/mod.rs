@@ -28,6 +28,8 @@ const HEADER: usize = 3;
 const OWN: u32 = 1 << 31;
 /// Marks a length that counts plain bytes.
 const RAW: u64 = 1 << 31;
+/// The half of a measure that is the hash.
+const HASH: u64 = !0 << 32;
 const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
 /// 512 MiB. A collection may hold twice as much for a moment.
 pub const MOST_WORDS: usize = 1 << 26;
@@ -49,7 +51,8 @@ pub struct Fixed {
     /// For each form, the sorts that each signature wants in its places, and then those that it gives.
     signatures: Vec<Box<[Sorts]>>,
     leaves: Vec<Sorts>,
-    integers: Sorts,
+    /// `None` if some numeral is of a sort of its own.
+    integers: Option<Sorts>,
     names: Sorts,
     maps: Sorts,
 }
@@ -85,7 +88,7 @@ impl Heap {
             most_size,
             signatures: grammar.forms.iter().map(rows).collect(),
             leaves: grammar.forms.iter().map(|form| tables.all_above(form.results())).collect(),
-            integers: tables.above[INTEGER],
+            integers: tables.literals.is_empty().then_some(tables.above[INTEGER]),
             names: tables.above[NAME],
             maps: tables.maps.iter().fold(0, |sorts, map| sorts | tables.above[map.sort]),
         };
@@ -115,8 +118,21 @@ impl Heap {
 
     #[inline(always)]
     pub fn copy_parts(&self, node: Term, to: &mut [Term]) {
-        let words = &self.words(node)[HEADER..HEADER + to.len()];
-        to.iter_mut().zip(words).for_each(|(part, word)| *part = Term(*word));
+        // A copy of unknown length is a call, which costs more than these few words.
+        match (to, self.words(node)) {
+            ([one], &[_, _, _, first, ..]) => *one = Term(first),
+            ([one, two], &[_, _, _, first, second, ..]) => (*one, *two) = (Term(first), Term(second)),
+            ([one, two, three], &[_, _, _, first, second, third, ..]) => {
+                (*one, *two, *three) = (Term(first), Term(second), Term(third))
+            }
+            (to, words) => to.iter_mut().zip(&words[HEADER..]).for_each(|(part, word)| *part = Term(*word)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn part_if_any(&self, term: Term, index: usize) -> Option<Term> {
+        let words = term.form().filter(|_| term.is_node()).map(|_| self.words(term))?;
+        (index < words[2] as u32 as usize).then(|| Term(words[HEADER + index]))
     }
 
     /// None for an atom or a long integer.
@@ -139,18 +155,18 @@ impl Heap {
         if term.is_node() {
             self.words(term)[0]
         } else if let Some(small) = term.as_small() {
-            let tables = &self.fixed.grammar.tables;
-            if tables.literals.is_empty() {
-                self.fixed.integers
-            } else {
-                tables.sorts_of_integer(&Value::Small(small))
-            }
+            self.fixed.integers.unwrap_or_else(|| self.sorts_of_small(small))
         } else if term.as_name().is_some() {
             self.fixed.names
         } else {
             let other = if term == Term::EMPTY_MAP { self.fixed.maps } else { 0 };
             self.fixed.leaves.get(term.head().id() as usize).copied().unwrap_or(other)
         }
+    }
+
+    #[inline(never)]
+    fn sorts_of_small(&self, small: i64) -> Sorts {
+        self.grammar().tables.sorts_of_integer(&Value::Small(small))
     }
 
     /// Its hash in the high half, and in the low its size: its nodes and atoms, or a map's entries.
@@ -160,8 +176,7 @@ impl Heap {
             return self.words(term)[1];
         }
         let identity = if term.as_small().is_some() { term.0 } else { term.head().0.into() };
-        (identity ^ identity >> 29).wrapping_mul(MIX) & !u64::from(u32::MAX)
-            | u64::from(term != Term::EMPTY_MAP)
+        (identity ^ identity >> 29).wrapping_mul(MIX) & HASH | u64::from(term != Term::EMPTY_MAP)
     }
 
     #[inline(always)]
@@ -176,7 +191,16 @@ impl Heap {
     #[inline(always)]
     fn add(&mut self, head: Head, header: [u64; HEADER], parts: &[Term]) -> Term {
         let term = Term::leaf(head, Origin::default()).at(self.own.len() as u32 | OWN);
-        self.own.extend(header.into_iter().chain(parts.iter().map(|part| part.0)));
+        let [sorts, measure, length] = header;
+        match *parts {
+            [one] => self.own.extend_from_slice(&[sorts, measure, length, one.0]),
+            [one, two] => self.own.extend_from_slice(&[sorts, measure, length, one.0, two.0]),
+            [one, two, three] => self.own.extend_from_slice(&[sorts, measure, length, one.0, two.0, three.0]),
+            _ => {
+                self.own.extend_from_slice(&header);
+                self.own.extend(parts.iter().map(|part| part.0));
+            }
+        }
         term
     }
 
@@ -187,15 +211,19 @@ impl Heap {
     }
 
     /// `None` if no sort holds it, or if it is too large.
-    #[inline(always)]
     pub fn build(&mut self, form: FormId, parts: &[Term], origin: Origin) -> Option<Term> {
+        self.build_as(form, parts, origin, self.sorts_of_form(form, parts)?)
+    }
+
+    #[inline(always)]
+    pub fn sorts_of_form(&self, form: FormId, parts: &[Term]) -> Option<Sorts> {
         let mut sorts = 0;
         for row in self.fixed.signatures[form as usize].chunks_exact(parts.len() + 1) {
             if parts.iter().zip(row).all(|(part, wanted)| self.sorts(*part) & wanted != 0) {
                 sorts |= row[parts.len()];
             }
         }
-        if sorts == 0 { None } else { self.build_as(form, parts, origin, sorts) }
+        (sorts != 0).then_some(sorts)
     }
 
     /// As [`Heap::build`], for a term whose sorts are known.
@@ -216,7 +244,7 @@ impl Heap {
         }
         Some(self.add(
             head,
-            [sorts, hash & !u64::from(u32::MAX) | size, u64::from(origin.0) << 32 | parts.len() as u64],
+            [sorts, hash & HASH | size, u64::from(origin.0) << 32 | parts.len() as u64],
             parts,
         ))
     }
@@ -256,7 +284,7 @@ impl Heap {
         let hash = words.iter().fold(0, |hash: u64, word| (hash.rotate_left(27) ^ word.0).wrapping_mul(MIX));
         let sorts = self.grammar().tables.sorts_of_integer(value);
         self.work += words.len() as u64 / 4;
-        Some(self.add(Head::BIG, [sorts, hash & !u64::from(u32::MAX) | 1, RAW | bytes.len() as u64], &words))
+        Some(self.add(Head::BIG, [sorts, hash & HASH | 1, RAW | bytes.len() as u64], &words))
     }
 
     pub fn as_integer(&self, term: Term) -> Option<Value> {

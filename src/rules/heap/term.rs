@@ -133,7 +133,7 @@ impl Term {
     /// Only a compound term keeps brackets.
     #[inline(always)]
     pub fn bracketed(self, is_bracketed: bool) -> Self {
-        if is_bracketed && self.is_node() && self.form().is_some() {
+        if is_bracketed && self.is_node() && self.head().id() < RECORD {
             Self(self.0 | IS_BRACKETED)
         } else {
             self

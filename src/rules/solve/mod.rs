@@ -114,8 +114,6 @@ pub struct Solver {
     /// The frames that are running, the root first.
     stack: Vec<FrameId>,
     root: Option<FrameId>,
-    /// The last quick call, which the next rule often makes again: its function, inputs and result.
-    last_call: Option<(ProcedureId, [Term; 3], Term)>,
     pub allowance: Allowance,
     pub recording: Option<Recording>,
     pub goals: u64,
@@ -126,10 +124,11 @@ pub struct Solver {
 
 impl Solver {
     /// Sets a new goal. For a relation the last input is the streams.
+    #[inline(always)]
     pub fn begin(&mut self, procedure: ProcedureId, inputs: &[Term], world: &World) {
         self.stack.clear();
         self.root.take().into_iter().for_each(|root| self.release(root));
-        (self.goals, self.work, self.last_call) = (0, 0, None);
+        (self.goals, self.work) = (0, 0);
         self.root = Some(self.spawn(procedure, inputs.iter().copied(), world));
     }
 
@@ -181,7 +180,7 @@ impl Solver {
             .index
             .list(frame.list as usize)
             .get(frame.candidate as usize)
-            .copied()
+            .map(|candidate| candidate.clause)
     }
 
     /// A search that goes too deep or too long is blamed on the clause that is open most often.
@@ -211,8 +210,10 @@ impl Solver {
     ) -> FrameId {
         let id = self.free.pop().unwrap_or_else(|| self.new_frame());
         let (frame, own) = (&mut self.frames[id as usize], &world.rules.procedures[procedure as usize]);
-        frame.registers.extend(inputs);
-        frame.registers.resize(own.width, Term::NOTHING);
+        if frame.registers.len() < own.width {
+            frame.registers.resize(own.width, Term::NOTHING);
+        }
+        frame.registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = input);
         frame.list = own.index.find(&frame.registers, world.heap) as u32;
         (frame.procedure, frame.candidate, frame.at, frame.is_done) = (procedure, 0, 0, false);
         (frame.child, frame.sibling, frame.awaited) = (NO_FRAME, NO_FRAME, NO_FRAME);
@@ -246,13 +247,18 @@ impl Solver {
     /// Frees a frame, the siblings before it, and all their children.
     #[inline(always)]
     fn release(&mut self, first: FrameId) {
+        if first == NO_FRAME {
+            return;
+        }
         let mut next = self.free.len();
-        self.free.extend(Some(first).filter(|id| *id != NO_FRAME));
+        self.free.push(first);
         while let Some(&id) = self.free.get(next) {
             let frame = &mut self.frames[id as usize];
-            frame.registers.clear();
             frame.solutions.clear();
-            (frame.notes, frame.seen) = (record::Notes::NONE, None);
+            frame.notes = record::Notes::NONE;
+            if frame.seen.is_some() {
+                frame.seen = None;
+            }
             for other in [frame.child, frame.sibling] {
                 if other != NO_FRAME {
                     self.free.push(other);
@@ -262,6 +268,7 @@ impl Solver {
         }
     }
 
+    #[inline(always)]
     fn finish(&mut self, id: FrameId) -> Next {
         let frame = &mut self.frames[id as usize];
         frame.is_done = true;
@@ -272,7 +279,8 @@ impl Solver {
 
     #[inline(never)]
     fn collect(&mut self, heap: &mut Heap) {
-        self.last_call = None;
+        // A free frame keeps its registers for its next use, and they must not outlive what they refer to.
+        self.free.iter().for_each(|id| self.frames[*id as usize].registers.clear());
         // The frames that one deep step needed would slow every later collection.
         while self.frames.len() > 1_000 && self.free.len() > 3 * self.frames.len() / 4 && self.shrink() {}
         heap.collect(|collector: &mut Collector| {

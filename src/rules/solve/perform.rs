@@ -1,13 +1,11 @@
 //! The operations that need no frame, and the functions that are made only of them.
 
 use super::World;
-use crate::rules::compile::{Op, ProcedureId, QUICK_WIDTH, Register};
+use crate::rules::compile::{Candidate, Op, ProcedureId, QUICK_WIDTH, Register};
+use crate::rules::grammar::{FormId, Sorts};
 use crate::rules::heap::{Excess, Heap, Origin, Term};
 use crate::semantics::{Cause, effort, on_small};
 use crate::syntax::term::BinaryOp;
-
-/// The most places of a form that is built without an allocation.
-const FEW_PLACES: usize = 4;
 
 pub enum Quickly {
     Gives(Term),
@@ -21,10 +19,30 @@ pub fn values_read(streams: Term, heap: &Heap) -> usize {
     if streams.is_node() { heap.part(streams, 2) } else { streams }.as_count()
 }
 
+/// `sorts` is 0 unless they are known beforehand.
+#[inline(always)]
+fn build(heap: &mut Heap, form: FormId, parts: &[Term], origin: Origin, sorts: Sorts) -> Option<Term> {
+    let sorts = if sorts == 0 { heap.sorts_of_form(form, parts)? } else { sorts };
+    heap.build_as(form, parts, origin, sorts)
+}
+
+/// The candidate to try after one has failed at an operation, and where to start in it. Those that begin with that
+/// very operation would fail there too.
+#[inline(always)]
+pub(super) fn next_candidate(candidates: &[Candidate], mut failed: usize, at: usize) -> (usize, usize) {
+    loop {
+        failed += 1;
+        match candidates.get(failed) {
+            Some(next) if next.shared as usize > at => {}
+            next => return (failed, next.map_or(0, |next| next.shared as usize)),
+        }
+    }
+}
+
 impl World<'_> {
-    /// Says whether the operation holds. It must be none of those that need a frame.
+    /// Says whether the operation holds. `None` for one that needs a frame.
     #[inline(always)]
-    pub(super) fn perform(&mut self, op: &Op, registers: &mut [Term]) -> bool {
+    pub(super) fn perform(&mut self, op: &Op, registers: &mut [Term]) -> Option<bool> {
         let heap = &mut *self.heap;
         let at = |register: &Register| registers[*register as usize];
         let (to, value) = match op {
@@ -34,33 +52,32 @@ impl World<'_> {
                 if fits {
                     heap.copy_parts(term, &mut registers[*to as usize..][..*count as usize]);
                 }
-                return fits;
+                return Some(fits);
             }
-            Op::Is { from, head } => return at(from).head() == *head,
-            Op::Check { from, sorts } => return heap.sorts(at(from)) & sorts != 0,
-            Op::Compare { op: BinaryOp::Equal, left, right } => return heap.equal(at(left), at(right)),
-            Op::Compare { op: BinaryOp::NotEqual, left, right } => return !heap.equal(at(left), at(right)),
+            Op::Is { from, head } => return Some(at(from).head() == *head),
+            Op::Check { from, sorts } => return Some(heap.sorts(at(from)) & sorts != 0),
+            Op::Compare { op: BinaryOp::Equal, left, right } => return Some(heap.equal(at(left), at(right))),
+            Op::Compare { op: BinaryOp::NotEqual, left, right } => {
+                return Some(!heap.equal(at(left), at(right)));
+            }
             Op::Compare { op, left, right } => {
                 let (left, right) = (at(left), at(right));
-                return left.is_integer()
-                    && right.is_integer()
-                    && on_small(*op, heap.order(left, right) as i64, 0) == Some(1);
+                return Some(
+                    left.is_integer()
+                        && right.is_integer()
+                        && on_small(*op, heap.order(left, right) as i64, 0) == Some(1),
+                );
             }
             Op::Load { to, term } => (to, Some(*term)),
             Op::Build { to, form, parts, origin, sorts, is_bracketed } => {
                 let origin = origin.as_ref().map_or(Origin::default(), |origin| heap.origin(at(origin)));
-                let mut build = |parts: &[Term]| match sorts {
-                    0 => heap.build(*form, parts, origin),
-                    _ => heap.build_as(*form, parts, origin, *sorts),
-                };
+                // Each count of places gets code of its own, with no loop in it.
                 let built = match &**parts {
-                    [one, other] => build(&[at(one), at(other)]),
-                    parts if parts.len() <= FEW_PLACES => {
-                        let few: [Term; FEW_PLACES] =
-                            std::array::from_fn(|index| parts.get(index).map_or(Term::NOTHING, at));
-                        build(&few[..parts.len()])
-                    }
-                    parts => build(&parts.iter().map(at).collect::<Vec<_>>()),
+                    [] => build(heap, *form, &[], origin, *sorts),
+                    [one] => build(heap, *form, &[at(one)], origin, *sorts),
+                    [one, two] => build(heap, *form, &[at(one), at(two)], origin, *sorts),
+                    [one, two, three] => build(heap, *form, &[at(one), at(two), at(three)], origin, *sorts),
+                    parts => build(heap, *form, &parts.iter().map(at).collect::<Vec<_>>(), origin, *sorts),
                 };
                 (to, built.map(|built| built.bracketed(*is_bracketed)))
             }
@@ -77,9 +94,10 @@ impl World<'_> {
                 let small = small.and_then(|(left, right)| Term::small(on_small(*op, left, right)?));
                 (to, small.or_else(|| self.exactly(*op, at(left), at(right))))
             }
-            _ => return self.perform_rarer(op, registers),
+            Op::Call { .. } | Op::Prove { .. } | Op::Take { .. } | Op::Return { .. } => return None,
+            _ => return Some(self.perform_rarer(op, registers)),
         };
-        value.map(|value| registers[*to as usize] = value).is_some()
+        Some(value.map(|value| registers[*to as usize] = value).is_some())
     }
 
     #[inline(never)]
@@ -158,22 +176,27 @@ impl World<'_> {
         *fuel -= 1;
         let mut registers = [Term::NOTHING; QUICK_WIDTH];
         registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = outer[*input as usize]);
-        for &clause in function.index.list(function.index.find(&registers, self.heap)) {
-            for op in &rules.clauses[clause as usize].ops {
-                match op {
-                    Op::Return { from, .. } => return Quickly::Gives(registers[*from as usize]),
-                    Op::Call { to, procedure, inputs } => {
+        let (candidates, mut candidate, mut at) =
+            (function.index.list(function.index.find(&registers, self.heap)), 0, 0);
+        while let Some(own) = candidates.get(candidate) {
+            let ops = &*rules.clauses[own.clause as usize].ops;
+            for op in &ops[at..] {
+                match (self.perform(op, &mut registers), op) {
+                    (Some(true), _) => {}
+                    (None, Op::Return { from, .. }) => return Quickly::Gives(registers[*from as usize]),
+                    (None, Op::Call { to, procedure, inputs }) => {
                         match self.quickly(*procedure, inputs, &registers, fuel) {
                             Quickly::Gives(result) => registers[*to as usize] = result,
                             Quickly::Fails => break,
                             Quickly::GivesUp => return Quickly::GivesUp,
                         }
                     }
-                    _ if self.perform(op, &mut registers) => {}
                     _ if self.heap.excess.is_some() => return Quickly::GivesUp,
                     _ => break,
                 }
+                at += 1;
             }
+            (candidate, at) = next_candidate(candidates, candidate, at);
         }
         Quickly::Fails
     }

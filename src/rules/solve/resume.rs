@@ -1,6 +1,6 @@
 //! Runs one frame's clauses, until it needs another frame or has what its parent wants.
 
-use super::perform::Quickly;
+use super::perform::{Quickly, next_candidate};
 use super::{FrameId, NO_FRAME, Next, Reason, Solution, Solver, World};
 use crate::rules::compile::{Op, ProcedureId, Register, Role, premise};
 use crate::rules::heap::{Excess, Term};
@@ -43,10 +43,18 @@ impl Solver {
         let (rules, frame) = (world.rules, &self.frames[id as usize]);
         let procedure = &rules.procedures[frame.procedure as usize];
         let candidates = procedure.index.list(frame.list as usize);
-        while let Some(&clause_id) = candidates.get(*candidate) {
+        while let Some(clause_id) = candidates.get(*candidate).map(|candidate| candidate.clause) {
             let clause = &rules.clauses[clause_id as usize];
+            let ops = &*clause.ops;
             loop {
-                let done = match &clause.ops[*at] {
+                let op = &ops[*at];
+                let holds = world.perform(op, registers);
+                if holds == Some(true) {
+                    *at += 1;
+                    continue;
+                }
+                let done = match op {
+                    _ if holds.is_some() => Done::Fails(Term::NOTHING),
                     Op::Call { to, procedure, inputs } => {
                         self.call(id, *to, *procedure, inputs, registers, world)
                     }
@@ -74,7 +82,6 @@ impl Solver {
                         }
                         Done::Fails(Term::NOTHING)
                     }
-                    op if world.perform(op, registers) => Done::Holds,
                     _ => Done::Fails(Term::NOTHING),
                 };
                 let cause = match done {
@@ -105,8 +112,10 @@ impl Solver {
             }
             if self.recording.is_some() {
                 self.record_end_of_clause(id, clause_id, world);
+                (*candidate, *at) = (*candidate + 1, 0);
+            } else {
+                (*candidate, *at) = next_candidate(candidates, *candidate, *at);
             }
-            (*candidate, *at) = (*candidate + 1, 0);
         }
         Ok(self.finish(id))
     }
@@ -180,22 +189,12 @@ impl Solver {
     ) -> Done {
         let mut child = std::mem::replace(&mut self.frames[id as usize].awaited, NO_FRAME);
         if child == NO_FRAME {
-            let key: [Term; 3] = std::array::from_fn(|index| {
-                inputs.get(index).map_or(Term::NOTHING, |it| registers[*it as usize])
-            });
             let mut fuel = QUICK_CALLS;
-            let quick = match self.last_call {
-                Some((last, last_key, result))
-                    if last == function && last_key == key && inputs.len() <= key.len() =>
-                {
-                    Quickly::Gives(result)
-                }
-                _ => world.quickly(function, inputs, registers, &mut fuel),
-            };
+            let quick = world.quickly(function, inputs, registers, &mut fuel);
             self.work += u64::from(QUICK_CALLS - fuel) / 2;
             match quick {
                 Quickly::Gives(result) => {
-                    (registers[to as usize], self.last_call) = (result, Some((function, key, result)));
+                    registers[to as usize] = result;
                     return Done::Holds;
                 }
                 Quickly::Fails if self.recording.is_none() => return Done::Fails(Term::NOTHING),
