@@ -56,6 +56,11 @@ fn processes_meet_on_a_restricted_name() {
 }
 
 #[test]
+fn a_stuck_run_blames_what_has_no_rule_and_not_the_rule_that_asked() {
+    says(PROCESSES, &["run", "-e", "X"], 3, "stuck: no rule's conclusion fits X --α--> P′");
+}
+
+#[test]
 fn the_syntax_is_printed_as_it_was_declared() {
     says(PROCESSES, &["rules"], 0, r#"P, Q ::= 0 | X | α.P | P + Q | P "|" Q | P \ a | rec X. P"#);
 }

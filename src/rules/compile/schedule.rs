@@ -167,13 +167,14 @@ impl Compiler<'_> {
             .find(|variable| !waiting.iter().any(|line| gives(line, variable)))
             .or_else(|| unknown().next())?;
         let (name, sort) = culprit.variable()?;
-        let alike = self
-            .clause
-            .values
-            .iter()
-            .filter_map(|(known, ..)| known.variable())
-            .find(|(_, other)| *other == sort);
-        let hint = alike.map(|(other, _)| format!("did you mean `{other}`? If not, ")).unwrap_or_default();
+        let known = self.clause.values.iter().filter_map(|(known, ..)| known.variable());
+        let mut alike: Vec<&str> = known.filter(|(_, other)| *other == sort).map(|(name, _)| name).collect();
+        alike.sort_unstable();
+        alike.dedup();
+        let hint = match alike.is_empty() {
+            true => String::new(),
+            false => format!("did you mean `{}`? If not, ", alike.join("` or `")),
+        };
         let mend = match goal.is_rule {
             true => {
                 "match it in the conclusion's inputs or a premise's result, or give it a value in a `where` line. Only a judgement's last place is computed"

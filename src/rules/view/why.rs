@@ -70,6 +70,12 @@ impl View<'_> {
         let rule = chain.iter().rfind(|attempt| attempt.clause().rule.is_some()).copied().unwrap_or(last);
         let mut failure =
             Failure { premise: Some(self.account(rule)), reason: self.cause(last), ..Failure::default() };
+        // The rule that asked is not at fault.
+        if let (Some(Op::Take { .. }), Some(purpose)) = (last.failed(), last.clause().purposes.get(last.at()))
+        {
+            failure.reason =
+                format!("no rule's conclusion fits {}", self.spell_instance(last, &purpose.line));
+        }
         failure.span = chain.iter().rev().find_map(|attempt| self.span(subject(*attempt)?));
         if let Some(Op::Lookup { map, key, .. }) = last.failed()
             && let Some(name) = last.register(*key).as_name().map(|name| self.heap.names.spell(name))
