@@ -11,7 +11,10 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// In the order of the table.
 fn layers() -> Vec<String> {
     let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
-    let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
+    let rows = page
+        .lines()
+        .take_while(|line| !line.starts_with("## "))
+        .filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
     rows.map(|(layer, _)| layer.to_owned()).collect()
 }
 
