@@ -33,8 +33,15 @@ PROGRAMS = {
     "rounds.while": "x := 0; while x < 40 do if x % 2 = 0 then x := x + 1 else (skip; x := x + 1)",
     "declarations.proc": "begin " + " ".join(f"var x{n} = {n};" for n in range(12)) + " in x1 := x2 end",
 }
+# Rule files, from tests/, each with a program.
+RULE_FILES = {
+    "exports/odd": (ROOT / "tests/exports/odd.txt").read_text(encoding="utf-8"),
+    "rules/swap": "a := 1; b := 2; while ¬(a = 2) do swap a b",
+    "rules/cek": "(λf. f (f 1)) (λx. x + 2)",
+}
 # What the PDF's text must hold, however the words around it are set.
 EXPECTED = {"odd0-trace.tex": "summa", "odd0-trace.typ": "сумма", "odd1-tree.tex": "stuck", "odd1-tree.typ": "stuck"}
+EXPECTED |= {f"file-odd-{what}.{kind}": "script" for what in ("trace", "step", "rules") for kind in ("tex", "typ")}
 
 
 def exports() -> dict[str, list[str]]:
@@ -50,6 +57,12 @@ def exports() -> dict[str, list[str]]:
     for name in ("while", "odd2"):
         commands[f"{name}-full-trace"] = ["trace", programs[name], "--no-abbreviate"]
         commands[f"{name}-full-tree"] = ["tree", programs[name], "--no-abbreviate"]
+    for file, text in RULE_FILES.items():
+        name, rules = f"file-{Path(file).name}", ["--rules", str(ROOT / f"tests/{file}.rules")]
+        commands[f"{name}-rules"] = ["rules", *rules]
+        commands[f"{name}-trace"] = ["trace", "-e", text, *rules]
+        commands[f"{name}-tree"] = ["tree", "-e", text, *rules]
+        commands[f"{name}-step"] = ["tree", "-e", text, *rules, "--step", "2"]
     commands["cut-tree"] = ["tree", programs["while"], "--depth", "2"]
     return {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
 

@@ -58,3 +58,58 @@ fn a_long_export_names_the_flag_that_narrows_it() {
     let (exit, _, err) = whilst("trace -e 'x := 0; while x < 200 do x := x + 1' --format markdown");
     assert!(exit == 0 && err.contains("--to"), "{err}");
 }
+
+/// Under a rule file whose tokens and names are markup in some format.
+fn odd(command: &str, format: &str) -> String {
+    let program = if command == "rules" { "" } else { "tests/exports/odd.txt" };
+    let (exit, out, err) =
+        whilst(&format!("{command} {program} --rules tests/exports/odd.rules --format {format}"));
+    assert!(exit == 0 || exit == 3 && command == "tree", "{err}");
+    out
+}
+
+#[test]
+fn a_users_tokens_stay_text_in_html() {
+    for command in ["trace", "tree", "tree --step 2", "rules"] {
+        let page = odd(command, "html");
+        let own = usize::from(command == "trace");
+        assert_eq!((page.matches("<script>").count(), page.matches("</script>").count()), (own, 2 * own));
+        assert!(page.contains("&lt;script&gt;") && !page.contains("<b>#1"), "{page}");
+    }
+}
+
+#[test]
+fn a_users_backquotes_and_bars_stay_text_in_markdown() {
+    let trace = odd("trace", "markdown");
+    assert!(
+        trace.contains("\n````text\n") && trace.contains(r"| ```` ⟶ [] ▷ 1 ⊕ 2 ⊕ ``` ` ] \| * end_if"),
+        "{trace}"
+    );
+    for row in trace.lines().filter(|line| line.starts_with("| ")) {
+        assert_eq!(row.replace(r"\|", "").matches('|').count(), 4, "{row}");
+    }
+}
+
+#[test]
+fn a_files_words_are_set_as_what_they_are() {
+    for (format, parts) in [
+        (
+            "latex",
+            [r"\kw{K}", r"\kw{end\_if}", r"\textit{env}_{\textit{inner}}", r"\mathcal{C}_{1}", r"\infer{10}"],
+        ),
+        ("typst", ["#kw[K]", r"#kw[end\_if]", r#"$italic("env")_italic("inner")$"#, "$𝒞_1$", "↛"]),
+    ] {
+        let sheet = odd("rules", format);
+        assert!(!sheet.contains("transliterated"), "{sheet}");
+        parts.iter().for_each(|part| assert!(sheet.contains(part), "{part} is not in {sheet}"));
+    }
+}
+
+#[test]
+fn ascii_spells_a_files_symbols() {
+    for command in ["trace", "tree", "tree --step 2", "rules"] {
+        let out = odd(command, "text --ascii");
+        assert!(out.is_ascii() && !out.contains(r"\u{") && out.contains("(+)"), "{out}");
+    }
+    assert!(odd("rules", "text").contains("[⊕-a-name-that-is-very-long]\n"));
+}

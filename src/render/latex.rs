@@ -1,28 +1,14 @@
 //! A LaTeX document for pdflatex, with trees in ebproof. Judgements are set as text, so that they break at spaces.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
-use std::sync::LazyLock;
 
 use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
 use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
+use super::symbols::command;
 
 const PREAMBLE: &str = include_str!("../../assets/paper/preamble.tex");
 /// TeX reads a line of its source into a buffer of fixed size.
 const LONGEST_LINE: usize = 400;
-
-/// Each character, followed by its spelling in mathematics.
-const SYMBOLS: &str = r"⟨\langle ⟩\rangle ⇛\Rrightarrow ⇒\Rightarrow →\to ↦\mapsto ⇐\Leftarrow ⊢\vdash ≤\le ≥\ge
-    ≠\ne ¬\neg ∧\land ∨\lor ·\cdot ×\times ⟦\llbracket ⟧\rrbracket …\ldots ⋯\cdots ⋮\vdots ∈\in ∉\notin ′{}' ″{}''
-    << >> || \\backslash {\{ }\} ~\sim α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota
-    κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma ς\varsigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
-    Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Υ\Upsilon Φ\Phi Ψ\Psi Ω\Omega
-    ₀{}_0 ₁{}_1 ₂{}_2 ₃{}_3 ₄{}_4 ₅{}_5 ₆{}_6 ₇{}_7 ₈{}_8 ₉{}_9 ¹{}^1 ²{}^2 ᵗ{}^t ᶠ{}^f";
-
-static COMMANDS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
-    let entries = SYMBOLS.split_whitespace().map(str::chars);
-    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str()))).collect()
-});
 
 pub struct Latex<'a> {
     out: &'a mut dyn Write,
@@ -32,7 +18,7 @@ pub struct Latex<'a> {
 impl<'a> Latex<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
         let has_letter = |it: char| {
-            it.is_ascii() || COMMANDS.contains_key(&it) || ('À'..='ÿ').contains(&it) && !"ÐÞðþ÷".contains(it)
+            it.is_ascii() || command(it).is_some() || ('À'..='ÿ').contains(&it) && !"ÐÞðþ÷".contains(it)
         };
         Self { out, lettering: Lettering::new(has_letter) }
     }
@@ -62,8 +48,12 @@ impl<'a> Latex<'a> {
                 let premises: String =
                     inference.premises.iter().map(|premise| self.figure(premise)).collect();
                 let (label, conclusion) = (self.phrase(&inference.label), self.phrase(&inference.conclusion));
+                // Unbraced, a label would end at its own bracket, and a count at its first digit.
+                let label = if label.contains(']') { format!("{{{label}}}") } else { label };
                 let label = if label.is_empty() { label } else { format!("[{label}]") };
-                format!("{premises}  \\infer{}{label}{{{conclusion}}}\n", inference.premises.len())
+                let count = inference.premises.len();
+                let count = if count > 9 { format!("{{{count}}}") } else { count.to_string() };
+                format!("{premises}  \\infer{count}{label}{{{conclusion}}}\n")
             }
         }
     }
@@ -162,9 +152,10 @@ impl Source {
             (Role::Name, _) => self.within("id", |source| source.letters(text, *role)),
             (Role::Function, _) => self.add(&format!("\\mathcal{{{text}}}"), true),
             (Role::Letter, _) => {
-                let (letter, number, primes) = parse_letter(text);
-                letter.chars().for_each(|it| self.add(COMMANDS.get(&it).copied().unwrap_or(&letter), true));
-                self.add(&if number.is_empty() { primes } else { format!("_{{{number}}}{primes}") }, true);
+                let (stem, below, primes) = parse_letter(text);
+                self.add(&Self::in_math(&stem), true);
+                let below = if below.is_empty() { below } else { format!("_{{{}}}", Self::in_math(&below)) };
+                self.add(&(below + &primes), true);
             }
             (Role::Prose, Some((before, raised, after))) => {
                 self.letters(before, *role);
@@ -175,9 +166,28 @@ impl Source {
         }
     }
 
+    /// A letter or a number as it is, and anything else as a word in italics.
+    fn in_math(text: &str) -> String {
+        let mut letters = text.chars();
+        match (letters.next().and_then(command), letters.next()) {
+            (Some(command), None) => command.into(),
+            _ if text
+                .bytes()
+                .all(|it| it.is_ascii_digit() || it.is_ascii_alphabetic() && text.len() == 1) =>
+            {
+                text.into()
+            }
+            _ => {
+                let mut word = Self::default();
+                word.within("textit", |word| word.letters(text, Role::Name));
+                word.text
+            }
+        }
+    }
+
     fn letters(&mut self, text: &str, role: Role) {
         for letter in text.chars() {
-            match (letter, COMMANDS.get(&letter)) {
+            match (letter, command(letter)) {
                 (_, Some(command)) => self.add(command, true),
                 ('\'', _) if role == Role::Name => self.add("{}'", true),
                 ('-' | '*', _) if role == Role::Symbols => self.add(&format!("{{{letter}}}"), true),

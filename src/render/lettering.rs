@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::handout::{Phrase, Role, Room, Token};
-use crate::syntax::normal_name;
+use crate::syntax::text::to_ascii;
 
 /// Of A4 paper with margins of 2 cm, in 10 point type. The templates shrink a tree that this misjudges.
 pub const PAGE: Room = Room { width: 104, ascii: false };
@@ -82,11 +82,21 @@ impl Lettering {
     }
 }
 
-/// S₁′ gives `S`, `1` and `'`.
+/// S₁′ gives `S`, `1` and `'`, and t_left gives `t` and `left`.
 pub fn parse_letter(text: &str) -> (String, String, String) {
-    let plain = normal_name(text);
-    let those = |test: fn(&char) -> bool| plain.chars().filter(test).collect();
-    (those(|it| it.is_alphabetic()), those(char::is_ascii_digit), those(|it| *it == '\''))
+    let plain: String =
+        text.chars().map(|it| if it.is_alphabetic() { it.into() } else { spelled(it) }).collect();
+    let primes = plain.chars().filter(|it| *it == '\'').collect();
+    let plain = plain.replace('\'', "");
+    let (stem, suffix) = plain.split_once('_').unwrap_or((&plain, ""));
+    let letters = stem.trim_end_matches(|it: char| it.is_ascii_digit());
+    let below: Vec<&str> = [&stem[letters.len()..], suffix].into_iter().filter(|it| !it.is_empty()).collect();
+    (letters.into(), below.join(","), primes)
+}
+
+/// A subscript or a prime in ASCII.
+fn spelled(mark: char) -> String {
+    to_ascii(&mark.to_string()).into_owned()
 }
 
 /// The word apart from its superscript, which only a rule's name has: ifᵗᵗ gives `if`, `tt` and what follows.

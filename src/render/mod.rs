@@ -13,6 +13,7 @@ mod proof;
 mod sequence;
 pub mod step;
 mod summary;
+mod symbols;
 pub mod text;
 mod typst;
 

@@ -60,7 +60,11 @@ fn rule(statement: &Statement, ascii: bool) -> Vec<String> {
     let drawn = draw(&statement.figure, ascii).1;
     let mut lines: Vec<_> = drawn.iter().rev().map(|line| indented(RULE_COLUMN, line)).collect();
     let name = statement.name.text(ascii);
-    lines[drawn.len() / 2].replace_range(..name.width().min(RULE_COLUMN), &name);
+    if name.width() < RULE_COLUMN {
+        lines[drawn.len() / 2].replace_range(..name.width(), &name);
+    } else {
+        lines.insert(0, name);
+    }
     for sentence in [&statement.condition, &statement.meaning] {
         lines.extend(wrap(&sentence.text(ascii), RULE_COLUMN));
     }

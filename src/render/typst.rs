@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
 use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
+use super::symbols::command;
 
 const PREAMBLE: &str = include_str!("../../assets/paper/preamble.typ");
 /// What the preamble sets before each step.
@@ -18,8 +19,9 @@ pub struct Typst<'a> {
 impl<'a> Typst<'a> {
     pub fn new(out: &'a mut dyn Write, arrow: &str) -> Self {
         // Typst's own fonts have Latin, Greek, Cyrillic and the symbols of mathematics.
-        let has_letter = |it| matches!(it, '\0'..='\u{4FF}' | '\u{1D00}'..='\u{22FF}' | '⟦'..='⟩');
-        Self { out, lettering: Lettering::new(has_letter), arrow: Phrase::of(Role::Symbols, arrow) }
+        let has_letter =
+            |it| matches!(it, '\0'..='\u{4FF}' | '\u{1D00}'..='\u{22FF}') || command(it).is_some();
+        Self { out, lettering: Lettering::new(has_letter), arrow: Phrase::value(arrow) }
     }
 
     /// A block of content, with its brackets.
@@ -101,8 +103,9 @@ fn word(Token { role, text }: &Token) -> String {
         (Role::Name, _) => format!("#id[{}]", escaped(&text.replace('\'', "′"))),
         (Role::Function, _) => format!("$cal({text})$"),
         (Role::Letter, _) => {
-            let (letter, number, primes) = parse_letter(text);
-            format!("${letter}{primes}{}{number}$", if number.is_empty() { "" } else { "_" })
+            let (stem, below, primes) = parse_letter(text);
+            let below = if below.is_empty() { below } else { format!("_{}", in_math(&below)) };
+            format!("${}{primes}{below}$", in_math(&stem))
         }
         (Role::Symbols, _) => escaped(&text.replace('-', "−").replace('·', "⋅").replace('*', "∗")),
         (Role::Prose, Some((before, raised, after))) => {
@@ -110,6 +113,15 @@ fn word(Token { role, text }: &Token) -> String {
         }
         (Role::Prose, None) => escaped(text),
     }
+}
+
+/// A letter or a number as it is, and anything else as a word in italics.
+fn in_math(text: &str) -> String {
+    let is_a_letter = text.chars().count() == 1 && text.starts_with(char::is_alphabetic);
+    if is_a_letter || !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit()) {
+        return text.into();
+    }
+    format!("italic(\"{}\")", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// Any of these could be markup, or carry on a call that stands before it.

@@ -23,7 +23,7 @@ pub use formula::{Formula, Part};
 pub use halt::{Fault, Halt, Need};
 pub use question::{Expected, Question};
 pub use search::{Hit, Lookout, Probe, Scanner, Searchable, Stretch, Target};
-pub use sheet::{Schema, Section, Sheet};
+pub use sheet::{Schema, Section, Sheet, Word, Words};
 pub use step::{Change, Derivation, Inference, Step, Transfers};
 pub use tree::{Around, Claim, Conclusion, Evaluation, Goal, Recording, Tree};
 

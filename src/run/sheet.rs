@@ -1,5 +1,6 @@
 //! Rules as data, and the sheet that lists them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::semantics::find_typed;
@@ -48,15 +49,32 @@ impl Schema {
 
     /// The index of the rule that a user means, in any course's spelling.
     pub fn find<'a>(rules: impl Iterator<Item = &'a Arc<Self>>, typed: &str) -> Option<usize> {
-        find_typed(&rules.map(|rule| rule.id.as_str()).collect::<Vec<_>>(), typed)
+        let rules: Vec<_> = rules.collect();
+        let bare = typed.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(typed);
+        // The loose match looks only at letters and digits, which a name need not have.
+        rules.iter().position(|rule| rule.id == bare || rule.name == bare).or_else(|| {
+            let ids: Vec<&str> = rules.iter().map(|rule| rule.id.as_str()).collect();
+            find_typed(&ids, typed).filter(|_| typed.contains(char::is_alphanumeric))
+        })
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Sheet {
     pub sections: Vec<Section>,
     /// What the letters stand for.
     pub legend: Vec<String>,
+    pub words: Words,
+}
+
+/// What each word in a sheet's formulas is, as it is spelled there.
+pub type Words = HashMap<String, Word>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Keyword,
+    Metavariable,
+    Name,
 }
 
 #[derive(Clone, Debug)]

@@ -40,7 +40,7 @@ pub fn plain_capitals(text: &str) -> Cow<'_, str> {
     text.chars().map(|letter| plain(letter).filter(|_| is_ornate(letter)).unwrap_or(letter)).collect()
 }
 
-/// Spells symbols in ASCII, as the parser reads them back. Any other character becomes `\u{..}`.
+/// Spells symbols in ASCII, the built-in languages' as the parser reads them back. Any other character becomes `\u{..}`.
 pub fn to_ascii(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
@@ -94,7 +94,6 @@ fn ascii_spelling(symbol: char) -> Option<&'static str> {
         'ε' => "eps",
         '𝒜' => "A",
         'ℬ' => "B",
-        '⊗' | '⊕' => "op",
         '∈' => "in",
         '∉' => "not in",
         '∅' => "{}",
@@ -104,9 +103,18 @@ fn ascii_spelling(symbol: char) -> Option<&'static str> {
         '✓' => "ok",
         '✗' => "x",
         '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' => " ",
-        _ => return None,
+        _ => return OF_RULE_FILES.split_whitespace().find_map(|entry| entry.strip_prefix(symbol)),
     })
 }
+
+/// Symbols that only rule files use, each followed by its spelling.
+const OF_RULE_FILES: &str = r"⟶--> ⟵<-- ⟹==> ⟸<== ⟼|--> ⤇|=> ↔<-> ⇔<=> ⟺<==> ⇓\||/ ⇑/||\ ↘\> ↗/> ↛-/-> ⇏=/=> ↠->> ↪c->
+    ↣>-> ⇝~> ↝~> ⇀-` ⇉=>> ⊸-o ↾|` ↯/!\ ⊣-| ⊨|= ⊩||- ⊬|/- ⊤Top ⊥_|_ ≡=== ≢=/= ≈~~ ≃~- ≅~= ∼~ ≜=def ≐=. ≺-< ≻>- ⪯-<= ⪰>-=
+    ≪<< ≫>> ⟪<< ⟫>> ⦇(| ⦈|) ⌊|_ ⌋_| ⌈|^ ⌉^| ⌜[^ ⌝^] ∋contains ⊂subset ⊃supset ⊆subseteq ⊇supseteq ⊑[= ⊒=] ∪union ∩inter
+    ⊎U+ ⊔|_| ⊓|~| ∖\ ∀forall ∃exists ±+- ∸-. ⋆* ★* ∘o ○() ∙* ⊕(+) ⊖(-) ⊗(x) ⊙(.) ⊞[+] ⊠[x] ∥|| ‖|| ∣| ⫴||| ∷:: ▷|> ◁<|
+    ⊳|> ⊲<| ▹|> ◃<| △/_\ ▽\-/ □[_] ■[#] ◇<> ◊<> ⋄<> ⋈|><| †+ ‡++ ♯# ♭b ∂d ∇nabla ∑Sum ∏Prod ℓl ᵥv
+    ℕN ℤZ ℚQ ℝR ℂC 𝔹B 𝕋T λ\ αalpha βbeta γgamma δdelta ϵeps ζzeta ηeta θtheta ιiota κkappa μmu νnu ξxi πpi ςsigma τtau
+    υupsilon φphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";
 
 /// The ordinary form of a subscript or superscript.
 fn on_the_line(character: char) -> Option<char> {

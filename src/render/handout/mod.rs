@@ -14,7 +14,7 @@ pub use pieces::word;
 pub use shape::{Figure, GAP, Inference, Placing, Room};
 
 use super::{Document, Proof, Row, Summary};
-use crate::run::{Outcome, Schema, Sheet, StateView};
+use crate::run::{About, Outcome, Schema, Sheet, StateView, Words};
 use crate::syntax::Printer;
 use crate::syntax::text::counted;
 
@@ -101,7 +101,7 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
     let has_gaps = proof.claims.iter().any(|claim| claim.is_cut);
     let gaps = has_gaps.then_some("⋮ stands for premises that are left out.");
     for remark in proof.remarks.iter().map(String::as_str).chain(gaps) {
-        page.set(&Block::Paragraph(Phrase::prose(remark)))?;
+        page.set(&Block::Paragraph(sentence(remark, document.about)))?;
     }
     page.end()
 }
@@ -111,15 +111,19 @@ pub fn set_rules(page: &mut dyn Typesetter, sheet: &Sheet, document: &Document) 
     for section in &sheet.sections {
         page.set(&Block::Heading(section.title.clone()))?;
         if !section.lines.is_empty() {
-            let lines = section.lines.iter().map(|line| Phrase::formula(line).unindented());
+            let lines = section.lines.iter().map(|line| Phrase::formula(line, &sheet.words).unindented());
             page.set(&Block::Listing(lines.collect()))?;
         }
         for schema in &section.schemas {
-            page.set(&Block::Rule(statement(schema, page.room().ascii)))?;
+            page.set(&Block::Rule(statement(schema, &sheet.words, page.room().ascii)))?;
         }
     }
-    page.set(&Block::Heading("Notation".into()))?;
-    sheet.legend.iter().try_for_each(|line| page.set(&Block::Paragraph(Phrase::remark(line))))?;
+    if !sheet.legend.is_empty() {
+        page.set(&Block::Heading("Notation".into()))?;
+    }
+    for line in &sheet.legend {
+        page.set(&Block::Paragraph(Phrase::remark(line, &sheet.words)))?;
+    }
     page.end()
 }
 
@@ -155,11 +159,16 @@ fn label(rules: &[Arc<Schema>], ascii: bool) -> Phrase {
     Phrase::of(Role::Prose, Schema::list(rules, ascii))
 }
 
+/// Under a rule file a backquote may be a token.
+fn sentence(text: &str, about: &About) -> Phrase {
+    if about.has_free_forms { Phrase::of(Role::Prose, text) } else { Phrase::prose(text) }
+}
+
 fn ending(summary: &Summary) -> Phrase {
     let steps = counted(summary.last_step(), "step");
     let reason = summary.reason.as_deref().unwrap_or_default();
     if summary.outcome != Some(Outcome::Terminal) {
-        return Phrase::prose(&super::proof::verdict(summary.outcome, reason));
+        return sentence(&super::proof::verdict(summary.outcome, reason), &summary.about);
     }
     let (what, result) = match (&summary.left.configuration, &summary.left.value) {
         (Some(whole), _) => {
@@ -171,9 +180,9 @@ fn ending(summary: &Summary) -> Phrase {
     Phrase::prose(&format!("The run ends after {steps}, {what} ")) + result + "."
 }
 
-fn statement(schema: &Schema, ascii: bool) -> Statement {
-    let premises = schema.premises.iter().map(|premise| Figure::Leaf(Phrase::formula(premise)));
-    let conclusion = Phrase::formula(&schema.conclusion);
+fn statement(schema: &Schema, words: &Words, ascii: bool) -> Statement {
+    let premises = schema.premises.iter().map(|premise| Figure::Leaf(Phrase::formula(premise, words)));
+    let conclusion = Phrase::formula(&schema.conclusion, words);
     let figure = match schema.premises.is_empty() {
         true => Figure::Leaf(conclusion),
         false => Figure::Inference(Inference {
@@ -182,7 +191,8 @@ fn statement(schema: &Schema, ascii: bool) -> Statement {
             label: Phrase::default(),
         }),
     };
-    let condition = schema.condition().map(|it| Phrase::of(Role::Prose, "where ") + Phrase::remark(&it));
+    let condition =
+        schema.condition().map(|it| Phrase::of(Role::Prose, "where ") + Phrase::formula(&it, words));
     Statement {
         name: Phrase::of(Role::Prose, format!("[{}]", schema.spelled(ascii))),
         figure,

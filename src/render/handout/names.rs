@@ -72,7 +72,7 @@ impl Names {
     pub fn formula(&mut self, formula: &Formula, state_room: usize, value_room: usize) -> Phrase {
         let terms = &formula.terms;
         let set = |part: &Part| match part {
-            Part::Symbols(_) | Part::Arrow(_) => Phrase::of(Role::Symbols, part.text(formula.printer())),
+            Part::Symbols(_) | Part::Arrow(_) => Phrase::value(&part.text(formula.printer())),
             Part::Term(term) => self.term(terms, *term),
             Part::State(state) => self.state(terms, state, state_room),
             Part::Value(value) => self.within(terms, Phrase::value(value), "v", value_room),
@@ -104,7 +104,7 @@ impl Names {
     }
 
     pub fn state(&mut self, terms: &Terms, state: &StateView, room: usize) -> Phrase {
-        self.within(terms, Phrase::state(state), STATES, if self.names_all { 0 } else { room })
+        self.within(terms, Phrase::state(state).among(terms), STATES, if self.names_all { 0 } else { room })
     }
 
     /// The phrase, or a name for it if it is wider than `room`.

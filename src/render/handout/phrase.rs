@@ -4,9 +4,11 @@ use std::ops::Add;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::run::StateView;
+use crate::render::symbols::command;
+use crate::run::{StateView, Word, Words};
 use crate::syntax::Class;
 use crate::syntax::print::Piece;
+use crate::syntax::term::Terms;
 use crate::syntax::text::{is_subscript, printable, to_ascii};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,13 +16,45 @@ pub enum Role {
     Keyword,
     /// A name from the program.
     Name,
-    /// One letter of the mathematics, with any subscript and primes: σ₂, S₁′.
+    /// A letter of the mathematics, or a word in its place, with any subscript and primes: σ₂, S₁′, env′.
     Letter,
     /// The A or B of A⟦a⟧σ.
     Function,
     /// Numerals, operators, brackets and spaces.
     Symbols,
     Prose,
+}
+
+/// No word of a sheet that is longer is looked for.
+const LONGEST_WORD: usize = 40;
+
+/// Such as λ, 𝒜 or the ᴮ of ⇒ᴮ, which are letters only to Unicode.
+fn is_a_sign(letter: char) -> bool {
+    command(letter).is_some()
+}
+
+fn is_in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || "_'′″".contains(letter)
+}
+
+/// The word that the text starts with, if it starts with one.
+fn first_word(text: &str) -> Option<&str> {
+    let word = &text[..text.find(|it| !is_in_word(it)).unwrap_or(text.len())];
+    word.starts_with(char::is_alphabetic).then_some(word)
+}
+
+/// The longest word of the sheet that the text starts with. λx is two words, and `done` does not start with `do`.
+fn known_word<'a>(text: &'a str, words: &Words) -> Option<(&'a str, Word)> {
+    let ends = text.char_indices().map(|(at, letter)| at + letter.len_utf8()).take(LONGEST_WORD);
+    let whole = ends.map(|end| text.split_at(end)).filter(|(word, rest)| {
+        !word.ends_with(is_in_word) || !rest.starts_with(is_in_word) || word.chars().all(is_a_sign)
+    });
+    whole.filter_map(|(word, _)| Some((word, *words.get(word)?))).last()
+}
+
+/// One letter, with any digits and primes.
+fn is_a_letter(word: &str) -> bool {
+    word.chars().filter(|it| it.is_alphabetic()).count() == 1
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +91,7 @@ impl Phrase {
 
     pub fn of_pieces(pieces: &[Piece]) -> Self {
         let role = |piece: &Piece| match piece.class {
+            Class::Keyword if piece.text.chars().all(is_a_sign) => Role::Symbols,
             Class::Keyword => Role::Keyword,
             // The lexer brings a program's own subscripts onto the line, so this is an abbreviation.
             Class::Name if piece.text.ends_with(is_subscript) => Role::Letter,
@@ -67,11 +102,36 @@ impl Phrase {
         pieces.iter().fold(Self::default(), |phrase, piece| phrase + Self::of(role(piece), &piece.text))
     }
 
+    /// A term that is already text. Its words are taken for keywords.
     pub fn value(spelled: &str) -> Self {
-        Self::of(
-            if spelled.starts_with(char::is_alphabetic) { Role::Keyword } else { Role::Symbols },
-            spelled,
-        )
+        Self::cut(spelled, Role::Symbols, |rest| {
+            first_word(rest).filter(|word| !word.starts_with(is_a_sign)).map(|word| (word, Role::Keyword))
+        })
+    }
+
+    /// With the words that are names of this program set as names.
+    pub fn among(mut self, terms: &Terms) -> Self {
+        for token in self.0.iter_mut().filter(|token| token.role == Role::Keyword) {
+            if terms.find_name(token.text.trim_end_matches(['\'', '′'])).is_some() {
+                token.role = Role::Name;
+            }
+        }
+        self
+    }
+
+    /// `word` says what the rest of the text starts with. All that lies between words has the role `between`.
+    fn cut<'a>(text: &'a str, between: Role, word: impl Fn(&'a str) -> Option<(&'a str, Role)>) -> Self {
+        let (mut phrase, mut start, mut at) = (Self::default(), 0, 0);
+        while let Some(letter) = text[at..].chars().next() {
+            let Some((word, role)) = word(&text[at..]) else {
+                at += letter.len_utf8();
+                continue;
+            };
+            phrase = phrase + Self::of(between, &text[start..at]) + Self::of(role, word);
+            at += word.len();
+            start = at;
+        }
+        phrase + Self::of(between, &text[start..])
     }
 
     pub fn state(state: &StateView) -> Self {
@@ -90,47 +150,46 @@ impl Phrase {
         Self::default() + open + items.unwrap_or_default() + close
     }
 
-    /// A sentence, in which backquotes hold a part of the program.
+    /// A sentence, in which pairs of backquotes hold a part of the program.
     pub fn prose(text: &str) -> Self {
+        if text.matches('`').count() % 2 == 1 {
+            return Self::of(Role::Prose, text);
+        }
         let parts = text.split('`').zip([Role::Prose, Role::Name].into_iter().cycle());
         parts.fold(Self::default(), |phrase, (part, role)| phrase + Self::of(role, part))
     }
 
-    /// A premise or conclusion from the table of rules.
-    pub fn formula(text: &str) -> Self {
-        Self::schematic(text, Role::Keyword)
-    }
-
-    /// A sentence from the table of rules, with letters of the mathematics in it.
-    pub fn remark(text: &str) -> Self {
-        Self::schematic(text, Role::Prose)
-    }
-
-    fn schematic(mut text: &str, words: Role) -> Self {
-        let is_in_word = |it: char| it.is_alphabetic() || is_subscript(it) || "′″'".contains(it);
-        let mut phrase = Self::default();
-        while let Some(first) = text.chars().next() {
-            let end = text.find(|it| is_in_word(it) != is_in_word(first)).unwrap_or(text.len());
-            let (word, rest) = text.split_at(end);
-            let role = match word {
-                _ if !is_in_word(first) => {
-                    if word.contains('-') {
-                        words
-                    } else {
-                        Role::Symbols
-                    }
-                }
-                "A" | "B" if rest.starts_with('⟦') => Role::Function,
-                "a" if words == Role::Prose && rest.starts_with(' ') => Role::Prose,
-                "op" | "bop" | "rel" => Role::Name,
-                "tt" | "ff" | "und" | "T" | "F" => Role::Keyword,
-                _ if word.chars().filter(|it| it.is_alphabetic()).count() == 1 => Role::Letter,
-                _ => words,
+    /// A line of a sheet of rules.
+    pub fn formula(text: &str, words: &Words) -> Self {
+        Self::cut(text, Role::Symbols, |rest| {
+            let known = known_word(rest, words).map(|(word, kind)| (word, Some(kind)));
+            let (word, kind) = known.or_else(|| Some((first_word(rest)?, None)))?;
+            let is_capital = word.len() == 1 && word.starts_with(|it: char| it.is_ascii_uppercase());
+            let role = match kind {
+                Some(Word::Metavariable) => Role::Letter,
+                _ if is_capital && rest[1..].starts_with('⟦') => Role::Function,
+                Some(Word::Keyword) if word.chars().all(is_a_sign) => Role::Symbols,
+                Some(Word::Keyword) => Role::Keyword,
+                Some(Word::Name) => Role::Name,
+                None if is_a_letter(word) => Role::Letter,
+                None => Role::Prose,
             };
-            phrase = phrase + Self::of(role, word);
-            text = rest;
+            Some((word, role))
+        })
+    }
+
+    /// A sentence about a sheet of rules, with its letters in it. Its keywords may be English too, and stay plain.
+    pub fn remark(text: &str, words: &Words) -> Self {
+        let mut tokens = Self::formula(text, words).0;
+        for index in 0..tokens.len() {
+            let starts_a_phrase = tokens.get(index + 1).is_some_and(|next| next.text == " ");
+            let token = &mut tokens[index];
+            let is_english = starts_a_phrase && ["a", "A", "I"].contains(&token.text.as_str());
+            if is_english || !matches!(token.role, Role::Letter | Role::Function) {
+                token.role = Role::Prose;
+            }
         }
-        phrase
+        Self(tokens)
     }
 
     /// The line's indentation, and the rest of it.

@@ -76,7 +76,7 @@ fn sheet_of_file(language: Language, rules: RuleSet, fine: bool, ascii: bool) ->
     let switches = Vec::from_iter(fine.then(|| "--fine".to_owned()));
     match bundled::definition(bundled::name_under(language, rules), &switches) {
         Ok(definition) => run::rules::sheet(&definition, ascii),
-        Err(_) => Sheet { sections: Vec::new(), legend: Vec::new() },
+        Err(_) => Sheet::default(),
     }
 }
 
@@ -111,6 +111,7 @@ fn add_fine_rules(sheet: &mut Sheet, fine: Sheet) {
         }
     }
     sheet.legend = fine.legend;
+    sheet.words.extend(fine.words);
 }
 
 /// With the letters that the language's configurations are shown in.

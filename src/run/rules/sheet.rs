@@ -1,12 +1,13 @@
 //! A rule file's rules as schemas, and its sheet.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
 use crate::rules::Definition;
 use crate::rules::view::{Mark, Marked, RuleSheet, Stated};
-use crate::run::{Schema, Section, Sheet};
+use crate::run::{Schema, Section, Sheet, Word, Words};
 use crate::syntax::text::plain_capitals;
 
 const LINE_WIDTH: usize = 76;
@@ -19,6 +20,8 @@ struct Writer<'a> {
     definition: &'a Definition,
     /// σ's own ASCII spelling is the name of another sort.
     spells_sigma: bool,
+    /// Those that have been written so far.
+    words: RefCell<Words>,
 }
 
 pub fn schemas(definition: &Definition, ascii: bool) -> Schemas {
@@ -40,13 +43,13 @@ pub fn sheet(definition: &Definition, ascii: bool) -> Sheet {
     let sections = sections.into_iter().filter(|(_, _, lines, schemas)| lines.len() + schemas.len() > 0);
     let section =
         |(title, id, lines, schemas): (&str, _, _, _)| Section { title: title.into(), id, lines, schemas };
-    Sheet { sections: sections.map(section).collect(), legend: writer.legend() }
+    Sheet { sections: sections.map(section).collect(), legend: writer.legend(), words: writer.words.take() }
 }
 
 impl<'a> Writer<'a> {
     fn new(definition: &'a Definition, ascii: bool) -> Self {
         let spells_sigma = ascii && definition.grammar.sort_names().any(|name| name == "s");
-        Self { sheet: RuleSheet::of(definition), definition, spells_sigma }
+        Self { sheet: RuleSheet::of(definition), definition, spells_sigma, words: RefCell::default() }
     }
 
     fn text(&self, line: &Marked) -> String {
@@ -55,7 +58,18 @@ impl<'a> Writer<'a> {
             _ if self.definition.files[0].is_bundled => plain_capitals(text).into_owned(),
             _ => text.clone(),
         };
-        line.iter().map(word).collect()
+        let noted = |piece: &(Mark, String)| {
+            let text = word(piece);
+            let kind = match piece.0 {
+                Mark::Keyword => Word::Keyword,
+                Mark::Metavariable => Word::Metavariable,
+                Mark::Name => Word::Name,
+                Mark::Symbols => return text,
+            };
+            self.words.borrow_mut().entry(text.clone()).or_insert(kind);
+            text
+        };
+        line.iter().map(noted).collect()
     }
 
     fn texts(&self, lines: &[Marked]) -> Vec<String> {
