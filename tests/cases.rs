@@ -9,6 +9,8 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use serde::Deserialize;
 use serde_json::Value;
 
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
+
 #[derive(Deserialize)]
 struct Cases {
     case: Vec<Case>,
@@ -18,6 +20,8 @@ struct Cases {
 struct Case {
     name: String,
     source: String,
+    /// A rule file, by its path from the cases.
+    rules: Option<String>,
     ext: Option<String>,
     encoding: Option<String>,
     #[serde(default)]
@@ -49,7 +53,11 @@ impl Case {
         let path = folder.path().join(format!("p.{}", self.ext.as_deref().unwrap_or("txt")));
         fs::write(&path, self.bytes()).unwrap();
         let mut command = cargo_bin_cmd!("whilst");
-        command.arg("run").arg(path).args(["--format", "json", "--semantics", semantics]).args(&self.args);
+        command.arg("run").arg(path).args(["--format", "json"]).args(&self.args);
+        match &self.rules {
+            Some(rules) => command.arg("--rules").arg(Path::new(FOLDER).join(rules)),
+            None => command.args(["--semantics", semantics]),
+        };
         let ran = command.timeout(Duration::from_secs(120)).output().unwrap();
         let stderr = String::from_utf8_lossy(&ran.stderr);
         if ran.status.code() != Some(self.exit) {
@@ -84,7 +92,7 @@ fn as_text(value: &Value) -> Value {
 
 fn assert_passes(semantics: &str, is_wanted: fn(&Case) -> bool) {
     let mut cases = Vec::new();
-    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap() {
+    for entry in fs::read_dir(FOLDER).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
         cases.extend(toml::from_str::<Cases>(&text).unwrap().case.into_iter().filter(is_wanted));
     }
@@ -101,5 +109,5 @@ fn every_case_passes() {
 
 #[test]
 fn every_case_that_ends_passes_under_the_natural_semantics() {
-    assert_passes("natural", |case| case.exit != 4);
+    assert_passes("natural", |case| case.exit != 4 && case.rules.is_none());
 }

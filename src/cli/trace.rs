@@ -5,12 +5,16 @@ use super::console::Console;
 use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::Options;
-use crate::render::{Row, Sequence};
-use crate::run::Halt;
+use crate::render::{Format, Row, Sequence, Summary};
+use crate::run::{Halt, Outcome};
 use crate::syntax::Diagnostic;
+use crate::timeline::Timeline;
 
 /// How many steps are printed unless `--to` asks for more.
 const USUAL_LENGTH: u64 = 10_000;
+/// A configuration that has grown by more nodes is huge, and only so many nodes of such are printed unless `--to` asks.
+const HUGE: usize = 2_000;
+const MOST_HUGE_NODES: usize = 200_000;
 const END: u64 = u64::MAX;
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -33,6 +37,34 @@ pub struct Trace {
 
 fn step(typed: &str) -> Result<u64, &'static str> {
     if typed == "end" { Ok(END) } else { typed.parse().map_err(|_| "expected a step's number, or `end`") }
+}
+
+/// The last step that is worth printing, if the configurations grow too large before the end.
+fn last_readable(timeline: &mut Timeline, from: u64) -> Option<u64> {
+    let (last, mut here, mut nodes) = (timeline.reached(), timeline.at(from), 0);
+    while here.about().has_free_forms && here.steps() < last {
+        let step = here.steps();
+        here.run(1).ok()?;
+        nodes += Some(here.growth()).filter(|growth| *growth > HUGE).unwrap_or(0);
+        if nodes > MOST_HUGE_NODES {
+            return Some(step);
+        }
+    }
+    None
+}
+
+fn outgrown(timeline: &mut Timeline, step: u64, format: Format) -> Summary {
+    let last = timeline.at(step);
+    Summary {
+        about: last.about().clone(),
+        outcome: Some(Outcome::Limit),
+        reason: Some(format!(
+            "the trace stops at step {step}, as its configurations have grown by more than {MOST_HUGE_NODES} nodes in all"
+        )),
+        left: last.remains(),
+        has_written: last.counts().written > 0,
+        output: if format.lists_output() { timeline.output_until(step) } else { Vec::new() },
+    }
 }
 
 impl Trace {
@@ -69,9 +101,14 @@ impl Trace {
         })?;
         session.take_unread_input(format);
         let halt = session.halt_at(to);
-        let mut summary = session.summary(halt.as_ref());
-        let was_shortened = is_shortened && matches!(halt, Some(Halt::TooManySteps(_)));
-        if was_shortened {
+        let readable = self.to.is_none().then(|| last_readable(&mut session.evaluator, from)).flatten();
+        let mut summary = match readable {
+            Some(step) => outgrown(&mut session.evaluator, step, format),
+            None => session.summary(halt.as_ref()),
+        };
+        let is_too_long = is_shortened && matches!(halt, Some(Halt::TooManySteps(_)));
+        let was_shortened = is_too_long || readable.is_some();
+        if is_too_long && readable.is_none() {
             summary.reason =
                 Some(format!("the trace stops after {USUAL_LENGTH} steps, and the run has not ended"));
         }
@@ -101,7 +138,10 @@ impl Trace {
         }
         if was_shortened {
             let error = Diagnostic::error(format!("limit: {}", summary.reason.unwrap_or_default()));
-            console.note(error.help(format!("see more with --from {last}, or with --to N or --to end")));
+            console.note(error.help(match readable {
+                Some(_) => "see more with --to N or --to end".into(),
+                None => format!("see more with --from {last}, or with --to N or --to end"),
+            }));
             return Ok(Exit::Endless);
         }
         let exit = session.report(halt.as_ref(), &summary);

@@ -25,7 +25,7 @@ pub struct Setup {
     pub(super) admits_every_small: bool,
     /// Holds the program, the first state and the default, and nothing else.
     pub(super) heap: Heap,
-    pub(super) term: Term,
+    pub term: Term,
     pub(super) state: Term,
     pub(super) default: Option<Term>,
 }

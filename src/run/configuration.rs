@@ -93,6 +93,11 @@ pub trait View {
     /// The last values written, oldest first.
     fn recent_output(&self) -> Vec<Value>;
 
+    /// How many nodes it prints beyond a few times the program's.
+    fn growth(&self) -> usize {
+        0
+    }
+
     /// How many calls are active, and the innermost `most` of them.
     fn active_calls(&self, _most: usize) -> (usize, Vec<String>) {
         (0, Vec::new())

@@ -33,7 +33,11 @@ pub fn mark(question: &Question, typed: &str) -> Result<Mark, String> {
         Expected::Rule { choices, may_stick, answer, why } => {
             let count = choices.len() + usize::from(*may_stick);
             let by_number = typed.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-            let chosen = (by_number.filter(|index| *index < count))
+            // A rule may be called 2, or stuck.
+            let is_named =
+                |(rule, _): &(_, _)| answer.as_ref().is_some_and(|it| it == rule && it.id == typed);
+            let chosen = (choices.iter().position(is_named))
+                .or(by_number.filter(|index| *index < count))
                 .or_else(|| (*may_stick && typed == NO_RULE).then_some(choices.len()))
                 .or_else(|| Schema::find(choices.iter().map(|(rule, _)| rule), typed));
             let chosen = choices.get(chosen.ok_or("Type the number or the name of one of the choices.")?);

@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use crate::timeline::Direction;
 
+/// The answer to whatever needs a step, under rules that have none.
+pub const NO_STEPS: &str = "These rules have no small steps. Press t for the big-step tree.";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Forward,

@@ -68,6 +68,9 @@ impl Debugger {
 
     /// Its id.
     pub(super) fn rule_named(&self, typed: &str) -> Result<String, String> {
+        if !self.session.about().has_steps {
+            return Err(super::action::NO_STEPS.into());
+        }
         let rules = self.rules_in_force();
         let listed = || rules.iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>().join(" ");
         let rule = Schema::find(rules.iter(), typed).map(|index| rules[index].id.clone());

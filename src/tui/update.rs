@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::action::{Action, Request};
+use super::action::{Action, NO_STEPS, Request};
 use super::debugger::{Debugger, SPEEDS};
 use super::keys::action_of;
 use super::layout::Pane;
@@ -100,6 +100,11 @@ impl Debugger {
             Action::Cancel | Action::Interrupt if self.job.is_some() || self.is_playing => self.stop(),
             Action::Quit | Action::Interrupt => return Request::Quit,
             Action::Suspend => return Request::Suspend,
+            Action::Sequence | Action::Quiz | Action::Forward | Action::Play
+                if !self.session.about().has_steps =>
+            {
+                self.complain(NO_STEPS)
+            }
             Action::Forward => self.pause_and_seek(step.saturating_add(count)),
             Action::Back => self.pause_and_seek(step.saturating_sub(count)),
             Action::First => self.pause_and_seek(given_count.unwrap_or(0)),

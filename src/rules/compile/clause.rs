@@ -179,7 +179,8 @@ impl<'a> Compiler<'a> {
         // A rule for `PUSH-n : c` is about its first instruction.
         let is_list = ["_ ; _", "_ : _", "_ :: _"].contains(&form.shape.key().as_str())
             && pattern.parts[0].form().is_some();
-        let is_subject = is_outside && self.is_of_programs(id);
+        // Proc's ⟨S, σ⟩ has the form of a part of its statements, and is none.
+        let is_subject = is_outside && self.is_of_programs(id) && pattern.info.may & self.program_sorts != 0;
         for (register, part) in (to..).zip(pattern.parts.iter()) {
             self.pattern(part, register, is_outside && (!is_subject || is_list && register == to));
         }

@@ -55,12 +55,17 @@ impl View<'_> {
             .iter()
             .chain(&written.conditions)
             .partition(|line| matches!(line.role(), Some(Kind::Condition(_))));
+        let is_written = |line: &&Expr| line.role() == Some(Kind::Condition(Test::Write));
+        let output: Vec<&Expr> = conditions.iter().copied().filter(is_written).collect();
         let mut lines = self.contexts(record);
         lines.extend(
             conditions.into_iter().map(|condition| self.condition(record, condition)).collect::<Vec<_>>(),
         );
-        for computed in
-            premises.into_iter().chain([&written.head]).flat_map(|line| computations(record, line))
+        for computed in premises
+            .into_iter()
+            .chain(output)
+            .chain([&written.head])
+            .flat_map(|line| computations(record, line))
         {
             if let Some(value) = record.value_of(computed) {
                 lines.push(format!(
@@ -79,12 +84,9 @@ impl View<'_> {
         let splits = clause.ops.iter().zip(&clause.purposes).filter_map(|(op, purpose)| {
             let Op::Split { to, from, .. } = op else { return None };
             let (name, _) = purpose.part.parts[0].variable()?;
+            let path = Some(self.heap.path_of_split(record.register(*to))).filter(|path| !path.is_empty())?;
             let hole = self.hole();
-            let (context, _) = self.along(
-                record.register(*from),
-                &self.heap.path_of_split(record.register(*to)),
-                Some(hole),
-            );
+            let (context, _) = self.along(record.register(*from), &path, Some(hole));
             let printer = crate::syntax::Printer::new(&self.terms, self.setup.program.language);
             Some(format!("{} = {}", typeset_variable(name), printer.mark(hole).budget(BRIEF?).text(context)))
         });
@@ -116,6 +118,18 @@ impl View<'_> {
                     .and_then(|(form, _)| self.heap.grammar().form(form).shape.items[1].token.clone());
                 let being = needs_values
                     .then(|| format!(", being {} {} {}", value(0), sign.unwrap_or_default(), value(1)));
+                // `n = n₁ + n₂` reads better with its value last.
+                if let [name, sum] = &condition.parts[..]
+                    && is_equation
+                    && name.variable().is_some()
+                    && is_computed(sum)
+                {
+                    return format!(
+                        "{} = {}",
+                        self.spell_instance(record, sum),
+                        self.spell_instance(record, name)
+                    );
+                }
                 self.spell_instance(record, condition) + &being.unwrap_or_default()
             }
         }

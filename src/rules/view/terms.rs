@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::placed;
-use crate::rules::grammar::Kind;
+use crate::rules::grammar::{Form, Kind, members};
 use crate::rules::{Heap, Setup, Term};
 use crate::syntax::term::{Node, NodeId, Span, Terms};
 use crate::syntax::text::listing_order;
@@ -51,7 +51,19 @@ impl<'a> View<'a> {
     /// Whether it is a form that only holds a configuration together.
     pub fn is_frame(&self, term: Term) -> bool {
         let form = term.form().filter(|_| term.is_node()).map(|form| self.heap.grammar().form(form));
-        form.is_some_and(|form| form.results() & self.setup.definition.program_sorts == 0)
+        // A pair may have the form of one that programs hold, with parts of other sorts.
+        let sorts = |form: &Form| {
+            if form.is_closed() { form.results() & self.heap.sorts(term) } else { form.results() }
+        };
+        form.is_some_and(|form| sorts(form) & self.setup.definition.program_sorts == 0)
+    }
+
+    /// The name of the narrowest sort that the term has.
+    pub fn sort_name(&self, term: Term) -> Option<String> {
+        let grammar = self.heap.grammar();
+        let sort =
+            members(self.heap.sorts(term)).max_by_key(|sort| grammar.tables.above[*sort].count_ones())?;
+        Some(grammar.sort_name(sort))
     }
 
     pub fn term(&mut self, term: Term) -> NodeId {

@@ -93,7 +93,7 @@ pub fn claims(
         let parts = setter.judgement(relation, &inputs, result, None);
         let given =
             &parts[..parts.iter().position(|part| matches!(part, Part::Arrow(_))).unwrap_or(parts.len())];
-        let before = state_in(given).unwrap_or_default();
+        let before = state_in(given, &setter).unwrap_or_default();
         let goal = own.attempt.filter(|_| is_cut && window.can_expand).map(|record| -> Rc<dyn Goal> {
             Rc::new(Pending::of(shared, outside, record, own.depth, own.key))
         });
@@ -121,8 +121,10 @@ pub fn claims(
     (claims, is_full)
 }
 
-fn state_in(parts: &[Part]) -> Option<Rc<StateView>> {
-    parts.iter().find_map(|part| if let Part::State(state) = part { Some(Rc::clone(state)) } else { None })
+/// Where a file works its variables out from several maps, none of them is the state.
+fn state_in(parts: &[Part], setter: &Setter) -> Option<Rc<StateView>> {
+    let mut maps = parts.iter().filter_map(|part| if let Part::State(map) = part { Some(map) } else { None });
+    maps.next().filter(|_| setter.view.setup.definition.variables.is_none() || maps.next().is_none()).cloned()
 }
 
 /// A result with no state of its own leaves the state as it was.
@@ -138,7 +140,7 @@ fn conclusion(
     let budget = window.values.map(|values| values * NODES_OF_A_FRAME);
     Conclusion {
         term: parts.iter().find_map(Part::term).filter(|_| is_a_step),
-        state: state_in(&parts).unwrap_or_else(|| Rc::clone(before)),
+        state: state_in(&parts, setter).unwrap_or_else(|| Rc::clone(before)),
         value: (!is_a_step && !result.is_map()).then(|| setter.view.spell(result, budget)),
         abrupt: None,
         last_step: None,

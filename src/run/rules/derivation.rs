@@ -57,19 +57,26 @@ impl<'a> Derived<'a> {
         View::new(&self.before.shared.setup, self.coming.heap(), most)
     }
 
-    /// The state before and after.
+    /// The state before and after. A last configuration may be only a state.
     fn states(&self) -> [Option<Term>; 2] {
-        let (copy, entry) = (&self.coming.copy, self.before.shared.setup.start());
-        [copy.term(), self.found.solution.result]
-            .map(|whole| copy.search.term_and_state(entry, &[whole]).1.filter(|state| state.is_map()))
+        let (view, result) = (self.view(BRIEF), self.found.solution.result);
+        let old = self.before.shared.state_in(&view, self.coming.copy.term());
+        let is_only_a_state = |old| view.sort_name(old) == view.sort_name(result);
+        [
+            old,
+            self.before.shared.state_in(&view, result).or(old.is_some_and(is_only_a_state).then_some(result)),
+        ]
     }
 
-    /// In which σ and σ′ stand for the two states.
+    /// In which σ and σ′ stand for the two states. With no σ on the screen, there is no σ′ either.
     fn lettered(&self, most: Option<usize>, ascii: bool) -> View<'a> {
-        let (mut view, letter) = (self.view(most), self.before.shared.state_letter(ascii));
-        let letters = [letter.clone(), format!("{letter}′")];
-        view.letters
-            .extend(self.states().into_iter().zip(letters).filter_map(|(state, it)| Some((state?, it))));
+        let mut view = self.view(most);
+        let Some((old, letter)) = self.before.shared.lettered_state(&view, self.coming.copy.term(), ascii)
+        else {
+            return view;
+        };
+        view.letters.push((old, letter.clone()));
+        view.letters.extend(self.states()[1].map(|new| (new, letter + "′")));
         view
     }
 
@@ -147,6 +154,10 @@ impl<'a> Derived<'a> {
     /// `σ′ = σ[x ↦ 1]`, if the state changes.
     fn new_state(&self, view: &View) -> Option<String> {
         let ([Some(old), Some(new)], mut found) = (self.states(), Vec::new()) else { return None };
+        if !old.is_map() {
+            let letter = view.letter_of(new).filter(|_| !view.heap.equal(old, new))?;
+            return Some(format!("{letter} = {}", view.spell(new, BRIEF)));
+        }
         view.heap.differences(old, new, &mut found);
         let key = |key: &Term| view.spell(*key, BRIEF);
         let given = found

@@ -68,9 +68,10 @@ impl<'a> Setter<'a> {
     /// `None` for a term that stays whole.
     fn apart(&mut self, term: Term, path: Option<&[usize]>, frames: usize) -> Option<Vec<Part>> {
         let heap = self.view.heap;
-        if term.is_map() {
-            let letter = self.view.letter_of(term).map(|letter| Part::symbols(letter.to_owned()));
-            return Some(vec![letter.unwrap_or_else(|| Part::State(Rc::new(self.state(Some(term)))))]);
+        if let Some(letter) = self.view.letter_of(term) {
+            return Some(vec![Part::symbols(letter.to_owned())]);
+        } else if term.is_map() {
+            return Some(vec![Part::State(Rc::new(self.state(Some(term))))]);
         }
         let form = term.form().filter(|_| self.view.is_frame(term) && path != Some(&[]))?;
         // One with an open end might need brackets in another.

@@ -11,7 +11,7 @@ use crate::run::{Explanation, Fault, Halt, Need, Outcome};
 pub fn of_step(end: End, shared: &Shared, here: &Configuration) -> Halt {
     let mut view = View::new(&shared.setup, here.heap(), BRIEF);
     let whole = view.spell(here.term(), BRIEF);
-    view.letters.extend(here.term_and_state().1.map(|state| (state, shared.state_letter(false))));
+    view.letters.extend(shared.lettered_state(&view, here.term(), false));
     match end {
         End::Abrupt => {
             let reason = format!("the run has come to {whole}, which the rules call abrupt");

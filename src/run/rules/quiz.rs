@@ -46,9 +46,10 @@ fn rule_question(
     for (id, clause, name) in definition.named_rules() {
         let Some(schema) = &schemas[id as usize] else { continue };
         if answer.as_ref().is_some_and(|answer| answer.id == schema.id) {
-            choices.extend(
-                answer.clone().filter(|answer| answer == schema).map(|answer| (answer, String::new())),
-            );
+            // A rule for several operators is a clause for each.
+            let is_new = choices.iter().all(|(other, _)| other != schema);
+            let answer = answer.clone().filter(|answer| answer == schema && is_new);
+            choices.extend(answer.map(|answer| (answer, String::new())));
         } else if !name.is_quiet
             && has_a_step_as_premise(clause, definition) == Some(carries)
             && choices.iter().all(|(other, _)| other.id != schema.id)

@@ -7,7 +7,7 @@ use super::formula::Setter;
 use super::{Shared, Stepper};
 use crate::rules::view::{self, Weights, path_to_subject, subject, test_of};
 use crate::rules::{End, Origin, Record, Term};
-use crate::run::{About, Reach, Shown, StateView, Variable, View};
+use crate::run::{About, Letter, Reach, Shown, StateView, Variable, View};
 use crate::syntax::term::{NodeId, Span};
 use crate::syntax::value::Value;
 
@@ -23,6 +23,35 @@ pub fn most_nodes(reach: Reach) -> Option<usize> {
 impl Shared {
     pub(super) fn state_letter(&self, ascii: bool) -> String {
         self.about.state_letter.among(&self.setup.program.terms, self.about.spelling, ascii)
+    }
+
+    /// The map of `start`, or else the part of the configuration that `start` built from it.
+    pub(super) fn state_in(&self, view: &view::View, whole: Term) -> Option<Term> {
+        if whole.is_map() {
+            return Some(whole);
+        }
+        let place = self.setup.start()?.state_at.as_ref()?;
+        place.find(&[whole], view.heap).filter(|state| state.is_map()).or_else(|| {
+            let &(form, place) = place.path.first()?;
+            (whole.form() == Some(form)).then(|| view.heap.part(whole, place))
+        })
+    }
+
+    /// One that is no map goes by the name of its sort.
+    pub(super) fn lettered_state(
+        &self,
+        view: &view::View,
+        whole: Term,
+        ascii: bool,
+    ) -> Option<(Term, String)> {
+        let state = self.state_in(view, whole)?;
+        let letter = match view.sort_name(state).filter(|_| !state.is_map()) {
+            Some(sort) => {
+                Letter::new(&sort, "state").among(&self.setup.program.terms, self.about.spelling, ascii)
+            }
+            None => self.state_letter(ascii),
+        };
+        Some((state, letter))
     }
 }
 
@@ -127,10 +156,20 @@ impl View for Stepper {
     }
 
     fn formal_state(&self, values: usize, ascii: bool) -> Vec<String> {
-        let state = self.now.term_and_state().1.filter(|state| state.is_map());
-        let setter = Setter::new(self.view(None), Some(values));
-        let line = |map| format!("{} = {}", self.shared.state_letter(ascii), setter.state(Some(map)));
-        vec![state.map_or("This configuration has no state.".into(), line)]
+        let (view, whole) = (self.view(None), self.now.term());
+        let line = match self.shared.lettered_state(&view, whole, ascii) {
+            Some((map, letter)) if map.is_map() => {
+                format!("{letter} = {}", Setter::new(view, Some(values)).state(Some(map)))
+            }
+            Some((state, letter)) => format!("{letter} = {}", view.spell(state, Some(NODES_OF_A_VALUE))),
+            None => "This configuration has no part in the place of the state.".into(),
+        };
+        vec![line]
+    }
+
+    fn growth(&self) -> usize {
+        let heap = self.now.heap();
+        heap.size(self.now.term()).saturating_sub(4 * heap.size(self.shared.setup.term))
     }
 
     fn uses_streams(&self) -> bool {

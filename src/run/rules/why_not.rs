@@ -53,7 +53,7 @@ pub fn verdict(here: &Stepper, rule: &str) -> Verdict {
 
     let view = || {
         let mut view = View::new(&shared.setup, copy.heap(), BRIEF);
-        view.letters.extend(copy.term_and_state().1.map(|state| (state, shared.state_letter(false))));
+        view.letters.extend(shared.lettered_state(&view, copy.term(), false));
         view
     };
     let account = |attempt: Record| match attempt.is_proof() {

@@ -36,6 +36,7 @@ pub fn draw(debugger: &Debugger, frame: &mut Frame) {
 
 fn what_applies(debugger: &Debugger) -> Vec<Hint> {
     let usual = |actions: &[Action]| actions.iter().map(|action| (*action, None)).collect::<Vec<Hint>>();
+    let about = debugger.session.about();
     if debugger.reader.is_some() {
         return vec![(Down, None), (Up, None), (Cancel, Some("close"))];
     } else if debugger.broken.is_some() {
@@ -49,8 +50,10 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         ];
     } else if debugger.tree.is_some() {
         let folding = [(Down, None), (Up, None), (Forward, Some("unfold")), (Back, Some("fold"))];
-        return [&folding[..], &[(Open, Some("go to its step")), (Tree, Some("close")), (Quit, None)]]
-            .concat();
+        let going = Vec::from_iter(about.trees_count_steps.then_some((Open, Some("go to its step"))));
+        return [&folding[..], &going, &[(Tree, Some("close")), (Quit, None)]].concat();
+    } else if !about.has_steps {
+        return usual(&[Tree, Edit, Command, Help, Quit]);
     } else if debugger.job.is_some() {
         return vec![(Cancel, Some("stop here")), (Quit, None)];
     } else if debugger.is_playing {
@@ -86,6 +89,7 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         Pane::History => vec![(Up, Some("select")), (Open, Some("go there"))],
         Pane::Configuration | Pane::NextStep => vec![(Down, Some("scroll")), (Maximise, None)],
     };
+    let here = here.into_iter().filter(|(action, _)| *action != Fine || about.has_fine_steps).collect();
     [moves, here, usual(&[Edit, Command, NextPane, Help, Quit])].concat()
 }
 

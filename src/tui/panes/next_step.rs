@@ -10,13 +10,14 @@ use crate::run::{Derivation, Halt, Outcome, Reach};
 use crate::syntax::Printer;
 use crate::syntax::term::NodeId;
 use crate::syntax::text::counted;
+use crate::tui::action::NO_STEPS;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, FAINT, GOOD, PLAIN, STRONG};
 use crate::tui::wrap::{cell, wrap};
 
 pub(super) fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
     if !session.about().has_steps {
-        return paragraph("These rules have no small steps. Press t for the big-step tree.", PLAIN, room);
+        return paragraph(NO_STEPS, PLAIN, room);
     }
     let derived = session.halt().map_or_else(|| session.here.derive(Reach::Frames(room.height.max(8))), Err);
     match derived {
@@ -55,12 +56,15 @@ fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
     };
     let why = if halt.outcome() == Outcome::Stuck { "No rule applies" } else { "Why" };
     let mut lines = labelled(heading, style, explanation.reason);
-    lines.extend(explanation.premise.into_iter().flat_map(|premise| labelled(why, STRONG, premise)));
+    let starts_the_details =
+        |premise: &String| explanation.details.get(1).is_some_and(|it| it.trim() == premise);
+    let premise = explanation.premise.filter(|premise| !starts_the_details(premise));
+    lines.extend(premise.into_iter().flat_map(|premise| labelled(why, STRONG, premise)));
+    lines.extend(explanation.mend.into_iter().flat_map(|mend| labelled("What to do", STRONG, mend)));
     for detail in &explanation.details {
         let hang = detail.len() - detail.trim_start().len() + 2;
         lines.extend(wrap(vec![room.theme.span(detail, PLAIN)], room.width, hang));
     }
-    lines.extend(explanation.mend.into_iter().flat_map(|mend| labelled("What to do", STRONG, mend)));
     lines
 }
 

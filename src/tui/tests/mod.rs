@@ -6,6 +6,7 @@ mod manual;
 mod monkey;
 mod questions;
 mod repeats;
+mod rule_files;
 mod screens;
 mod sequence;
 mod stepping;

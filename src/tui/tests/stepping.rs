@@ -40,7 +40,7 @@ fn other_rules_are_a_command_away() {
         .shows("of 14");
     Driver::example("double")
         .keys(":rules\n")
-        .shows("Choose from")
+        .shows("Choose nielson")
         .keys(":gtoo 3\n")
         .shows("Did you mean :goto?");
 }

@@ -17,6 +17,7 @@ mod mark;
 mod next_step;
 mod quiz;
 mod reading;
+mod rule_files;
 mod run;
 mod screen;
 

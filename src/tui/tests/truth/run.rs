@@ -11,6 +11,7 @@ use super::screen::Student;
 #[derive(Deserialize)]
 pub struct Line {
     pub rules: Vec<String>,
+    pub configuration: Option<String>,
     pub term: Option<String>,
     pub state: State,
     pub value: Option<String>,
@@ -63,7 +64,10 @@ impl Run {
 
     /// `None` if it has no value there.
     pub fn evaluate(&self, expression: &str, state: &State) -> Option<String> {
-        let language = self.ending.language.as_str();
+        self.evaluate_in(&self.ending.language, expression, state)
+    }
+
+    pub fn evaluate_in(&self, language: &str, expression: &str, state: &State) -> Option<String> {
         let set: String = state.iter().map(|(name, value)| format!(" --set {name}={value}")).collect();
         let default = regex!(r" --default \S+").find(&self.text).map_or("", |found| found.as_str());
         let options = format!("// whilst: --lang {language}{set}{default}");
