@@ -155,6 +155,12 @@ impl<'a> Declarer<'a> {
         }
         for words in alternatives.into_iter().filter(|words| !is_ellipsis(words)) {
             let alternative = self.alternative(words)?;
+            if alternative == Alternative::Sort(sort) {
+                let word = words[0].text;
+                let message =
+                    format!("{} is a metavariable of this very sort, and adds no term to it", quoted(word));
+                return refuse(message, words[0].span, format!("if it is a token, write \"{word}\""));
+            }
             if !self.grammar.sorts[sort].alternatives.contains(&alternative) {
                 let written = words.iter().map(|word| word.text.to_owned()).collect();
                 self.grammar.sorts[sort].written.push(written);

@@ -76,7 +76,9 @@ impl Productions {
             rule.written.head.sides().0.iter().flat_map(Expr::all).filter(|it| it.form().is_some());
         let sought = patterns
             .filter_map(|it| Some((of_pattern(it, definition)?, it.info.may & definition.program_sorts)));
-        sought.filter(|(production, _)| self.least_size(production) <= LARGEST).collect()
+        sought
+            .filter(|(it, _)| matches!(it, Production::Form(..)) && self.least_size(it) <= LARGEST)
+            .collect()
     }
 
     pub fn least_size(&self, production: &Production) -> usize {
@@ -134,6 +136,7 @@ fn of_pattern(pattern: &Expr, definition: &Definition) -> Option<Production> {
             let parts = pattern.parts.iter().map(|part| of_pattern(part, definition));
             Production::Form(*form, parts.collect::<Option<_>>()?)
         }
+        ExprKind::Form(_, Kind::Plug) => of_pattern(&pattern.parts[1], definition)?,
         ExprKind::Form(..) => return None,
     })
 }

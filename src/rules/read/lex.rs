@@ -79,9 +79,11 @@ impl<'a> Lexer<'a> {
                 prefixes.extend((is_glued && !text.is_ascii() && text.chars().count() == 1).then_some(text));
             }
         }
-        let minus = grammar.find_token("-").map(|minus| ("−", minus));
+        // In a rule, `-` is arithmetic even where the language's own minus is `−`.
+        let minus = [("−", "-"), ("-", "−")].into_iter().take(if is_for_rules { 1 } else { 2 });
+        let minus = minus.filter_map(|(spelling, meant)| Some((spelling, grammar.find_token(meant)?)));
         for (spelling, token) in
-            minus.into_iter().chain(grammar.spellings.iter().map(|(text, token)| (text.as_str(), *token)))
+            minus.chain(grammar.spellings.iter().map(|(text, token)| (text.as_str(), *token)))
         {
             if meanings.get(grammar.tokens[token].as_str()).is_some_and(|meaning| meaning.token.is_some()) {
                 meanings.entry(spelling).or_default().respelled = Some(token);

@@ -114,3 +114,17 @@ fn splits_that_multiply_meet_the_limit_on_work() {
     let limits = Limits { steps: 1, ..Limits::default() };
     says(&rules, "run", &("twice ".repeat(200) + "1"), limits, "the rule [deep] is still being derived");
 }
+
+#[test]
+fn a_rule_file_that_is_too_large_is_told_the_limit() {
+    let lines = |line: &dyn Fn(usize) -> String, count| (0..count).map(line).collect::<String>();
+    for (rules, expected) in [
+        ("// padding\n".repeat(400_000), "the limit is 4 MiB"),
+        (format!("syntax\n{}", lines(&|it| format!(" s{it}s ::= z\n"), 62)), "the limit is 61"),
+        (format!("syntax\n e ::= z{}", lines(&|it| format!(" | t{it}"), 600)), "the limits are 500 tokens"),
+        (format!("{COUNTING}natural e ⇓ e\n[r] e ⇓ {}e", "twice ".repeat(5_000)), "the limit is 250 terms"),
+    ] {
+        let refusal = Case::of(&rules).read().unwrap_err();
+        assert!(refusal.diagnostics[0].message.contains(expected), "{:?}", refusal.diagnostics[0]);
+    }
+}
