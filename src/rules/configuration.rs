@@ -294,6 +294,7 @@ impl Configuration {
         let setup = Arc::clone(self.setup());
         let variables = match setup.definition.variables {
             Some(function) => self.search.call(function, &[whole]).ok(),
+            None if whole.is_map() => Some(whole),
             None => self.search.term_and_state(setup.start(), &[whole]).1,
         };
         variables.filter(|variables| variables.is_map())

@@ -7,7 +7,7 @@ use super::claims::{Root, claims};
 use super::formula::Setter;
 use super::{EFFORT_OF_A_GOAL, Shared, halt, with_feed};
 use crate::rules::view::{BRIEF, View, Weights};
-use crate::rules::{self, End, FormId, Heap, Record, Search, Solution, Term};
+use crate::rules::{self, Configuration, End, FormId, Heap, Record, Search, Solution, Term};
 use crate::run::{Around, Evaluation, Goal, Halt, Input, Outside, Part, Recording, Remains, Tree, Window};
 use crate::syntax::value::Value;
 
@@ -78,6 +78,32 @@ impl Pending {
         Part::join(&formula.parts, formula.printer().budget(2 * values))
     }
 
+    /// A result as a configuration, which a file's `abrupt` and `variables` speak of too.
+    fn as_configuration(&self, search: &Search, result: Term) -> Configuration {
+        let mut kept = vec![result];
+        let mut own = Configuration::unstarted(&self.shared.setup);
+        own.search.heap = search.heap.copy_of(&mut kept);
+        *own.search.kept() = kept;
+        own
+    }
+
+    fn variables(&self, search: &Search, result: Term) -> Vec<(String, Value)> {
+        let (mut last, setup) = (self.as_configuration(search, result), &self.shared.setup);
+        let has_variables = result.is_map() || setup.definition.variables.is_some();
+        let map = last.variables_of(last.term()).filter(|_| has_variables);
+        let view = View::new(setup, last.heap(), None);
+        let entries = map.map(|map| view.entries(map)).unwrap_or_default();
+        entries.into_iter().map(|(key, value)| (view.spell(key, None), view.value(value, None))).collect()
+    }
+
+    fn ending(&self, search: &Search, result: Term) -> Halt {
+        let last = self.as_configuration(search, result);
+        match last.settle(End::Stuck { has_starved: false }) {
+            End::Abrupt if self.depth == 0 => halt::of_step(End::Abrupt, &self.shared, &last),
+            _ => Halt::Terminal,
+        }
+    }
+
     /// The search must have recorded.
     fn halt(&self, end: End, search: &Search) -> Halt {
         halt::of_search(end, &self.shared, search, &self.spell(12))
@@ -108,7 +134,7 @@ impl Evaluation for BigStep {
                     self.search.transfers(solution.streams).1.into_iter().map(|it| view.value(it, None)),
                 );
                 self.solution = Some(solution);
-                Halt::Terminal
+                pending.ending(&self.search, solution.result)
             }
             Err(end @ End::Stuck { .. }) => {
                 let mut recorded = pending.begin(Some(rules::Recording::within(GOALS_EXPLAINED, usize::MAX)));
@@ -137,14 +163,8 @@ impl Evaluation for BigStep {
         let mut setter = Setter::new(View::new(&self.pending.shared.setup, &self.search.heap, None), None);
         let (result, input) = (self.solution.map(|it| it.result), &self.pending.outside.input);
         let read = self.solution.map_or(0, |solution| self.search.transfers(solution.streams).0);
-        let view = &setter.view;
-        let entries =
-            result.filter(|result| result.is_map()).map(|map| view.entries(map)).unwrap_or_default();
-        let state = entries
-            .into_iter()
-            .map(|(key, value)| (view.spell(key, None), view.value(value, None)))
-            .collect();
-        let value = result.filter(|result| !result.is_map()).map(|result| view.value(result, None));
+        let value = result.filter(|result| !result.is_map()).map(|result| setter.view.value(result, None));
+        let state = result.map(|result| self.pending.variables(&self.search, result)).unwrap_or_default();
         let parts = result
             .filter(|_| self.pending.shared.about.has_free_forms)
             .map(|it| setter.configuration(it, None));
@@ -198,7 +218,7 @@ impl Recording for Work {
             return None;
         }
         let (attempt, halt) = match sought {
-            Ok(solution) => (Some(search.record(solution.proof)), Halt::Terminal),
+            Ok(solution) => (Some(search.record(solution.proof)), pending.ending(search, solution.result)),
             Err(end) => (Weights::default().best(&search.failures()), pending.halt(end, search)),
         };
         let asked = Some((pending.relation, goal[..goal.len() - 1].to_vec()));
