@@ -106,6 +106,12 @@ fn a_files_words_are_set_as_what_they_are() {
 }
 
 #[test]
+fn a_tree_names_its_maps_by_the_files_own_letter() {
+    let tree = whilst("tree -e '(λx:Bool. x) true' --rules tests/rules/typed.rules").1;
+    assert!(tree.contains("Γ₁ = [x ↦ Bool]"), "{tree}");
+}
+
+#[test]
 fn ascii_spells_a_files_symbols() {
     for command in ["trace", "tree", "tree --step 2", "rules"] {
         let out = odd(command, "text --ascii");

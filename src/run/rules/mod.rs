@@ -58,7 +58,7 @@ fn about(definition: &Definition) -> About {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
     let tokens = definition.step.iter().flat_map(|step| &definition.grammar.form(*step).shape.items);
     let arrow: Vec<&str> = tokens.filter_map(|item| item.token.as_deref()).collect();
-    let state = definition.entries().iter().find_map(|entry| entry.state.as_ref());
+    let state = definition.starts.iter().chain(&definition.naturals).find_map(|entry| entry.state.as_ref());
     let letter = Letter::new(state.map_or("σ", |(letter, _)| letter), "state");
     About {
         id: name.strip_suffix(".rules").unwrap_or(name).into(),

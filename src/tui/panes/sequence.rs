@@ -8,11 +8,15 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::render::{Sequence, text};
-use crate::run::Schema;
+use crate::run::{Reach, Schema};
 use crate::syntax::Look;
 use crate::tui::session::Session;
 use crate::tui::theme::{ACCENT, FAINT, MARK, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{GLUE, wrap};
+
+/// A configuration that has grown by more nodes is cut, since the screen waits while it is laid out.
+const MOST_GROWTH: usize = 10_000;
+const FRAMES_OF_A_CUT_ROW: usize = 8;
 
 #[derive(Default)]
 pub struct SequenceView {
@@ -91,7 +95,13 @@ fn moved(mut step: u64, mut lines: i64, last: u64, mut height_of: impl FnMut(u64
 
 /// One configuration, and after the one that settles it, how the run comes out.
 fn row(session: &mut Session, step: u64, area: Rect, theme: Theme) -> Vec<Line<'static>> {
-    let Some(row) = Sequence::new(&mut session.timeline, step..=step).next() else { return Vec::new() };
+    let Some(mut row) = Sequence::new(&mut session.timeline, step..=step).next() else { return Vec::new() };
+    if row.about.has_free_forms
+        && let here = session.timeline.at(step)
+        && here.growth() > MOST_GROWTH
+    {
+        row.shown = here.show(Reach::Frames(FRAMES_OF_A_CUT_ROW), None);
+    }
     let (rules, last) = (Schema::list(&row.rules, theme.look.ascii), session.last_known());
     let mut printed = Vec::new();
     // Writing to memory cannot fail.

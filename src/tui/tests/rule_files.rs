@@ -117,6 +117,13 @@ fn a_state_that_start_builds_has_its_letter() {
 }
 
 #[test]
+fn the_sequence_cuts_a_configuration_that_has_grown_huge() {
+    let (_folder, driver) =
+        written("syntax\n  t ::= o | p(t, t)\nstep t -> t\nstart t\n[two] t -> p(t, t)\n", "o");
+    driver.sized(200, 60).keys("d").lacks("…").keys("G").shows("18  -> p(p(").shows("…");
+}
+
+#[test]
 fn big_steps_alone_are_never_called_stuck() {
     let (_folder, driver) = written(SUMS, "1 + 2");
     let mut driver = driver.shows("1 + 2 ⇓ 3").keys("t");
