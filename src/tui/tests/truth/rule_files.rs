@@ -68,10 +68,11 @@ fn check_next_step(scene: &Scene, rule: &str) {
         is_named && named.iter().all(|name| scene.next().rules.contains(name)),
         &rows[0],
     );
-    for row in &rows {
+    for row in rows.iter().flat_map(|row| conditions_in(row)) {
         if let Some([expression, value]) = captures(regex!(r"^[AB]⟦([^⟧…]*)⟧σ = (-?\d+|tt|ff)$"), row)
         {
-            let value_there = scene.run.evaluate_in("while", expression, &scene.now().state);
+            let in_while = expression.replace(" div ", " / ").replace(" mod ", " % ");
+            let value_there = scene.run.evaluate_in("while", &in_while, &scene.now().state);
             scene.claim("evaluation", is_value(value, value_there.as_deref()), row);
         } else if let Some([update]) = captures(regex!(r"^σ′ = σ\[((?:\w+ ↦ -?\d+(?:, )?)+)\]$"), row) {
             let mut state = scene.now().state.clone();
@@ -91,6 +92,16 @@ fn check_next_step(scene: &Scene, rule: &str) {
         let is_alone = next.iter().all(|(name, value)| name == target || now.get(name) == Some(value));
         scene.claim("marked statement", tokens(&marked).get(1) == Some(&":=") && is_alone, &marked);
     }
+}
+
+/// Where room is short, several share a row.
+fn conditions_in(row: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let is_between = move |letter| {
+        depth += i32::from("([{⟨⟦".contains(letter)) - i32::from(")]}⟩⟧".contains(letter));
+        letter == ',' && depth == 0
+    };
+    row.split(is_between).map(str::trim)
 }
 
 fn check_quiz(scene: &mut Scene, rule: &str, student: &mut Student) {
