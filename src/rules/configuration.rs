@@ -6,8 +6,12 @@ use super::compile::ProcedureId;
 use super::definition::Entry;
 use super::heap::{Heap, Origin, Term};
 use super::setup::{Setup, constant};
-use super::solve::{Record, Recording, Solution, Solver, Sought, Stop, World, values_read};
+use super::solve::{Quickly, Record, Recording, Solution, Solver, Sought, Stop, World, values_read};
 use crate::syntax::value::Value;
+
+/// The goals of a step that are tried without frames.
+const QUICK_GOALS: usize = 200;
+const LONGEST_REST: u8 = 63;
 
 /// The input stream.
 #[derive(Clone, Copy)]
@@ -62,6 +66,7 @@ impl Search {
             input: feed.value_at,
             may_get_input: feed.may_grow,
             has_starved: false,
+            fuel: 0,
         };
         let result = act(solver, &mut world);
         *has_starved |= world.has_starved;
@@ -169,6 +174,9 @@ pub struct Configuration {
     pub search: Search,
     pub read: usize,
     relation: Option<ProcedureId>,
+    /// For how many steps the quick way is not tried, and for how many it will not be if it gives up again.
+    rest: u8,
+    misses: u8,
 }
 
 impl Clone for Configuration {
@@ -184,14 +192,14 @@ impl Configuration {
         let term =
             setup.start().map(|entry| search.enter(entry)).transpose()?.map_or(setup.term, |goal| goal[0]);
         search.kept().push(term);
-        Ok(Self { search, read: 0, relation: setup.start().map(|entry| entry.relation) })
+        Ok(Self { search, read: 0, relation: setup.start().map(|entry| entry.relation), rest: 0, misses: 0 })
     }
 
     /// The program alone, which takes no step.
     pub fn unstarted(setup: &Arc<Setup>) -> Self {
         let mut search = Search::new(setup);
         search.kept().push(setup.term);
-        Self { search, read: 0, relation: None }
+        Self { search, read: 0, relation: None, rest: 0, misses: 0 }
     }
 
     /// Another configuration, of a term in this one's heap.
@@ -199,7 +207,7 @@ impl Configuration {
         let mut kept = vec![term];
         let mut search = Search::on(&self.search.setup, self.search.heap.copy_of(&mut kept));
         *search.kept() = kept;
-        Self { search, read, relation: self.relation }
+        Self { search, read, relation: self.relation, rest: 0, misses: 0 }
     }
 
     #[inline(always)]
@@ -239,9 +247,43 @@ impl Configuration {
         written
     }
 
+    /// Its step, if it has just one and that is quickly derived.
+    #[inline(always)]
+    fn only_step(&mut self) -> Option<Solution> {
+        if self.rest > 0 {
+            self.rest -= 1;
+            return None;
+        }
+        let search = &mut self.search;
+        search.solver.forget();
+        if search.heap.is_due() {
+            search.solver.collect(&mut search.heap);
+        }
+        search.heap.excess.map_or(Some(()), |_| None)?;
+        let goal = [search.solver.kept[0], Term::count(self.read), Term::NOTHING, Term::NOTHING];
+        let (relation, fuel) = (self.relation?, search.solver.allowance.depth.min(QUICK_GOALS) as u32);
+        let quick = search.with_world(Feed::EMPTY, |solver, world| {
+            world.fuel = fuel;
+            let quick = world.quickly(relation, goal);
+            solver.work = u64::from(fuel - world.fuel) / 2 + std::mem::take(&mut world.heap.work);
+            quick
+        });
+        if let Quickly::Gives(result, streams) = quick {
+            self.misses = 0;
+            return Some(Solution { result, streams, proof: Term::NOTHING });
+        }
+        // A run of steps with choices would otherwise derive each of them twice.
+        (search.heap.excess, self.rest, self.misses) =
+            (None, self.misses, (2 * self.misses + 1).min(LONGEST_REST));
+        None
+    }
+
     /// Takes the first step. If there is none, it stays as it is.
     #[inline(always)]
     pub fn step(&mut self, feed: Feed) -> Result<Vec<Term>, End> {
+        if let Some(step) = self.only_step() {
+            return Ok(self.take(step));
+        }
         self.begin(None)?;
         match self.search.solve(0, feed) {
             Ok(step) => Ok(self.take(step)),

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::Refusal;
 use super::compile::{
-    Clause, ClauseId, Compiler, Expr, Goal, Index, Procedure, ProcedureId, QUICK_WIDTH, Role, RuleName,
-    Written,
+    Clause, ClauseId, Compiler, Expr, Flat, Goal, Index, Procedure, ProcedureId, Role, RuleName, Written,
 };
 use super::gather::Gathered;
 use super::grammar::{Form, FormId, Grammar, Kind, NAME, SortId, Sorts, only};
@@ -279,14 +278,17 @@ impl Builder<'_> {
         }
         let clauses = || compiled.iter().map(|(id, _)| &self.rules.clauses[*id as usize]);
         let width = clauses().map(|clause| clause.width).max().unwrap_or(0).max(inputs + 1);
-        let has_choices = clauses().any(|clause| clause.retry.iter().any(Option::is_some));
+        let index = Index::new(&compiled, &self.rules.clauses, self.grammar);
         Procedure {
             role,
             inputs,
             width,
             clauses: compiled.iter().map(|(id, _)| *id).collect(),
-            index: Index::new(&compiled, &self.rules.clauses, self.grammar),
-            is_quick: width <= QUICK_WIDTH && !has_choices,
+            flat: match role {
+                Role::Star(_) => Flat::default(),
+                _ => Flat::new(&index.lists, &self.rules.clauses, role, width),
+            },
+            index,
         }
     }
 

@@ -13,7 +13,7 @@ pub struct Index {
     /// Which list is for integers, for names, and then for each form.
     list_of: Box<[u16]>,
     /// The first has every clause.
-    lists: Vec<Box<[Candidate]>>,
+    pub lists: Vec<Box<[Candidate]>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

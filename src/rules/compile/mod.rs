@@ -2,11 +2,13 @@
 
 mod clause;
 mod expr;
+mod flat;
 mod index;
 mod schedule;
 
 pub use clause::{Compiler, Goal};
 pub use expr::{Expr, ExprKind};
+pub use flat::{Action, FLAT_WIDTH, Flat, MOST_INPUTS};
 pub use index::{Candidate, Index};
 
 use super::grammar::{FormId, SortId, Sorts};
@@ -233,12 +235,8 @@ pub struct Procedure {
     pub width: usize,
     pub clauses: Vec<ClauseId>,
     pub index: Index,
-    /// It is a function that needs no frame of its own.
-    pub is_quick: bool,
+    pub flat: Flat,
 }
-
-/// The most registers of a quick function.
-pub const QUICK_WIDTH: usize = 12;
 
 impl Clause {
     /// The register that holds this part of the rule before operation `at`.

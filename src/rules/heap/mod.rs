@@ -130,6 +130,12 @@ impl Heap {
     }
 
     #[inline(always)]
+    pub fn pair(&self, node: Term) -> [Term; 2] {
+        let [.., one, two] = self.words(node).first_chunk::<{ HEADER + 2 }>().copied().unwrap_or_default();
+        [Term(one), Term(two)]
+    }
+
+    #[inline(always)]
     pub fn part_if_any(&self, term: Term, index: usize) -> Option<Term> {
         let words = term.form().filter(|_| term.is_node()).map(|_| self.words(term))?;
         (index < words[2] as u32 as usize).then(|| Term(words[HEADER + index]))

@@ -5,11 +5,13 @@
 //! result goes on for as long as that needs no other frame to run, which lets most of them finish and be reused.
 
 mod perform;
+mod quick;
 mod record;
 mod resume;
 mod star;
 
 pub use perform::values_read;
+pub use quick::Quickly;
 pub use record::{Record, Recording};
 
 use super::compile::{Clause, ClauseId, Procedure, ProcedureId, Role};
@@ -42,6 +44,8 @@ pub struct World<'a> {
     /// More input may come, so a `read` that finds none must wait, and cannot just fail.
     pub may_get_input: bool,
     pub has_starved: bool,
+    /// How many more goals may be solved without a frame.
+    pub fuel: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -126,10 +130,16 @@ impl Solver {
     /// Sets a new goal. For a relation the last input is the streams.
     #[inline(always)]
     pub fn begin(&mut self, procedure: ProcedureId, inputs: &[Term], world: &World) {
+        self.forget();
+        self.root = Some(self.spawn(procedure, inputs.iter().copied(), world));
+    }
+
+    /// Drops the last goal.
+    #[inline(always)]
+    pub fn forget(&mut self) {
         self.stack.clear();
         self.root.take().into_iter().for_each(|root| self.release(root));
         (self.goals, self.work) = (0, 0);
-        self.root = Some(self.spawn(procedure, inputs.iter().copied(), world));
     }
 
     /// Looks for the goal's solution with this number, until the work done reaches `pause`.
@@ -278,7 +288,7 @@ impl Solver {
     }
 
     #[inline(never)]
-    fn collect(&mut self, heap: &mut Heap) {
+    pub fn collect(&mut self, heap: &mut Heap) {
         // A free frame keeps its registers for its next use, and they must not outlive what they refer to.
         self.free.iter().for_each(|id| self.frames[*id as usize].registers.clear());
         // The frames that one deep step needed would slow every later collection.

@@ -1,18 +1,11 @@
-//! The operations that need no frame, and the functions that are made only of them.
+//! The operations that need no frame.
 
 use super::World;
-use crate::rules::compile::{Candidate, Op, ProcedureId, QUICK_WIDTH, Register};
+use crate::rules::compile::{Op, Register};
 use crate::rules::grammar::{FormId, Sorts};
 use crate::rules::heap::{Excess, Heap, Origin, Term};
 use crate::semantics::{Cause, effort, on_small};
 use crate::syntax::term::BinaryOp;
-
-pub enum Quickly {
-    Gives(Term),
-    Fails,
-    /// It needs more than its fuel, or a frame.
-    GivesUp,
-}
 
 /// The streams are a count of the values read, or a record of those before, a value written, and that count.
 pub fn values_read(streams: Term, heap: &Heap) -> usize {
@@ -24,19 +17,6 @@ pub fn values_read(streams: Term, heap: &Heap) -> usize {
 fn build(heap: &mut Heap, form: FormId, parts: &[Term], origin: Origin, sorts: Sorts) -> Option<Term> {
     let sorts = if sorts == 0 { heap.sorts_of_form(form, parts)? } else { sorts };
     heap.build_as(form, parts, origin, sorts)
-}
-
-/// The candidate to try after one has failed at an operation, and where to start in it. Those that begin with that
-/// very operation would fail there too.
-#[inline(always)]
-pub(super) fn next_candidate(candidates: &[Candidate], mut failed: usize, at: usize) -> (usize, usize) {
-    loop {
-        failed += 1;
-        match candidates.get(failed) {
-            Some(next) if next.shared as usize > at => {}
-            next => return (failed, next.map_or(0, |next| next.shared as usize)),
-        }
-    }
 }
 
 impl World<'_> {
@@ -158,46 +138,5 @@ impl World<'_> {
             Err(Cause::TooManyDigits) => self.heap.exceed(Excess::Digits),
             Err(_) => None,
         }
-    }
-
-    /// Calls a function on the processor's own stack, if that takes only a few calls.
-    pub(super) fn quickly(
-        &mut self,
-        function: ProcedureId,
-        inputs: &[Register],
-        outer: &[Term],
-        fuel: &mut u32,
-    ) -> Quickly {
-        let rules = self.rules;
-        let function = &rules.procedures[function as usize];
-        if !function.is_quick || *fuel == 0 {
-            return Quickly::GivesUp;
-        }
-        *fuel -= 1;
-        let mut registers = [Term::NOTHING; QUICK_WIDTH];
-        registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = outer[*input as usize]);
-        let (candidates, mut candidate, mut at) =
-            (function.index.list(function.index.find(&registers, self.heap)), 0, 0);
-        while let Some(own) = candidates.get(candidate) {
-            let ops = &*rules.clauses[own.clause as usize].ops;
-            for op in &ops[at..] {
-                match (self.perform(op, &mut registers), op) {
-                    (Some(true), _) => {}
-                    (None, Op::Return { from, .. }) => return Quickly::Gives(registers[*from as usize]),
-                    (None, Op::Call { to, procedure, inputs }) => {
-                        match self.quickly(*procedure, inputs, &registers, fuel) {
-                            Quickly::Gives(result) => registers[*to as usize] = result,
-                            Quickly::Fails => break,
-                            Quickly::GivesUp => return Quickly::GivesUp,
-                        }
-                    }
-                    _ if self.heap.excess.is_some() => return Quickly::GivesUp,
-                    _ => break,
-                }
-                at += 1;
-            }
-            (candidate, at) = next_candidate(candidates, candidate, at);
-        }
-        Quickly::Fails
     }
 }

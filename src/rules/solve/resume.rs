@@ -1,8 +1,8 @@
 //! Runs one frame's clauses, until it needs another frame or has what its parent wants.
 
-use super::perform::{Quickly, next_candidate};
+use super::quick::Quickly;
 use super::{FrameId, NO_FRAME, Next, Reason, Solution, Solver, World};
-use crate::rules::compile::{Op, ProcedureId, Register, Role, premise};
+use crate::rules::compile::{Candidate, MOST_INPUTS, Op, ProcedureId, Register, Role, premise};
 use crate::rules::heap::{Excess, Term};
 
 /// The calls that a function may make without a frame.
@@ -15,6 +15,19 @@ enum Done {
     /// With the failures of the child that is the cause, if one is.
     Fails(Term),
     Waits(Next),
+}
+
+/// The candidate to try after one has failed at an operation, and where to start in it. Those that begin with that
+/// very operation would fail there too.
+#[inline(always)]
+fn next_candidate(candidates: &[Candidate], mut failed: usize, at: usize) -> (usize, usize) {
+    loop {
+        failed += 1;
+        match candidates.get(failed) {
+            Some(next) if next.shared as usize > at => {}
+            next => return (failed, next.map_or(0, |next| next.shared as usize)),
+        }
+    }
 }
 
 impl Solver {
@@ -189,11 +202,13 @@ impl Solver {
     ) -> Done {
         let mut child = std::mem::replace(&mut self.frames[id as usize].awaited, NO_FRAME);
         if child == NO_FRAME {
-            let mut fuel = QUICK_CALLS;
-            let quick = world.quickly(function, inputs, registers, &mut fuel);
-            self.work += u64::from(QUICK_CALLS - fuel) / 2;
+            world.fuel = if inputs.len() <= MOST_INPUTS { QUICK_CALLS } else { 0 };
+            let input =
+                |index| inputs.get(index).map_or(Term::NOTHING, |it: &Register| registers[*it as usize]);
+            let quick = world.quickly(function, [input(0), input(1), input(2), input(3)]);
+            self.work += u64::from(QUICK_CALLS - world.fuel) / 2;
             match quick {
-                Quickly::Gives(result) => {
+                Quickly::Gives(result, _) => {
                     registers[to as usize] = result;
                     return Done::Holds;
                 }
