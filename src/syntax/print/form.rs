@@ -41,6 +41,18 @@ impl<'a> Walk<'a> {
         doc
     }
 
+    /// Plainly, as a message quotes it. A program that has one is printed in its rule file's forms.
+    pub fn construct(&mut self, key: &'a str, parts: &[NodeId]) -> Doc<'a> {
+        let (mut parts, mut doc) = (parts.iter(), self.nothing());
+        for (index, word) in key.split(' ').enumerate() {
+            let part = (word == "_").then(|| parts.next()).flatten();
+            let piece =
+                part.map(|part| self.term(*part, Level::Sequence)).unwrap_or_else(|| self.token(word));
+            doc = doc + (index > 0).then_some(" ") + piece;
+        }
+        doc
+    }
+
     /// A name that stands for the term needs no brackets.
     pub fn grouped(&mut self, inside: NodeId) -> Doc<'a> {
         if self.stand_in(inside).is_some() {

@@ -66,6 +66,7 @@ impl<'a> Walk<'a> {
             }
             Node::Return(label) => self.keyword("return to") + " " + self.name(label),
             Node::Active { label, body } => (self.label(label) + self.enclosed("⟦", body, "⟧")).group(),
+            Node::Construct(key, ref parts) => self.construct(key, parts),
             Node::Form(shape, ref parts) => self.form(shape, parts),
             Node::Bracketed(inside) => self.grouped(inside),
             Node::Map(ref entries) => self.map(entries),

@@ -126,6 +126,9 @@ pub enum Node {
     /// No statement at all: what is left inside a finished block or call, or MPL's missing `else`.
     Empty,
 
+    /// One of While's that only the rule files know, by the tokens of its form: `_ par _`. A name in it is a `Var`.
+    Construct(&'static str, Box<[NodeId]>),
+
     /// A form of a rule file, with what stands in its places.
     Form(ShapeId, Box<[NodeId]>),
     /// Round brackets around a form. They are printed, and mean nothing.
@@ -201,9 +204,10 @@ impl Node {
             Self::If { test, yes, no } => vec![test, yes, no],
             Self::Testing { test, now, body } => vec![test, now, body],
             Self::Bracketed(inside) => vec![inside],
-            Self::Apply { arguments: parts, .. } | Self::Form(_, parts) | Self::Map(parts) => {
-                parts.iter_mut().collect()
-            }
+            Self::Apply { arguments: parts, .. }
+            | Self::Form(_, parts)
+            | Self::Construct(_, parts)
+            | Self::Map(parts) => parts.iter_mut().collect(),
         }
     }
 }
