@@ -7,7 +7,7 @@ use super::console::Console;
 use super::platform::Platform;
 use super::trial::try_rules;
 use super::{Exit, Failure};
-use crate::load::{Options, RuleChoice, switches};
+use crate::load::{Options, RuleChoice, Start};
 use crate::syntax::Diagnostic;
 
 #[derive(clap::Args)]
@@ -54,9 +54,9 @@ impl Check {
 
     fn check_rules(&self, rules: &RuleChoice, console: &Console) -> Result<Exit, Failure> {
         let fine = self.options.start.fine;
-        let definition = console.read_rules(rules, &switches(fine))?.definition;
+        let definition = console.read_rules(rules, &self.options.start.switches())?.definition;
         if !fine && !definition.switches.is_empty() {
-            console.read_rules(rules, &switches(true))?;
+            console.read_rules(rules, &Start { fine: true, ..self.options.start.clone() }.switches())?;
         }
         self.random.map_or(Ok(Exit::Success), |count| try_rules(&definition, rules, fine, count, console))
     }

@@ -22,6 +22,13 @@ pub trait Evaluator {
     fn remains(&mut self) -> Remains;
     /// The whole input stream, read and unread.
     fn input(&mut self) -> Input;
+    /// How many choices the run has made.
+    fn choice_count(&mut self) -> u64 {
+        0
+    }
+    fn choices(&mut self) -> Vec<u32> {
+        Vec::new()
+    }
     /// Where the run stopped, short enough for a message.
     fn describe_stop(&mut self) -> String;
 }
@@ -59,6 +66,14 @@ impl Evaluator for Timeline {
 
     fn input(&mut self) -> Input {
         self.at(0).outside().input.clone()
+    }
+
+    fn choice_count(&mut self) -> u64 {
+        self.at(u64::MAX).counts().choices
+    }
+
+    fn choices(&mut self) -> Vec<u32> {
+        self.choices_until(u64::MAX)
     }
 
     fn describe_stop(&mut self) -> String {

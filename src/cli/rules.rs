@@ -6,10 +6,10 @@ use super::arguments::Destination;
 use super::console::Console;
 use super::output::{Output, spare_rule_files};
 use super::{Exit, Failure};
-use crate::load::{RuleChoice, idle_rules, one_of, switches};
+use crate::load::{RuleChoice, Scope, Start, idle_rules, one_of};
 use crate::render::Document;
 use crate::rules::bundled;
-use crate::run::rules::from_file;
+use crate::run::rules::{as_built_in, from_file};
 use crate::run::{Settings, machine};
 use crate::syntax::Notation;
 use crate::syntax::language::Language;
@@ -29,9 +29,15 @@ pub struct Rules {
     /// Show a rule file's rules for expression steps too
     #[arg(long)]
     fine: bool,
+    /// Show the rest of While too: choice, threads, blocks, procedures, exceptions, for and assert
+    #[arg(long)]
+    all: bool,
+    /// As --all, with blocks and procedures under this scope [default: static]
+    #[arg(long, ignore_case = true)]
+    scope: Option<Scope>,
     /// Print a bundled rule file, to copy and edit
     #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format"])]
-    #[arg(value_parser = PossibleValuesParser::new(bundled::names()))]
+    #[arg(value_parser = PossibleValuesParser::new(bundled::names().chain(bundled::parts())))]
     source: Option<String>,
     #[command(flatten)]
     destination: Destination,
@@ -46,15 +52,20 @@ impl Rules {
             return out.finish().map(|()| Exit::Success);
         }
         let set = self.rules.as_ref().and_then(RuleChoice::set);
+        let language = self.language.or(self.lang).map_or(Language::While, Notation::language);
+        let mut switches = Start { fine: self.fine, scope: self.scope, ..Start::default() }.switches();
         let semantics = match self.rules.as_ref().filter(|_| set.is_none()) {
             Some(file) => {
-                let read = console.read_rules(file, &switches(self.fine))?;
+                let read = console.read_rules(file, &switches)?;
                 spare_rule_files(path, &read.files)?;
                 from_file(&read.definition)
             }
-            None => {
-                machine::built_in(self.language.or(self.lang).map_or(Language::While, Notation::language))
+            None if language == Language::While && (self.all || self.scope.is_some()) => {
+                let file = RuleChoice::Set(set.unwrap_or_default());
+                switches.extend(console.read_rules(&file, &switches)?.definition.uses());
+                as_built_in(&console.read_rules(&file, &switches)?.definition, language)
             }
+            None => machine::built_in(language),
         };
         let about = semantics.about();
         set.and_then(|rules| idle_rules(rules, about)).into_iter().for_each(|it| console.note(it));

@@ -62,13 +62,15 @@ impl Run {
         })?;
         session.take_unread_input(format);
         let halt = session.evaluator.halt().cloned();
-        let summary = session.summary(halt.as_ref());
+        let mut summary = session.summary(halt.as_ref());
+        let other_runs = session.account_for_choices(&mut summary, format);
         out.write(|out, look| format.write_result(out, &summary, look))?;
         out.finish()?;
         let exit = session.report(halt.as_ref(), &summary);
         if !summary.has_result() {
             console.say(&session.evaluator.describe_stop());
         }
+        console.say(&other_runs);
         Ok(exit)
     }
 }

@@ -96,9 +96,36 @@ impl<'a, E: Evaluator> Session<'a, E> {
                 self.progress.show("at", self.evaluator.steps_done());
             } else if self.evaluator.steps_done() >= target || !self.supply_input()? {
                 self.progress.clear();
-                return Ok(());
+                return self.refuse_wrong_choice();
             }
         }
+    }
+
+    fn refuse_wrong_choice(&self) -> Result<(), Failure> {
+        let halt = self.evaluator.halt().filter(|halt| halt.need() == Some(&Need::OtherChoice));
+        let Some(why) = halt.and_then(Halt::explain) else { return Ok(()) };
+        self.console.note(Diagnostic::error(why.reason));
+        self.console.say(&(why.details.join("\n") + "\n"));
+        Err(Failure { exit: Exit::Usage, message: None })
+    }
+
+    /// Adds the run's choices to a result that lists them. Otherwise gives a line that says that there are other runs.
+    pub fn account_for_choices(&mut self, summary: &mut Summary, format: Format) -> String {
+        let (made, given) = (self.evaluator.choice_count(), self.loaded.settings.choices.list.len() as u64);
+        if made < given && summary.outcome.is_some() {
+            let (given, made) = (counted(given, "number"), counted(made, "choice"));
+            self.console
+                .note(Diagnostic::warning(format!("--choose gives {given}, but the run made {made}")));
+        }
+        if format.lists_output() {
+            summary.choices = self.evaluator.choices();
+        } else if made > 0 {
+            let made = counted(made, "choice");
+            return format!(
+                "This run made {made}, so there are other runs: whilst explore follows them all.\n"
+            );
+        }
+        String::new()
     }
 
     /// Says whether the run was waiting for input and can now go on.
@@ -148,6 +175,7 @@ impl<'a, E: Evaluator> Session<'a, E> {
             reason,
             left: self.evaluator.remains(),
             has_written: self.written > 0,
+            choices: Vec::new(),
             output: std::mem::take(&mut self.output),
         }
     }

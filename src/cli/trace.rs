@@ -56,6 +56,7 @@ fn last_readable(timeline: &mut Timeline, from: u64) -> Option<u64> {
 fn outgrown(timeline: &mut Timeline, step: u64, format: Format) -> Summary {
     let last = timeline.at(step);
     Summary {
+        choices: Vec::new(),
         about: last.about().clone(),
         outcome: Some(Outcome::Limit),
         reason: Some(format!(
@@ -113,6 +114,7 @@ impl Trace {
                 Some(format!("the trace stops after {USUAL_LENGTH} steps, and the run has not ended"));
         }
 
+        let other_runs = session.account_for_choices(&mut summary, format);
         let last = summary.last_step();
         let first = if from == END { last } else { from };
         let length = last.saturating_sub(first);
@@ -132,6 +134,7 @@ impl Trace {
         out.write(|out, _| format.write_trace(out, rows.inspect(progress), &summary, &document))?;
         session.progress.clear();
         out.finish()?;
+        console.say(&other_runs);
 
         if from != END && from > last {
             console.note(Diagnostic::warning(format!("there is no step {from}: the last is step {last}")));

@@ -51,6 +51,9 @@ impl Program {
         let Parsed { program, diagnostics } = parse(&source, notation);
         let said = render_diagnostics(&diagnostics, &source, Look { color: false, ascii: false });
         match program {
+            Some(parsed) if parsed.has_constructs() => Err(ParseError(
+                "error: the library runs the core of While; choice, blocks and the like need the whilst command".into(),
+            )),
             Some(parsed) => Ok(Self { parsed, warnings: said }),
             None => Err(ParseError(said)),
         }

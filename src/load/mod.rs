@@ -5,6 +5,7 @@ mod examples;
 mod interruption;
 mod options;
 mod origin;
+mod reading;
 mod rules;
 mod saving;
 mod words;
@@ -16,22 +17,21 @@ use std::sync::Arc;
 pub use drafts::{leave_drafts, new_draft, wind_up};
 pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
-pub use options::{Options, one_of, option_comments};
+pub use options::{Options, Scope, Start, one_of, option_comments};
 pub use origin::{Origin, describe};
 pub use rules::{ReadRules, RuleChoice};
 pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
-use crate::rules::{Definition, bundled, read_program};
-use crate::run::rules::from_file;
-use crate::run::{About, Evaluation, Here, Semantics, Sheet, machine};
+use crate::rules::Definition;
+use crate::run::{About, Choices, Evaluation, Here, Semantics, Sheet};
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, Program};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Look, Notation, Parsed, Source, did_you_mean, parse, undeclared_names};
-use options::Start;
+use crate::syntax::{Diagnostic, Look, Source, did_you_mean, undeclared_names};
+use reading::Reading;
 
 #[derive(Clone, Debug)]
 pub struct Loaded {
@@ -47,13 +47,15 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Step 0 under the rule file that the machine is a shortcut for.
+    /// Step 0 on the engine: for a program that the machine runs, under the rule file that it is a shortcut for.
     pub fn start_by_the_rules(&self) -> Option<Here> {
-        let name = bundled::name_under(self.program.language, self.settings.rules);
-        let definition = bundled::definition(name, &switches(self.settings.fine)).ok()?;
-        let in_notation = |notation| read_program(&definition, &self.source, Some(notation)).program;
-        let mut notations = Notation::ALL.into_iter().filter(|it| it.language() == self.program.language);
-        Some(from_file(&definition).start(&notations.find_map(in_notation)?, &self.settings))
+        if self.definition.is_some() {
+            return Some(self.start());
+        }
+        let rules = Some(RuleChoice::Set(self.settings.rules));
+        let start = Start { rules, fine: self.settings.fine, ..Start::default() };
+        let reading = reading::by_bundled_file(&self.source, &self.program, &start).ok()?;
+        Some(reading.semantics.start(&reading.program, &self.settings))
     }
 
     pub fn about(&self) -> &Arc<About> {
@@ -118,11 +120,6 @@ impl LoadError {
     }
 }
 
-/// The options that a rule file's `when` may ask for.
-pub fn switches(fine: bool) -> Vec<String> {
-    fine.then(|| "--fine".to_owned()).into_iter().collect()
-}
-
 pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let unreadable = |why| LoadError::of(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]);
     let (mut source, announcement) = origin.read().map_err(unreadable)?;
@@ -135,23 +132,13 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     start.fine = options.switched_fine.unwrap_or(start.fine);
     source.given_names = start.set.iter().flatten().map(|(name, _)| name.clone()).collect();
 
-    let own_rules = start.rules.as_ref().filter(|rules| rules.set().is_none());
-    let read = own_rules.map(|rules| rules.read(&switches(start.fine))).transpose()?;
-    let (definition, mut warnings, rule_files) = match read {
-        Some(ReadRules { definition, warnings, files }) => (Some(definition), warnings, files),
-        None => Default::default(),
-    };
-    let notation = start.lang.or_else(|| origin.notation());
-    let Parsed { program, diagnostics } = match &definition {
-        Some(definition) => read_program(definition, &source, notation),
-        None => parse(&source, notation),
-    };
-    warnings.extend(announcement.into_iter().chain(diagnostics));
-    let Some(program) = program else {
-        return Err(LoadError { rule_files, ..LoadError::of(source, warnings) });
-    };
-
-    let semantics = definition.as_ref().map_or_else(|| machine::built_in(program.language), from_file);
+    let read = reading::read(&source, start.lang.or_else(|| origin.notation()), &start);
+    let Reading { program, semantics, definition, rule_files, mut warnings } =
+        read.map_err(|mut error| {
+            error.diagnostics.splice(..0, announcement.clone());
+            error
+        })?;
+    warnings.splice(..0, announcement);
     warnings.extend(idle_options(&start, semantics.about(), definition.as_deref()));
     let (given, mut initial) = (options.start.set.concat(), start.set.concat());
     warnings
@@ -175,7 +162,8 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let Start { default, input, rules, fine, .. } = start;
     let input = options.start.input.clone().or_else(|| program.input.clone()).or(input);
     let rules = rules.and_then(|rules| rules.set()).unwrap_or_default();
-    let settings = Settings { rules, fine, initial, default, input, limits: options.limits() };
+    let choices = Choices { list: options.choose.clone().unwrap_or_default().into(), seed: options.seed };
+    let settings = Settings { rules, fine, initial, default, input, choices, limits: options.limits() };
     Ok(Loaded { source, semantics, program, settings, warnings, definition, rule_files })
 }
 

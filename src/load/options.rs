@@ -12,12 +12,19 @@ use crate::syntax::{Diagnostic, Notation, Source, comment_options, parse_binding
 
 /// One value for clap, which would take a plain `Vec` for an option that repeats.
 type Stream = Vec<Value>;
+type Numbers = Vec<u32>;
 type Bindings = Vec<(String, Value)>;
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 pub struct Options {
     #[command(flatten)]
     pub start: Start,
+    /// The step to take wherever there are several, as in 2,1,3 [default: the first]
+    #[arg(long, value_name = "NUMBERS", value_parser = choices)]
+    pub choose: Option<Numbers>,
+    /// Choose at random once that list has run out, the same way for the same N
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// Stop after N steps; 0 lifts the limit [default: 100000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_steps: Option<u64>,
@@ -59,6 +66,30 @@ pub struct Start {
     /// Take a step for each variable and operator too
     #[arg(long)]
     pub fine: bool,
+    /// Which declaration a name in a procedure of While means [default: static]
+    #[arg(long, ignore_case = true)]
+    pub scope: Option<Scope>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Scope {
+    /// The one around the procedure
+    #[default]
+    Static,
+    /// That for a procedure, and the latest for a variable
+    Mixed,
+    /// The latest
+    Dynamic,
+}
+
+impl Scope {
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Static => "static",
+            Self::Mixed => "mixed",
+            Self::Dynamic => "dynamic",
+        }
+    }
 }
 
 pub fn one_of<T, const N: usize>(all: [T; N], id: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -93,7 +124,14 @@ impl Start {
             input: later.input.or(self.input),
             rules: later.rules.or(self.rules),
             fine: later.fine || self.fine,
+            scope: later.scope.or(self.scope),
         }
+    }
+
+    /// The options that a rule file's `when` may ask for.
+    pub fn switches(&self) -> Vec<String> {
+        let scope = format!("--scope {}", self.scope.unwrap_or_default().id());
+        std::iter::once(scope).chain(self.fine.then(|| "--fine".to_owned())).collect()
     }
 
     /// Reads every `// whilst: …` comment of a program.
@@ -102,7 +140,7 @@ impl Start {
             let later = Self::from_line(&line).map_err(|fault| {
                 Diagnostic::error("cannot read the options in this comment")
                     .at(span, fault)
-                    .help("a comment may give --lang, --set, --default, --input, --rules and --fine")
+                    .help("a comment may give --lang, --set, --default, --input, --rules, --fine and --scope")
             })?;
             Ok(earlier.then(later))
         })
@@ -133,6 +171,12 @@ impl Start {
 /// The options in each comment that starts with `whilst:`. One that goes on in prose has none.
 pub fn option_comments(source: &Source) -> impl Iterator<Item = (Span, String)> {
     comment_options(source).into_iter().filter(|(_, line)| line.starts_with(['-', '–', '—']))
+}
+
+fn choices(typed: &str) -> Result<Numbers, String> {
+    let words = typed.split([',', ' ', '[', ']']).filter(|word| !word.is_empty());
+    let numbers: Option<Numbers> = words.map(|word| word.parse().ok().filter(|number| *number > 0)).collect();
+    numbers.ok_or_else(|| "the possible steps are numbered from 1, as in 2,1,3".into())
 }
 
 fn integer(typed: &str) -> Result<Value, String> {

@@ -46,6 +46,8 @@ struct SummaryObject<'a> {
     #[serde(serialize_with = "as_output")]
     output: &'a Summary,
     input: Vec<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    choose: &'a [u32],
 }
 
 #[derive(Serialize)]
@@ -169,6 +171,7 @@ pub fn write_summary(out: &mut dyn Write, summary: &Summary, look: Look) -> io::
         value: left.value.as_ref().map(|value| summary.spell(value)),
         output: summary,
         input: left.unread.iter().map(|value| summary.spell(value)).collect(),
+        choose: &summary.choices,
     };
     write_line(out, &object)
 }

@@ -15,6 +15,8 @@ pub struct Summary {
     pub has_written: bool,
     /// What was written and has not been shown yet.
     pub output: Vec<Value>,
+    /// Every choice that the run made, for a format that lists them.
+    pub choices: Vec<u32>,
 }
 
 impl Summary {

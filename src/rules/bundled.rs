@@ -28,6 +28,13 @@ const FILES: &[(&str, &str)] = files! {
     "mpl2"
 };
 
+/// Pieces of `nielson`, which are no semantics by themselves.
+const PARTS: &[(&str, &str)] = files!("statements" "exceptions" "blocks");
+
+pub fn parts() -> impl Iterator<Item = &'static str> + Clone {
+    PARTS.iter().map(|(name, _)| *name)
+}
+
 pub fn names() -> impl Iterator<Item = &'static str> + Clone {
     FILES.iter().map(|(name, _)| *name)
 }
@@ -47,7 +54,7 @@ pub fn name_under(language: Language, rules: RuleSet) -> &'static str {
 }
 
 pub fn text(name: &str) -> Option<&'static str> {
-    FILES.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
+    FILES.iter().chain(PARTS).find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
 }
 
 pub(super) fn source(name: &str) -> Option<Source> {

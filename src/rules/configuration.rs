@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Wish;
 use super::compile::ProcedureId;
 use super::definition::Entry;
 use super::heap::{Heap, Origin, Term};
@@ -29,8 +30,12 @@ impl Feed<'_> {
 pub enum End {
     Final,
     Abrupt,
-    Stuck { has_starved: bool },
+    Stuck {
+        has_starved: bool,
+    },
     Stopped(Stop),
+    /// There are several steps, but not as many as the number that was wished for.
+    NoSuchStep,
 }
 
 /// A heap and a solver at work on it.
@@ -108,6 +113,10 @@ impl Search {
     #[inline(always)]
     pub fn solve(&mut self, number: usize, feed: Feed) -> Result<Solution, End> {
         self.seek(number, u64::MAX, feed).unwrap_or(Err(End::Stuck { has_starved: false }))
+    }
+
+    pub fn solutions(&self) -> &[Solution] {
+        self.solver.solutions()
     }
 
     /// The goals that the present search has set, and the work that it has taken.
@@ -279,14 +288,24 @@ impl Configuration {
     }
 
     /// Takes the first step. If there is none, it stays as it is.
-    #[inline(always)]
+    #[cfg(any(test, fuzzing))]
     pub fn step(&mut self, feed: Feed) -> Result<Vec<Term>, End> {
+        self.step_by(|| Wish::Number(1), feed).map(|(written, _)| written)
+    }
+
+    /// Also gives the step's number, if there was a choice.
+    #[inline(always)]
+    pub fn step_by(
+        &mut self,
+        wish: impl FnOnce() -> Wish,
+        feed: Feed,
+    ) -> Result<(Vec<Term>, Option<u32>), End> {
         if let Some(step) = self.only_step() {
-            return Ok(self.take(step));
+            return Ok((self.take(step), None));
         }
         self.begin(None)?;
-        match self.search.solve(0, feed) {
-            Ok(step) => Ok(self.take(step)),
+        match self.search.choose(wish(), feed) {
+            Ok((step, number)) => Ok((self.take(step), number)),
             Err(end) => Err(self.settle(end)),
         }
     }

@@ -145,6 +145,11 @@ impl Definition {
         (0..).zip(&self.rules.clauses).filter_map(|(id, clause)| Some((id, clause, clause.rule.as_ref()?)))
     }
 
+    /// Every switch of a `when uses`.
+    pub fn uses(&self) -> impl Iterator<Item = String> {
+        self.switches.iter().filter(|switch| switch.starts_with("uses ")).cloned()
+    }
+
     /// Whether some rule has this very name in it.
     pub fn mentions(&self, name: &str) -> bool {
         self.names.find(name).is_some()

@@ -1,9 +1,11 @@
 //! A semantics as a file of rules: its notation, and the engine that runs it. Knows no language.
 
 pub mod bundled;
+mod choice;
 mod compile;
 mod configuration;
 mod definition;
+mod explore;
 mod gather;
 mod grammar;
 mod heap;
@@ -17,12 +19,14 @@ mod tests;
 mod transfers;
 pub mod view;
 
+pub use choice::{MOST_COUNTED, Wish};
 pub use compile::{Clause, ClauseId, RuleName};
 pub use configuration::{Configuration, End, Feed, Search};
 pub use definition::Definition;
+pub use explore::{Cut, Explorer};
 pub use grammar::FormId;
 pub use heap::{Excess, Heap, Origin, Term};
-pub use read::{highlight, read_program};
+pub use read::{highlight, read_program, words_used};
 pub use setup::Setup;
 pub use solve::{Reason, Record, Recording, Solution, Stop};
 

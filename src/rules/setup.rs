@@ -101,6 +101,33 @@ impl Setup {
         Self::new(&self.definition, &self.program, &settings).is_ok()
     }
 
+    /// The first token of a statement of the program that a step's conclusion has, and no other rule's.
+    pub fn form_with_only_steps(&self) -> Option<&str> {
+        let (definition, terms) = (&self.definition, &self.program.terms);
+        let is_ruled = |form, is_wanted: &dyn Fn(super::FormId) -> bool| {
+            let rules = definition.named_rules().filter(|(_, clause, _)| is_wanted(clause.owner));
+            let mut parts =
+                rules.flat_map(|(_, clause, _)| clause.written.head.sides().0).flat_map(|it| it.all());
+            parts.any(|part| part.form().is_some_and(|(own, _)| own == form))
+        };
+        let is_step = |relation| Some(relation) == definition.step;
+        let is_big = |relation| !is_step(relation) && self.gives_a_state(relation);
+        let forms = self
+            .program
+            .nodes()
+            .filter_map(|node| if let Node::Form(form, _) = node { Some(*form) } else { None });
+        let forms: std::collections::BTreeSet<_> =
+            forms.filter(|form| terms.shape_of(*form).is_statement).collect();
+        let form = forms.into_iter().find(|form| is_ruled(*form, &is_step) && !is_ruled(*form, &is_big))?;
+        terms.shape_of(form).items.iter().find_map(|item| item.token.as_deref())
+    }
+
+    fn gives_a_state(&self, relation: super::FormId) -> bool {
+        let grammar = &self.definition.grammar;
+        grammar.tables.all_overlapping(grammar.form(relation).results()) & grammar.tables.only_maps != 0
+            || self.natural().is_some_and(|entry| entry.relation == relation)
+    }
+
     pub fn is_of_the_programs_sort(&self, form: super::FormId) -> bool {
         let sort = self.start().or(self.natural()).map_or(0, |entry| only(entry.program));
         self.definition.grammar.may_give(form) & sort != 0

@@ -4,7 +4,10 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use super::{About, Derivation, Formula, Halt, Outside, Question, Reach, Searchable, StateView, Step};
+use super::{
+    About, Choice, Derivation, Exploration, Formula, Halt, Outside, Probe, Question, Reach, Searchable,
+    StateView, Step,
+};
 use crate::syntax::Source;
 use crate::syntax::term::{NodeId, Span, Type};
 use crate::syntax::value::Value;
@@ -24,6 +27,19 @@ pub trait Configuration: Replay + View + Searchable {
     fn questions(&self, ascii: bool) -> Vec<Question>;
     /// Why the rule with this id does or does not apply here. `None` from an engine that does not try rules.
     fn why_not(&self, _rule: &str) -> Option<Vec<String>> {
+        None
+    }
+    /// `None` unless there are several steps from here.
+    fn choice(&self) -> Option<Choice> {
+        None
+    }
+    /// This configuration, about to take the step with this number whatever the run's choices are.
+    fn taking(&self, _number: u32) -> Here {
+        self.duplicate()
+    }
+    /// Every run from here, as far as `most` configurations or one at which `condition` holds. `None` from an engine
+    /// that knows no choices. No more input is waited for.
+    fn explore(&self, _most: usize, _condition: Option<&Probe>) -> Option<Box<dyn Exploration>> {
         None
     }
     /// Why an edit here cannot give the variable this value, as a sentence.
@@ -113,6 +129,9 @@ pub struct Counts {
     pub effort: u64,
     pub read: usize,
     pub written: usize,
+    /// How many of the steps were chosen among several, and the number of the last such.
+    pub choices: u64,
+    pub last_choice: u32,
 }
 
 pub struct Shown {

@@ -13,6 +13,8 @@ pub enum Halt {
     Loops {
         first: u64,
         again: u64,
+        /// The run has met a choice, so others may end.
+        has_choices: bool,
     },
     /// The limit that was reached.
     TooManySteps(u64),
@@ -34,6 +36,8 @@ pub enum Need {
     /// A first value for this variable.
     Variable(String),
     MoreDigits,
+    /// A number in `--choose` that some step has.
+    OtherChoice,
 }
 
 impl Halt {
@@ -59,7 +63,14 @@ impl Halt {
         match self {
             Self::Terminal => None,
             Self::Fault(fault) => Some(fault.explanation.clone()),
-            Self::Loops { first, again } => Some(Explanation::of_repeat(*first, *again)),
+            &Self::Loops { first, again, has_choices } => {
+                let mut repeat = Explanation::of_repeat(first, again);
+                if has_choices {
+                    repeat.reason =
+                        repeat.reason.replace("the run never ends", "this run never ends, though others may");
+                }
+                Some(repeat)
+            }
             Self::TooManySteps(limit) => Some(Explanation::of_step_limit(*limit)),
         }
     }

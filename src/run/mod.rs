@@ -4,6 +4,7 @@
 
 mod about;
 mod configuration;
+mod exploration;
 mod formula;
 mod halt;
 pub mod machine;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 pub use about::{About, Letter};
 pub use configuration::{Anchor, Configuration, Counts, Here, Key, Remains, Replay, Shown, Variable, View};
+pub use exploration::{Choice, Edge, Exploration, Graph, Reached};
 pub use formula::{Formula, Part};
 pub use halt::{Fault, Halt, Need};
 pub use question::{Expected, Question};
@@ -28,7 +30,7 @@ pub use step::{Change, Derivation, Inference, Step, Transfers};
 pub use tree::{Around, Claim, Conclusion, Evaluation, Goal, Recording, Tree};
 
 pub use crate::semantics::{
-    Edit, Explanation, Extent, Input, Limits, Ordinals, Outcome, Outside, Reach, RuleSet, Settings,
+    Choices, Edit, Explanation, Extent, Input, Limits, Ordinals, Outcome, Outside, Reach, RuleSet, Settings,
     StateView, Window,
 };
 use crate::syntax::term::{Program, Span};

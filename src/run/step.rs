@@ -19,6 +19,8 @@ pub struct Step {
     pub span: Option<Span>,
     pub changes: Vec<Change>,
     pub transfers: Transfers,
+    /// Its number, if it was one of several.
+    pub choice: Option<u32>,
 }
 
 /// A variable that a step gave a value.

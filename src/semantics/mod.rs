@@ -22,7 +22,7 @@ pub use letters::Letters;
 pub use machine::{Anchor, Change, Event, Machine, RecentOutput, Sieve};
 pub use natural::{Conclusion, Evaluation, Judgement, Locator, Recorder, Start, Tree, Window};
 pub use operators::{Operators, effort, on_small};
-pub use outside::{Edit, Input, Outside};
+pub use outside::{Choices, Edit, Input, Outside};
 pub use probe::Probe;
 pub use rule::{Rule, find_typed};
 pub use settings::{Limits, RuleSet, Settings};

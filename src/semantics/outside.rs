@@ -16,6 +16,23 @@ pub struct Outside {
     pub input_is_open: bool,
     /// In the order of their steps.
     pub edits: Arc<[Edit]>,
+    pub choices: Choices,
+}
+
+/// Which step to take at each configuration that has several.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Choices {
+    /// Numbers from 1.
+    pub list: Arc<[u32]>,
+    /// After the list, a random step is taken and not the first.
+    pub seed: Option<u64>,
+}
+
+impl Choices {
+    /// Whether a configuration that stood after `earlier` choices, and again after `later`, will come back for ever.
+    pub fn are_settled(&self, earlier: u64, later: u64) -> bool {
+        earlier.min(later) >= self.list.len() as u64 && (self.seed.is_none() || earlier == later)
+    }
 }
 
 /// "What if?": a change to the state, which takes a step of its own.
@@ -28,7 +45,11 @@ pub struct Edit {
 
 impl Outside {
     pub fn new(settings: &Settings) -> Self {
-        let mut outside = Self { input_is_open: settings.input.is_none(), ..Self::default() };
+        let mut outside = Self {
+            input_is_open: settings.input.is_none(),
+            choices: settings.choices.clone(),
+            ..Self::default()
+        };
         Input::make_mut(&mut outside.input).extend(settings.input.iter().flatten().cloned());
         outside
     }

@@ -79,5 +79,6 @@ pub struct Settings {
     pub default: Option<Value>,
     /// The input stream, if it was given beforehand.
     pub input: Option<Vec<Value>>,
+    pub choices: super::Choices,
     pub limits: Limits,
 }

@@ -52,7 +52,7 @@ fn first_repeat(mut machine: Machine, last_step: u64) -> Option<End> {
     let mut seen = HashMap::new();
     for again in 0..=last_step {
         if let Some(first) = seen.insert(Seen::by_machine(&machine), again) {
-            return Some(End { step: again, halt: Halt::Loops { first, again } });
+            return Some(End { step: again, halt: Halt::Loops { first, again, has_choices: false } });
         }
         machine.step().ok()?;
     }

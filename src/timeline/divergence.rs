@@ -92,6 +92,7 @@ impl Timeline {
             }
         }
         let again = first + cycle.length;
-        End { step: again, halt: Halt::Loops { first, again } }
+        let has_choices = self.frontier.counts().choices > 0;
+        End { step: again, halt: Halt::Loops { first, again, has_choices } }
     }
 }

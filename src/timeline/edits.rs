@@ -1,39 +1,80 @@
-//! Changing the past: edits, and taking them back.
-
-use std::sync::Arc;
+//! Changing the past: edits and other choices, and taking them back.
 
 use super::Timeline;
 use super::divergence::LoopSearch;
-use crate::run::Edit;
+use crate::run::{Choices, Edit, Outside};
+
+/// What [`Timeline::undo`] has taken back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Undone {
+    /// Where the two runs part.
+    pub step: u64,
+    pub was_an_edit: bool,
+}
 
 impl Timeline {
     /// Lets the run go on from a changed state. What came after it, later edits included, is put aside.
     pub fn edit(&mut self, edit: Edit) {
         let step = edit.step;
-        let earlier = self.frontier.outside().edits.iter().filter(|earlier| earlier.step < step).cloned();
-        let edits = earlier.chain([edit]).collect();
-        self.undone.push((step, self.frontier.outside().edits.clone()));
-        self.branch_at(step, edits);
+        let mut outside = self.outside_until(step);
+        outside.edits = outside.edits.iter().cloned().chain([edit]).collect();
+        self.branch(Undone { step, was_an_edit: true }, outside);
     }
 
-    /// Brings back the run from before the last edit, and gives the step at which they part.
-    pub fn undo(&mut self) -> Option<u64> {
-        let (step, edits) = self.undone.pop()?;
-        self.branch_at(step, edits);
-        Some(step)
+    /// Lets the run go on by the step with this number. What came after it is put aside.
+    pub fn choose(&mut self, step: u64, number: u32) {
+        let mut outside = self.outside_until(step);
+        outside.choices.list = self.choices_until(step).into_iter().chain([number]).collect();
+        self.branch(Undone { step, was_an_edit: false }, outside);
+    }
+
+    /// Makes the run that has these choices, and no edits, the current one.
+    pub fn follow(&mut self, choices: &[u32]) {
+        let choices = Choices { list: choices.into(), seed: None };
+        self.branch(Undone { step: 0, was_an_edit: false }, Outside { choices, ..Outside::default() });
+    }
+
+    /// Brings back the run from before the last edit or choice.
+    pub fn undo(&mut self) -> Option<Undone> {
+        let (undone, outside) = self.undone.pop()?;
+        self.go_on_from(undone.step, outside);
+        Some(undone)
     }
 
     pub fn has_edits(&self) -> bool {
-        !self.undone.is_empty()
+        !self.frontier.outside().edits.is_empty()
     }
 
-    /// Takes over the edits of a run that is the same up to each of them.
+    /// Takes over the edits and choices of a run that is the same up to each of them.
     pub fn inherit_edits(&mut self, earlier: &Self) {
         self.undone = earlier.undone.clone();
-        self.branch_at(0, earlier.frontier.outside().edits.clone());
+        self.go_on_from(0, earlier.frontier.outside().clone());
     }
 
-    fn branch_at(&mut self, step: u64, edits: Arc<[Edit]>) {
+    /// Every choice that has been made by `step`, which takes a replay from the start if there is any.
+    pub fn choices_until(&mut self, step: u64) -> Vec<u32> {
+        let count = self.at(step).counts().choices;
+        let (mut here, mut choices) = (self.at(0), Vec::new());
+        while here.counts().choices < count && here.run(1).is_ok() {
+            choices.resize(here.counts().choices as usize, here.counts().last_choice);
+        }
+        choices
+    }
+
+    fn outside_until(&mut self, step: u64) -> Outside {
+        let (made, mut outside) = (self.at(step).counts().choices as usize, self.frontier.outside().clone());
+        outside.edits = outside.edits.iter().filter(|edit| edit.step < step).cloned().collect();
+        outside.choices.list = outside.choices.list.iter().copied().take(made).collect();
+        outside
+    }
+
+    fn branch(&mut self, undone: Undone, outside: Outside) {
+        self.undone.push((undone, self.frontier.outside().clone()));
+        self.go_on_from(undone.step, outside);
+    }
+
+    /// The input stays as it is.
+    fn go_on_from(&mut self, step: u64, Outside { edits, choices, .. }: Outside) {
         let step = step.min(self.frontier.steps());
         self.frontier = self.replay_to(step);
         self.checkpoints.truncate(step);
@@ -41,6 +82,8 @@ impl Timeline {
         // A configuration that comes back proves nothing while an edit still lies ahead.
         let settled = edits.last().map_or(0, |last| last.step + 1);
         self.search = self.search.take().map(|_| LoopSearch::from_step(settled));
-        (self.frontier.outside_mut().edits, self.end, self.cycle, self.wanted) = (edits, None, None, step);
+        let outside = self.frontier.outside_mut();
+        (outside.edits, outside.choices) = (edits, choices);
+        (self.end, self.cycle, self.wanted) = (None, None, step);
     }
 }

@@ -10,11 +10,12 @@ mod search;
 
 use std::sync::Arc;
 
+pub use edits::Undone;
 pub use motion::{Motion, Plan};
 pub use repeat::Repeat;
 pub use search::{Direction, Search, Searched};
 
-use crate::run::{Edit, Halt, Here};
+use crate::run::{Halt, Here, Outside};
 use crate::syntax::value::Value;
 use checkpoints::Checkpoints;
 use divergence::{Cycle, LoopSearch};
@@ -37,8 +38,8 @@ pub struct Timeline {
     checkpoints: Checkpoints,
     search: Option<LoopSearch>,
     samples: Option<Samples>,
-    /// For each edit, its step and the edits that were in force before it.
-    undone: Vec<(u64, Arc<[Edit]>)>,
+    /// Each edit or other choice, with what was in force before it.
+    undone: Vec<(Undone, Outside)>,
     end: Option<End>,
     /// The cycle that the run has been proved to go round.
     cycle: Option<Cycle>,

@@ -19,7 +19,7 @@ impl Repeat {
 
 impl Timeline {
     pub fn repeat(&self) -> Option<Repeat> {
-        let Halt::Loops { first, again } = self.end.as_ref()?.halt else { return None };
+        let Halt::Loops { first, again, .. } = self.end.as_ref()?.halt else { return None };
         Some(Repeat { first, again })
     }
 

@@ -96,6 +96,11 @@ fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look:
             .as_ref()
             .map_or(Some("the run goes on".into()), |halt| halt.explain().map(|why| why.reason)),
         left: last.remains(),
+        choices: if format.lists_output() {
+            session.timeline.choices_until(last.steps())
+        } else {
+            Vec::new()
+        },
         has_written: last.counts().written > 0,
         output: if format.lists_output() { session.timeline.output_until(last.steps()) } else { Vec::new() },
     };

@@ -5,6 +5,7 @@ use super::debugger::Debugger;
 use crate::run::{Edit, Halt};
 use crate::syntax::parse_bindings;
 use crate::syntax::value::Value;
+use crate::timeline::Undone;
 
 type Bindings = Vec<(String, Value)>;
 
@@ -52,10 +53,13 @@ impl Debugger {
     }
 
     pub(super) fn undo(&mut self, _: &str) -> Done {
-        if let Some(step) = self.session.timeline.undo() {
+        if let Some(Undone { step, was_an_edit }) = self.session.timeline.undo() {
             self.session.visited = step;
             self.pause_and_seek(step);
-            return self.done(format!("The edit after step {step} is undone."));
+            return self.done(format!(
+                "The {} after step {step} is undone.",
+                if was_an_edit { "edit" } else { "choice" }
+            ));
         }
         let bindings = self.answers.starts.pop().ok_or("There is no :set or :restart to undo.")?;
         let initial = &mut self.session.loaded.settings.initial;

@@ -111,6 +111,11 @@ pub enum Op {
     Program {
         to: Register,
     },
+    Rename {
+        to: Register,
+        name: Register,
+        term: Register,
+    },
     Plug {
         to: Register,
         context: Register,

@@ -1,7 +1,7 @@
 //! Puts a clause's premises and conditions in order: each as soon as what it needs is known.
 
 use super::{Clause, Compiler, Expr, Goal, Op};
-use crate::rules::grammar::{INTEGER, Kind, Test, only};
+use crate::rules::grammar::{INTEGER, Kind, NAME, Test, only};
 use crate::rules::heap::Term;
 use crate::syntax::Diagnostic;
 use crate::syntax::term::BinaryOp;
@@ -105,6 +105,7 @@ impl Compiler<'_> {
             None => line.sides().0.iter().all(is_known),
             Some(Test::Compare(BinaryOp::Equal)) => line.parts.iter().any(is_known),
             Some(Test::Fresh | Test::Pick) => is_known(&line.parts[1]),
+            Some(Test::Rename) => line.parts[1..].iter().all(is_known),
             Some(Test::Read) => true,
             Some(_) => is_known(line),
         }
@@ -140,6 +141,11 @@ impl Compiler<'_> {
                 let from = self.compute(0, line, |to| Op::Pick { to, map });
                 self.pattern(&parts[0], from, false);
             }
+            Test::Rename => {
+                let [name, term] = [1, 2].map(|index| self.build(&parts[index]));
+                let from = self.compute(only(NAME), line, |to| Op::Rename { to, name, term });
+                self.pattern(&parts[0], from, false);
+            }
             Test::Read => {
                 let from = self.compute(only(INTEGER), line, |to| Op::Read { to, streams });
                 self.streams = self.register(0);
@@ -160,7 +166,10 @@ impl Compiler<'_> {
             None => line.sides().1.variables().any(|given| given.is_same(variable)),
             Some(test) => {
                 line.parts[0].is_same(variable)
-                    && matches!(test, Test::Compare(BinaryOp::Equal) | Test::Fresh | Test::Pick)
+                    && matches!(
+                        test,
+                        Test::Compare(BinaryOp::Equal) | Test::Fresh | Test::Pick | Test::Rename
+                    )
             }
         };
         let culprit = unknown()

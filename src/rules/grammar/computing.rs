@@ -12,6 +12,8 @@ pub enum Test {
     Fresh,
     /// The first key of a map, so that a function can go through them all.
     Pick,
+    /// A name with the fewest primes that make it not free in a term.
+    Rename,
     Read,
     Write,
 }
@@ -81,6 +83,7 @@ impl Grammar {
             ("_ notin _", Kind::Condition(Test::Member(false))),
             ("fresh _ _", Kind::Condition(Test::Fresh)),
             ("pick _ _", Kind::Condition(Test::Pick)),
+            ("_ renames _ in _", Kind::Condition(Test::Rename)),
             ("read _", Kind::Condition(Test::Read)),
             ("write _", Kind::Condition(Test::Write)),
             ("_ = _", Kind::Equation),
@@ -117,6 +120,7 @@ impl Grammar {
             (Kind::Term | Kind::Function | Kind::Relation | Kind::Star(_), _) => form.sorts_at(place),
             (Kind::Lookup | Kind::Remove, 0)
             | (Kind::Condition(Test::Member(_) | Test::Fresh | Test::Pick), 1) => maps,
+            (Kind::Condition(Test::Rename), 0 | 1) => tables.overlapping[NAME],
             (Kind::Plug, 0) => tables.contexts,
             (Kind::Condition(Test::Compare(BinaryOp::Equal | BinaryOp::NotEqual)), _) => ANY,
             (Kind::Arithmetic(_) | Kind::Negate, _) => only(INTEGER),
@@ -196,7 +200,7 @@ impl Grammar {
             }
             (Kind::Arithmetic(_) | Kind::Negate, _) => Some(self.info_of_sorts(only(INTEGER))),
             (Kind::Equation, 1) => (known.is & part.may != 0).then_some(Info::UNREAD),
-            (Kind::Condition(_), 1) | (Kind::Root(_), _) => Some(Info::UNREAD),
+            (Kind::Condition(_), 1..) | (Kind::Root(_), _) => Some(Info::UNREAD),
             _ => Some(part),
         }
     }

@@ -46,6 +46,17 @@ impl Grammar {
             levels => levels.is_none_or(|(outer, inner)| inner.rank > outer.rank),
         };
         match parent.kind {
+            // In `proc p is S; S` at the level of `S; S`, the first `;` is the declaration's own.
+            Kind::Term if !is_first && !is_last && parent.level.is_some() => {
+                let is_alike =
+                    child.level.is_some_and(|own| Some(own.rank) == parent.level.map(|it| it.rank));
+                let next = parent.items[item + 1];
+                !(is_alike
+                    && parent.items[0].is_some()
+                    && next.is_some()
+                    && child.items.get(1) == Some(&next)
+                    && child.items[0].is_none())
+            }
             _ if !is_first && !is_last => true,
             Kind::Term => by_levels(parent.level, child.level),
             Kind::Arithmetic(_) | Kind::Negate => {

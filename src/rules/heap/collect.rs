@@ -35,7 +35,7 @@ impl Collector<'_> {
 }
 
 /// Calls `visit` with each part of each node, also of those that it adds.
-fn scan<T>(
+pub(super) fn scan<T>(
     holder: &mut T,
     words: impl Fn(&mut T) -> &mut Vec<u64>,
     mut visit: impl FnMut(&mut T, &mut Term),

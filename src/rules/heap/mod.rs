@@ -9,6 +9,7 @@ mod compare;
 mod context;
 mod map;
 mod names;
+mod store;
 mod substitute;
 mod term;
 
@@ -18,6 +19,7 @@ use dashu_int::IBig;
 
 pub use collect::Collector;
 pub use names::Names;
+pub use store::{Store, spread};
 pub use term::{Head, Origin, Term};
 
 use super::grammar::{FormId, Grammar, INTEGER, NAME, Sorts, only};

@@ -23,10 +23,30 @@ struct Substitution<'a> {
 
 impl Heap {
     pub fn substitute(&mut self, term: Term, name: Term, value: Term) -> Option<Term> {
-        let (grammar, most_work) =
-            (Arc::clone(&self.fixed.grammar), self.work + 16 * u64::from(self.fixed.most_size));
-        Substitution { heap: self, grammar: &grammar, name: name.as_name()?, value, free: None, most_work }
-            .apply(term)
+        let grammar = Arc::clone(&self.fixed.grammar);
+        if name.as_name()? == value.as_name().unwrap_or(u32::MAX) {
+            return Some(term);
+        }
+        self.substitution(&grammar, name, value)?.apply(term)
+    }
+
+    /// The name with the fewest primes that make it not free in the term.
+    pub fn renamed(&mut self, name: Term, term: Term) -> Option<Term> {
+        let grammar = Arc::clone(&self.fixed.grammar);
+        let taken = self.substitution(&grammar, name, name)?.free_names(term)?;
+        let mut primed = std::iter::successors(name.as_name(), |name| Names::primed(*name));
+        let new = primed.find(|name| !taken.contains(name)).or_else(|| self.exceed(Excess::Primes))?;
+        Some(Term::name(new, self.origin(name)))
+    }
+
+    fn substitution<'a>(
+        &'a mut self,
+        grammar: &'a Grammar,
+        name: Term,
+        value: Term,
+    ) -> Option<Substitution<'a>> {
+        let most_work = self.work + 16 * u64::from(self.fixed.most_size);
+        Some(Substitution { heap: self, grammar, name: name.as_name()?, value, free: None, most_work })
     }
 }
 

@@ -12,7 +12,7 @@ const MOST_FILES: usize = 32;
 /// Reads the file that one names after `extends`. The error is a sentence.
 pub type Resolver<'a> = &'a mut dyn FnMut(&Source, &str) -> Result<Source, String>;
 
-/// The options that a `when` can ask for, each as it is typed: `--fine`.
+/// The options that a `when` can ask for, each as it is typed: `--fine`, `--scope mixed`, `uses par`.
 pub type Switches = [String];
 
 #[derive(Clone, Debug)]
@@ -97,9 +97,10 @@ impl Files {
     /// `when --scope static mixed --fine` needs each option, with one of the values after it.
     fn holds(&mut self, file: usize, when: Span, switches: &Switches) -> Result<bool, Refusal> {
         let words: Vec<&str> = self.files[file].at(when).split_whitespace().collect();
+        let is_option = |word: &str| word.starts_with("--") || word == "uses";
         let mut holds = true;
-        for option in words.chunk_by(|_, next| !next.starts_with("--")) {
-            let Some((flag, values)) = option.split_first().filter(|(flag, _)| flag.starts_with("--")) else {
+        for option in words.chunk_by(|_, next| !is_option(next)) {
+            let Some((flag, values)) = option.split_first().filter(|(flag, _)| is_option(flag)) else {
                 let error = Diagnostic::error("`when` needs an option").at(when, "here");
                 return Err(Refusal::of(&self.files[file].source, error.help("as in: when --fine")));
             };

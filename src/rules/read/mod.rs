@@ -12,7 +12,7 @@ mod translate;
 pub use clauses::Reader;
 pub use forest::{PhraseKind, Phrases};
 pub use lex::{AtomKind, Lexeme, Lexer};
-pub use program::{highlight, read_program};
+pub use program::{highlight, read_program, words_used};
 
 use super::grammar::{Class, Grammar, Sorts};
 use crate::syntax::Diagnostic;

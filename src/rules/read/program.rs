@@ -1,6 +1,9 @@
 //! A program under a rule file: in any course's spelling if the file names a reader, and otherwise by its grammar.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::translate::translate;
 use super::{AtomKind, Lexer, Parser, PhraseKind, Phrases};
@@ -28,6 +31,24 @@ pub fn read_program(definition: &Definition, source: &Source, notation: Option<N
     // The file may have made new forms of old tokens.
     let own = by_grammar(definition, source);
     if own.program.is_some() { own } else { Parsed { program: None, diagnostics } }
+}
+
+/// The `uses` switches that the file has a `when` for and that hold of this program.
+pub fn words_used(definition: &Definition, source: &Source) -> Vec<String> {
+    let notation = definition.reader.and_then(|language| Notation::from_id(language.id()));
+    let read = notation.and_then(|notation| syntax::parse(source, Some(notation)).program);
+    let words: FxHashSet<&str> = match &read {
+        Some(program) => {
+            let key = |node: &Node| if let Node::Construct(key, _) = node { Some(*key) } else { None };
+            program.nodes().filter_map(key).flat_map(|key| key.split(' ')).collect()
+        }
+        None => {
+            let words = source.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            words.filter(|word| definition.grammar.find_token(word).is_none()).collect()
+        }
+    };
+    let holds = |switch: &&String| switch.strip_prefix("uses ").is_some_and(|word| words.contains(word));
+    definition.switches.iter().filter(holds).cloned().collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 /// Whether the program uses no token that the file adds, and the file groups the reader's forms as the reader does.

@@ -134,6 +134,11 @@ impl Solver {
         self.root = Some(self.spawn(procedure, inputs.iter().copied(), world));
     }
 
+    /// Those that have been found so far.
+    pub fn solutions(&self) -> &[Solution] {
+        self.root.map_or(&[], |root| &self.frames[root as usize].solutions)
+    }
+
     /// Drops the last goal.
     #[inline(always)]
     pub fn forget(&mut self) {

@@ -94,6 +94,7 @@ impl World<'_> {
             Op::Fresh { to, map } => (to, at(map).is_map().then(|| heap.fresh(at(map)))),
             Op::Pick { to, map } => (to, heap.entries(at(map)).next().map(|(key, _)| key)),
             Op::Program { to } => (to, Some(self.program)),
+            Op::Rename { to, name, term } => (to, heap.renamed(at(name), at(term))),
             Op::Plug { to, context, sorts, inner } => (to, heap.plug(at(context), *sorts, at(inner))),
             Op::Split { to, from, sort } => (to, Some(heap.begin_splits(at(from), *sort))),
             Op::NextSplit { split } => {

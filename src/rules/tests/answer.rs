@@ -128,7 +128,7 @@ fn run(mut at: Configuration, feed: Feed, asks_why: bool) -> String {
                 at.search.solve(0, feed).unwrap_err();
                 return why(&at.search);
             }
-            Err(End::Stuck { .. }) => "stuck",
+            Err(End::Stuck { .. } | End::NoSuchStep) => "stuck",
         };
         return format!("{end} {}{}", spell(&at.search, at.term()), writing(written.into_iter()));
     }

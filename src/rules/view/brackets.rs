@@ -35,7 +35,10 @@ pub fn placed(
 pub fn kept_apart(grammar: &Grammar, terms: &mut Terms, form: FormId, parts: &[NodeId]) -> Node {
     let places = grammar.form(form).items.iter().enumerate().filter(|(_, item)| item.is_none());
     let parts = places.zip(parts).map(|((item, _), &part)| {
-        match (Place { grammar, terms, parent: form, item }).runs_together(part) {
+        // The brackets around an atom are not kept, though `f (-1)` needs them.
+        let (place, is_atom) =
+            (Place { grammar, terms, parent: form, item }, terms[part].children().is_empty());
+        match place.runs_together(part) || is_atom && place.needs_brackets(part) {
             true => terms.add(Node::Bracketed(part), terms.span(part)),
             false => part,
         }

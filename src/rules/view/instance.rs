@@ -101,6 +101,7 @@ impl View<'_> {
             Some(Kind::Condition(Test::Read)) => format!("{} leaves the front of the input", value(0)),
             Some(Kind::Condition(Test::Write)) => format!("{} joins the end of the output", value(0)),
             Some(Kind::Condition(Test::Pick)) => format!("{} is the first key of {}", value(0), value(1)),
+            Some(Kind::Condition(Test::Rename)) => format!("{} is the name for {}", value(0), value(1)),
             Some(Kind::Condition(Test::Fresh)) => {
                 format!("{} is the least number that is no key of {}", value(0), value(1))
             }

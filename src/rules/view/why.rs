@@ -6,7 +6,7 @@ use super::{View, subject};
 use crate::rules::compile::{Expr, Op};
 use crate::rules::grammar::Kind;
 use crate::rules::heap::Excess;
-use crate::rules::{Reason, Record, Setup, Stop};
+use crate::rules::{Reason, Record, Setup, Stop, Term};
 use crate::syntax::term::Span;
 use crate::syntax::{descend, did_you_mean};
 
@@ -232,7 +232,26 @@ impl View<'_> {
                 format!("{} is {}", self.spell_instance(attempt, side), self.spell_value(value))
             })
             .collect();
-        if found.is_empty() { "that does not hold".into() } else { found.join(" and ") }
+        let found = if found.is_empty() { "that does not hold".into() } else { found.join(" and ") };
+        found + &self.values_behind(attempt, line)
+    }
+
+    /// What the names in a line's terms hold in its state, if that is shown only by a letter.
+    fn values_behind(&self, attempt: Record, line: &Expr) -> String {
+        let terms = line.variables().filter_map(|variable| attempt.value_of(variable));
+        let (maps, mut waiting): (Vec<Term>, Vec<Term>) = terms.partition(|term| term.is_map());
+        let Some(&state) = maps.iter().find(|map| self.letter_of(**map).is_some()) else {
+            return String::new();
+        };
+        let mut values: Vec<String> = Vec::new();
+        for _ in 0..MOST_LINES {
+            let Some(term) = waiting.pop() else { break };
+            let held = term.as_name().and_then(|_| self.heap.get(state, term));
+            let held = held.map(|value| format!("{} ↦ {}", self.spell_value(term), self.spell_value(value)));
+            values.extend(held.filter(|held| !values.contains(held)));
+            waiting.extend(self.heap.parts(term).rev());
+        }
+        if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) }
     }
 }
 

@@ -65,6 +65,7 @@ impl Configuration for Stepper {
             span: Some(span),
             changes: changes.collect(),
             transfers: transfers(&event),
+            choice: None,
         })
     }
 
@@ -95,6 +96,8 @@ impl Replay for Stepper {
             effort: now.effort(),
             read: now.read,
             written: now.written,
+            choices: 0,
+            last_choice: 0,
         }
     }
 

@@ -34,7 +34,7 @@ pub fn built_in(language: Language) -> Arc<dyn Semantics> {
     Arc::new(BuiltIn { language, about: about(language) })
 }
 
-fn about(language: Language) -> Arc<About> {
+pub(super) fn about(language: Language) -> Arc<About> {
     let dialect = Dialect::of(language);
     let letter = |(sign, word)| Letter::new(sign, word);
     Arc::new(About {
@@ -89,7 +89,7 @@ fn explained(halt: &semantics::Halt, explainer: Explainer) -> Halt {
     let Explainer { terms, language, limits, .. } = explainer;
     let (cause, node) = match *halt {
         semantics::Halt::Terminal => return Halt::Terminal,
-        semantics::Halt::Loops { first, again } => return Halt::Loops { first, again },
+        semantics::Halt::Loops { first, again } => return Halt::Loops { first, again, has_choices: false },
         semantics::Halt::TooManySteps => return Halt::TooManySteps(limits.steps),
         semantics::Halt::Fault(ref cause, node) => (cause, node),
     };

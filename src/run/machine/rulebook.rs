@@ -91,6 +91,9 @@ pub fn sheet(language: Language, settings: &Settings, ascii: bool) -> Sheet {
     if language != Language::Expr4 {
         sheet.legend.push("Inside a statement, var and op are steps only with --fine.".into());
     }
+    if language == Language::While {
+        sheet.legend.push("The rules of or, par, blocks, procedures and the like are added by --all.".into());
+    }
     respell(&mut sheet, Letters { terms: &Terms::default(), language, ascii });
     sheet
 }

@@ -2,7 +2,7 @@
 
 use super::with_feed;
 use crate::rules::view::{Inference, inferences, main_chain};
-use crate::rules::{Configuration, End, Heap, Reason, Record, Recording, Solution, Stop, Term};
+use crate::rules::{Configuration, End, Heap, Reason, Record, Recording, Solution, Stop, Term, Wish};
 use crate::run::{Key, Outside};
 
 /// How many goals of one step keep their derivations. The second is for a step that has too little memory left.
@@ -18,6 +18,8 @@ pub struct Coming {
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
     pub solution: Solution,
+    /// Its number, if there are several.
+    pub choice: Option<u32>,
     /// The maps of the variables before and after.
     pub variables: [Option<Term>; 2],
 }
@@ -32,14 +34,15 @@ pub fn key_of(heap: &Heap, key: Term) -> Key {
 }
 
 impl Coming {
-    pub fn of(now: &Configuration, outside: &Outside) -> Self {
+    pub fn of(now: &Configuration, outside: &Outside, wish: Wish) -> Self {
         let attempt = |goals| {
             let mut copy = now.clone();
             let solved = copy
                 .begin(Some(Recording::within(goals, usize::MAX)))
-                .and_then(|()| with_feed(outside, |feed| copy.search.solve(0, feed)));
-            let outcome =
-                solved.map(|solution| Self::keep(&mut copy, solution)).map_err(|end| copy.settle(end));
+                .and_then(|()| with_feed(outside, |feed| copy.search.choose(wish, feed)));
+            let outcome = solved
+                .map(|(solution, choice)| Self::keep(&mut copy, solution, choice))
+                .map_err(|end| copy.settle(end));
             Self { copy, outcome }
         };
         match attempt(RECORDED_GOALS[0]) {
@@ -51,7 +54,7 @@ impl Coming {
     }
 
     /// Finding the variables may take a search of its own, which moves every term that is not kept.
-    fn keep(copy: &mut Configuration, solution: Solution) -> Found {
+    fn keep(copy: &mut Configuration, solution: Solution, choice: Option<u32>) -> Found {
         copy.search.kept().extend([solution.result, solution.streams, solution.proof]);
         for whole in 0..2 {
             let term = copy.search.kept()[whole];
@@ -60,6 +63,7 @@ impl Coming {
         }
         let kept = copy.search.kept().split_off(1);
         Found {
+            choice,
             solution: Solution { result: kept[0], streams: kept[1], proof: kept[2] },
             variables: [kept[3], kept[4]].map(|map| map.is_map().then_some(map)),
         }

@@ -122,7 +122,7 @@ impl<'a> Derived<'a> {
     fn next(&self) -> Stepper {
         let (copy, solution) = (&self.coming.copy, self.found.solution);
         let read = copy.search.transfers(solution.streams).0;
-        self.before.after(copy.moved_to(solution.result, read), self.transfers().wrote)
+        self.before.after(copy.moved_to(solution.result, read), self.transfers().wrote, self.found.choice)
     }
 
     pub fn into_step(self) -> (Step, Stepper) {
@@ -148,7 +148,18 @@ impl<'a> Derived<'a> {
         });
         let span = run::View::spans(self.before).map(|(_, detail)| detail);
         let rule = self.before.shared.schema(axiom);
-        (Step { rule, subject, effect, span, changes: given.collect(), transfers }, self.next())
+        (
+            Step {
+                rule,
+                subject,
+                effect,
+                span,
+                changes: given.collect(),
+                transfers,
+                choice: self.found.choice,
+            },
+            self.next(),
+        )
     }
 
     /// `σ′ = σ[x ↦ 1]`, if the state changes.
@@ -254,6 +265,7 @@ impl<'a> Edited<'a> {
             span: None,
             changes: edited.map(change).collect(),
             transfers: Transfers::default(),
+            choice: None,
         };
         (step, next)
     }

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Shared;
+use super::{Shared, Stepper};
 use crate::rules::view::{BRIEF, Failure, View, explain_stop};
-use crate::rules::{Configuration, End, Excess, Reason, Search, Stop};
-use crate::run::{Explanation, Fault, Halt, Need, Outcome};
+use crate::rules::{Configuration, End, Excess, Reason, Search, Stop, Wish};
+use crate::run::{Configuration as _, Explanation, Fault, Halt, Need, Outcome, Reach, Replay, Schema};
+use crate::syntax::Source;
+use crate::syntax::text::counted;
 
 /// A stuck configuration must be one whose search recorded.
 pub fn of_step(end: End, shared: &Shared, here: &Configuration) -> Halt {
@@ -30,7 +32,7 @@ pub fn of_step(end: End, shared: &Shared, here: &Configuration) -> Halt {
 /// `goal` names what has no derivation.
 pub fn of_search(end: End, shared: &Shared, search: &Search, goal: &str) -> Halt {
     match end {
-        End::Final | End::Abrupt => Halt::Terminal,
+        End::Final | End::Abrupt | End::NoSuchStep => Halt::Terminal,
         End::Stuck { .. } => stuck(
             end,
             View::new(&shared.setup, &search.heap, BRIEF).failure(&search.failures(), goal),
@@ -38,6 +40,39 @@ pub fn of_search(end: End, shared: &Shared, search: &Search, goal: &str) -> Halt
         ),
         End::Stopped(stop) => stopped(stop, shared),
     }
+}
+
+pub fn no_such_step(here: &Stepper) -> Halt {
+    const MOST_LISTED: u32 = 20;
+    let count = here.choice().map_or(0, |choice| choice.count);
+    let line = |number| {
+        let (taking, nowhere) = (here.taking(number), Source::new("", ""));
+        let rules = taking.derive(Reach::Whole).ok()?.rules();
+        Some(format!(
+            "  {number}  {}  {}",
+            Schema::list(&rules, false),
+            taking.duplicate().step(&nowhere).ok()?.subject
+        ))
+    };
+    let wished = if let Wish::Number(number) = here.wish() { number } else { 0 };
+    let reason = format!(
+        "--choose asks for step {wished} after {}, where there are {count}",
+        counted(here.steps(), "step")
+    );
+    let details =
+        (1..=count.min(MOST_LISTED)).filter_map(line).chain((count > MOST_LISTED).then(|| "  …".into()));
+    fault(
+        Outcome::Stuck,
+        Some(Need::OtherChoice),
+        Explanation { reason, details: details.collect(), ..Explanation::default() },
+    )
+}
+
+pub fn too_much_toil(steps: u64) -> Halt {
+    let what = format!(
+        "the derivations have grown so long that {steps} steps have taken all the work that is allowed"
+    );
+    fault(Outcome::Limit, None, Explanation::of_limit(what, "steps"))
 }
 
 fn fault(outcome: Outcome, need: Option<Need>, explanation: Explanation) -> Halt {

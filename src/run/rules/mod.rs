@@ -3,6 +3,7 @@
 mod claims;
 mod coming;
 mod derivation;
+mod exploration;
 mod formula;
 mod halt;
 mod natural;
@@ -51,6 +52,16 @@ struct Shared {
 
 pub fn from_file(definition: &Arc<Definition>) -> Arc<dyn Semantics> {
     Arc::new(FromFile { definition: Arc::clone(definition), about: Arc::new(about(definition)) })
+}
+
+/// A bundled file, standing in for the machine. Results and JSON are those of the language.
+pub fn as_built_in(definition: &Arc<Definition>, language: Language) -> Arc<dyn Semantics> {
+    let about = About {
+        trees_count_steps: false,
+        counts_fine_steps: false,
+        ..About::clone(&super::machine::about(language))
+    };
+    Arc::new(FromFile { definition: Arc::clone(definition), about: Arc::new(about) })
 }
 
 fn about(definition: &Definition) -> About {

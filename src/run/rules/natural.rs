@@ -89,7 +89,8 @@ impl Pending {
 
     fn variables(&self, search: &Search, result: Term) -> Vec<(String, Value)> {
         let (mut last, setup) = (self.as_configuration(search, result), &self.shared.setup);
-        let has_variables = result.is_map() || setup.definition.variables.is_some();
+        let has_variables =
+            result.is_map() || setup.definition.variables.is_some() || !self.shared.about.has_free_forms;
         let map = last.variables_of(last.term()).filter(|_| has_variables);
         let view = View::new(setup, last.heap(), None);
         let entries = map.map(|map| view.entries(map)).unwrap_or_default();
@@ -106,7 +107,16 @@ impl Pending {
 
     /// The search must have recorded.
     fn halt(&self, end: End, search: &Search) -> Halt {
-        halt::of_search(end, &self.shared, search, &self.spell(12))
+        let mut halt = halt::of_search(end, &self.shared, search, &self.spell(12));
+        if let Halt::Fault(fault) = &mut halt
+            && fault.explanation.reason.starts_with("no rule's conclusion fits")
+            && let Some(word) = self.shared.setup.form_with_only_steps()
+        {
+            let explanation = &mut Arc::make_mut(fault).explanation;
+            explanation.reason = format!("{word} has no natural rule, so {}", explanation.reason);
+            explanation.mend = Some("whilst trace and whilst explore follow its small steps".into());
+        }
+        halt
     }
 }
 
@@ -164,6 +174,9 @@ impl Evaluation for BigStep {
         let (result, input) = (self.solution.map(|it| it.result), &self.pending.outside.input);
         let read = self.solution.map_or(0, |solution| self.search.transfers(solution.streams).0);
         let value = result.filter(|result| !result.is_map()).map(|result| setter.view.value(result, None));
+        let is_a_value =
+            |result: &Term| self.pending.shared.about.has_free_forms || !setter.view.is_frame(*result);
+        let value = value.filter(|_| result.as_ref().is_some_and(is_a_value));
         let state = result.map(|result| self.pending.variables(&self.search, result)).unwrap_or_default();
         let parts = result
             .filter(|_| self.pending.shared.about.has_free_forms)

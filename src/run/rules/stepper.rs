@@ -4,15 +4,22 @@ use std::sync::{Arc, OnceLock};
 
 use super::coming::{Coming, key_of};
 use super::derivation::{Derived, Edited};
+use super::exploration::Exploring;
 use super::{EFFORT_OF_A_GOAL, Shared, halt, quiz, why_not, with_feed};
 use crate::rules::view::View;
-use crate::rules::{self, End, Term};
+use crate::rules::{self, End, MOST_COUNTED, Term, Wish};
 use crate::run::{
-    Anchor, Configuration, Counts, Derivation, Edit, Halt, Here, Outside, Question, Reach, Replay, Step,
+    Anchor, Choice, Choices, Configuration, Counts, Derivation, Edit, Exploration, Halt, Here, Outside,
+    Probe, Question, Reach, Replay, Step,
 };
 use crate::semantics::RecentOutput;
 use crate::syntax::Source;
 use crate::syntax::value::Value;
+
+/// The goals that a step may set and not count as long.
+const USUAL_WORK: u64 = 1_000;
+/// What long steps may take together, however low `--max-steps` is.
+const LEAST_TOIL: u64 = 100_000_000;
 
 #[derive(Debug)]
 pub struct Stepper {
@@ -23,8 +30,25 @@ pub struct Stepper {
     steps: u64,
     effort: u64,
     written: usize,
+    choices: u64,
+    last_choice: u32,
+    /// The work of its long steps, beyond what any step may take.
+    toil: u64,
+    /// The number of the next step, whatever the run's choices are.
+    forced: Option<u32>,
     /// Derived when someone first looks.
     coming: OnceLock<Box<Coming>>,
+}
+
+/// The same seed gives the same choices in every release and on every machine, so this is no library's generator.
+#[inline(always)]
+fn wish(forced: Option<u32>, choices: &Choices, made: u64) -> Wish {
+    let listed = forced.or_else(|| choices.list.get(made as usize).copied());
+    let random = choices.seed.map(|seed| {
+        let stir = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        stir(stir(stir(seed.wrapping_add(0x9E37_79B9_7F4A_7C15)) ^ made)) >> 16
+    });
+    listed.map(Wish::Number).or(random.map(Wish::Random)).unwrap_or(Wish::Number(1))
 }
 
 impl Clone for Stepper {
@@ -43,6 +67,10 @@ impl Stepper {
             steps: 0,
             effort: 0,
             written: 0,
+            choices: 0,
+            last_choice: 0,
+            toil: 0,
+            forced: None,
             coming: OnceLock::new(),
             shared,
         }
@@ -60,7 +88,27 @@ impl Stepper {
     }
 
     pub(super) fn coming(&self) -> &Coming {
-        self.coming.get_or_init(|| Box::new(Coming::of(&self.now, &self.outside)))
+        self.coming.get_or_init(|| Box::new(Coming::of(&self.now, &self.outside, self.wish())))
+    }
+
+    #[inline(always)]
+    pub(super) fn wish(&self) -> Wish {
+        wish(self.forced, &self.outside.choices, self.choices)
+    }
+
+    /// Another configuration of the same start.
+    pub(super) fn further_on(&self, now: rules::Configuration, steps: u64, output: &[Value]) -> Self {
+        let mut further = self.after(now, output.to_vec(), None);
+        further.steps = self.steps + steps;
+        further
+    }
+
+    #[inline(always)]
+    fn note_choice(&mut self, number: Option<u32>) {
+        self.forced = None;
+        if let Some(number) = number {
+            (self.choices, self.last_choice) = (self.choices + 1, number);
+        }
     }
 
     /// The edit that is the next step, if one is.
@@ -73,8 +121,9 @@ impl Stepper {
     }
 
     /// The configuration after the coming step, which must be one that has been derived.
-    pub(super) fn after(&self, next: rules::Configuration, wrote: Vec<Value>) -> Self {
+    pub(super) fn after(&self, next: rules::Configuration, wrote: Vec<Value>, choice: Option<u32>) -> Self {
         let mut after = self.at(next);
+        after.note_choice(choice);
         after.count(wrote, &mut Vec::new());
         after.effort += EFFORT_OF_A_GOAL;
         after
@@ -94,7 +143,7 @@ impl Stepper {
     pub(super) fn edited(&self, edit: &Edit) -> Self {
         let mut next = self.now.clone();
         edit.bindings.iter().for_each(|(name, value)| _ = next.set(name, value));
-        self.after(next, Vec::new())
+        self.after(next, Vec::new(), None)
     }
 
     #[cold]
@@ -105,6 +154,7 @@ impl Stepper {
 
     pub(super) fn explained(&self, end: End) -> Halt {
         match end {
+            End::NoSuchStep => halt::no_such_step(self),
             End::Stuck { .. } | End::Abrupt => {
                 let copy = &self.coming().copy;
                 halt::of_step(end, &self.shared, copy)
@@ -114,13 +164,26 @@ impl Stepper {
     }
 
     #[inline(always)]
+    fn repeats(&self, other: &Self) -> bool {
+        self.now.is_same(&other.now) && self.outside.choices.are_settled(self.choices, other.choices)
+    }
+
+    #[inline(always)]
     fn advance(&mut self, output: &mut Vec<Value>) -> Result<(), Halt> {
-        let stepped = with_feed(&self.outside, |feed| self.now.step(feed));
-        self.effort += EFFORT_OF_A_GOAL * self.now.search.spent().1.max(1);
-        match stepped {
-            Ok(written) if written.is_empty() => self.steps += 1,
-            Ok(written) => self.count(self.values(written), output),
-            Err(end) => return Err(self.explained(end)),
+        if self.toil > LEAST_TOIL && self.toil > self.step_limit() {
+            return Err(halt::too_much_toil(self.steps));
+        }
+        let wish = || wish(self.forced, &self.outside.choices, self.choices);
+        let stepped = with_feed(&self.outside, |feed| self.now.step_by(wish, feed));
+        let work = self.now.search.spent().1;
+        self.effort += EFFORT_OF_A_GOAL * work.max(1);
+        let (written, choice) = stepped.map_err(|end| self.explained(end))?;
+        self.toil += work.saturating_sub(USUAL_WORK);
+        self.note_choice(choice);
+        if written.is_empty() {
+            self.steps += 1;
+        } else {
+            self.count(self.values(written), output);
         }
         Ok(())
     }
@@ -151,6 +214,28 @@ impl Configuration for Stepper {
         Some(why_not::verdict(self, rule).lines)
     }
 
+    fn choice(&self) -> Option<Choice> {
+        let taken = match self.coming().outcome {
+            _ if self.edit().is_some() => return None,
+            Ok(found) => Some(found.choice?),
+            Err(End::NoSuchStep) => None,
+            Err(_) => return None,
+        };
+        let mut copy = self.now.clone();
+        copy.begin(None).ok()?;
+        let count = with_feed(&self.outside, |feed| copy.search.count(MOST_COUNTED, feed)).unwrap_or(2);
+        Some(Choice { count: count as u32, may_have_more: count == MOST_COUNTED, taken })
+    }
+
+    fn taking(&self, number: u32) -> Here {
+        Box::new(Self { forced: Some(number.max(1)), ..self.clone() })
+    }
+
+    fn explore(&self, most: usize, condition: Option<&Probe>) -> Option<Box<dyn Exploration>> {
+        let condition = condition.and_then(|probe| probe.compiled.downcast_ref()).cloned();
+        Some(Box::new(Exploring::new(self, most, condition)))
+    }
+
     fn objection_to(&self, name: &str, value: &Value) -> Option<String> {
         let mut edited = self.now.clone();
         let is_seen = edited.set(name, value).is_some() && {
@@ -168,8 +253,8 @@ impl Replay for Stepper {
     }
 
     fn counts(&self) -> Counts {
-        let Self { steps, effort, written, .. } = *self;
-        Counts { steps, expression_steps: 0, effort, read: self.now.read, written }
+        let Self { steps, effort, written, choices, last_choice, .. } = *self;
+        Counts { steps, expression_steps: 0, effort, read: self.now.read, written, choices, last_choice }
     }
 
     fn step_limit(&self) -> u64 {
@@ -190,7 +275,7 @@ impl Replay for Stepper {
     }
 
     fn anchor(&self) -> Anchor {
-        Box::new(self.now.clone())
+        Box::new(self.clone())
     }
 
     fn run_watching(
@@ -200,7 +285,7 @@ impl Replay for Stepper {
         output: &mut Vec<Value>,
     ) -> Result<bool, Halt> {
         self.coming.take();
-        let anchor = anchor.and_then(|anchor| anchor.downcast_ref::<rules::Configuration>());
+        let anchor = anchor.and_then(|anchor| anchor.downcast_ref::<Self>());
         if let Some(edit) = self.edit() {
             *self = self.edited(edit);
             return Ok(false);
@@ -210,7 +295,7 @@ impl Replay for Stepper {
             (next_edit.min(self.steps.saturating_add(effort)), self.effort.saturating_add(effort));
         loop {
             self.advance(output)?;
-            let has_returned = anchor.is_some_and(|anchor| self.now.is_same(anchor));
+            let has_returned = anchor.is_some_and(|anchor| self.repeats(anchor));
             if has_returned || self.steps >= last || self.effort >= pause {
                 return Ok(has_returned);
             }
@@ -218,7 +303,7 @@ impl Replay for Stepper {
     }
 
     fn is_same(&self, other: &dyn Configuration) -> bool {
-        other.downcast::<Self>().is_some_and(|other| self.now.is_same(&other.now))
+        other.downcast::<Self>().is_some_and(|other| self.repeats(other))
     }
 
     fn bytes_beyond(&self, _: Option<&dyn Configuration>) -> usize {

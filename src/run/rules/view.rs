@@ -120,8 +120,11 @@ impl View for Stepper {
         self.listed(|view, key, value| (view.spell(key, None), view.value(value, None)))
     }
 
+    /// A rule file's JSON has the whole configuration instead.
     fn value(&self) -> Option<Value> {
-        None
+        let (view, whole) = (self.view(None), self.now.term());
+        let is_a_value = !self.shared.about.has_free_forms && !whole.is_map() && !view.is_frame(whole);
+        is_a_value.then(|| view.value(whole, None))
     }
 
     fn spans(&self) -> Option<(Span, Span)> {

@@ -36,6 +36,11 @@ impl Program {
         self.terms.is_expression(self.root)
     }
 
+    /// Whether it has any that only a rule file knows.
+    pub fn has_constructs(&self) -> bool {
+        self.nodes().any(|node| matches!(node, Node::Construct(..)))
+    }
+
     /// Every node of the functions and of the program's own term.
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.roots().flat_map(|root| self.terms.subterms(root)).map(|id| &self.terms[id])

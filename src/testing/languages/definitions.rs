@@ -236,7 +236,7 @@ fn outcome_of(end: End) -> Outcome {
     match end {
         End::Final => Outcome::Terminal,
         End::Abrupt => Outcome::Abrupt,
-        End::Stuck { .. } => Outcome::Stuck,
+        End::Stuck { .. } | End::NoSuchStep => Outcome::Stuck,
         End::Stopped(_) => Outcome::Limit,
     }
 }

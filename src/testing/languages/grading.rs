@@ -47,6 +47,7 @@ fn summary(language: Language, steps: u64) -> Summary {
         configuration: None,
     };
     Summary {
+        choices: Vec::new(),
         about: machine::built_in(language).about().clone(),
         outcome: None,
         reason: None,

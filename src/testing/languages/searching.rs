@@ -95,7 +95,7 @@ fn scan(timeline: &mut Timeline) -> Trace {
     {
         trace.push((machine.clone(), Some(event)));
     }
-    if let Halt::Loops { first, again } = timeline.end().unwrap().halt {
+    if let Halt::Loops { first, again, .. } = timeline.end().unwrap().halt {
         for (earlier, later) in trace[first as usize..].iter().zip(&trace[again as usize..]) {
             assert!(earlier.0.now.same_state(&later.0.now));
         }
