@@ -20,6 +20,9 @@ pub enum Ending {
     Until,
     /// The `in` or the `end` of a block.
     Declarations,
+    Catch,
+    Handler,
+    Procedure,
 }
 
 impl Ending {
@@ -35,6 +38,9 @@ impl Ending {
             Self::Else => matches!(kind, Kind::Else | Kind::Elif),
             Self::Until => kind == Kind::Until,
             Self::Declarations => matches!(kind, Kind::In | Kind::End),
+            Self::Catch => kind == Kind::Catch,
+            Self::Handler => matches!(kind, Kind::EndTry | Kind::End),
+            Self::Procedure => matches!(kind, Kind::EndProc | Kind::End),
         }
     }
 
@@ -46,6 +52,7 @@ impl Ending {
                 matches!(kind, Kind::EndIf | Kind::EndWhile)
             }
             Self::Finish | Self::Else | Self::Until | Self::Declarations => false,
+            Self::Catch | Self::Handler | Self::Procedure => false,
         }
     }
 }
@@ -180,7 +187,7 @@ impl Layout<'_> {
     }
 
     /// A body with no closer: a group, the lines indented under `keyword`, or one statement.
-    fn open_body(&mut self, keyword: Token) {
+    pub(super) fn open_body(&mut self, keyword: Token) {
         let start = self.next();
         let is_indented = start.starts_line && start.indent > keyword.indent;
         self.mark(Kind::Enter);
@@ -196,7 +203,7 @@ impl Layout<'_> {
         } else {
             self.statement();
             // A body that ends in a bracket or closer shows where it ends.
-            let is_compound = matches!(start.kind, Kind::If | Kind::While | Kind::For);
+            let is_compound = start.kind.is_compound() && start.kind != Kind::Repeat;
             self.loose_end = self.loose_end.or((!is_compound).then_some(keyword));
         }
         self.mark(Kind::Leave);
@@ -219,7 +226,7 @@ impl Layout<'_> {
     }
 
     /// Stands a `skip` in for the body. Only empty braces are taken to mean that.
-    fn empty_body(&mut self, opener: Token) {
+    pub(super) fn empty_body(&mut self, opener: Token) {
         if opener.kind != Kind::Open(Bracket::Curly) {
             self.report(messages::empty_body(opener, self.source));
         }
@@ -287,10 +294,12 @@ impl Layout<'_> {
             Ending::Loop => spelled(self.style.loop_closer),
             Ending::Branch | Ending::Conditional => spelled(self.style.conditional_closer),
             Ending::End | Ending::Else | Ending::Finish | Ending::Declarations => "end",
+            Ending::Handler | Ending::Procedure => "end",
+            Ending::Catch => "catch",
         }
     }
 }
 
-fn is_opener(kind: Kind) -> bool {
+pub fn is_opener(kind: Kind) -> bool {
     matches!(kind, Kind::OPEN | Kind::Open(Bracket::Curly) | Kind::Begin)
 }

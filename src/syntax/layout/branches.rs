@@ -44,7 +44,14 @@ impl Branches {
             match token.kind {
                 Kind::Open(_) | Kind::Begin | Kind::Repeat => groups.push(waiting.len()),
                 Kind::Do if style.closes_loops => groups.push(waiting.len()),
-                Kind::Close(_) | Kind::End | Kind::EndWhile | Kind::Until => {
+                Kind::Try => groups.push(waiting.len()),
+                Kind::Close(_)
+                | Kind::End
+                | Kind::EndWhile
+                | Kind::Until
+                | Kind::Catch
+                | Kind::EndTry
+                | Kind::EndProc => {
                     waiting.truncate(groups.pop().unwrap_or(0));
                 }
                 Kind::Else | Kind::Elif if waiting.len() <= groups.last().copied().unwrap_or(0) => {
@@ -72,6 +79,11 @@ impl Branches {
                     waiting.truncate(owner);
                 }
                 _ => {}
+            }
+            if matches!(token.kind, Kind::Proc | Kind::Catch | Kind::Protect | Kind::In)
+                && style.closed.contains(&index)
+            {
+                groups.push(waiting.len());
             }
             if matches!(token.kind, Kind::If | Kind::Elif) {
                 waiting.push(index);

@@ -15,8 +15,13 @@ pub fn missing_semicolon(previous: Token, next: Token, source: &Source) -> Diagn
 }
 
 pub fn missing_word(keyword: Token, word: Kind, last: Token, found: Token, source: &Source) -> Diagnostic {
-    let (word, form) =
-        if word == Kind::Do { ("do", "while x > 0 do …") } else { ("then", "if x > 0 then … else …") };
+    let (word, form) = match (keyword.kind, word) {
+        (Kind::For, _) if source.slice(keyword.span.join(last.span)).contains(" to ") => {
+            ("do", "for i := 1 to n do …")
+        }
+        (_, Kind::Do) => ("do", "while x > 0 do …"),
+        _ => ("then", "if x > 0 then … else …"),
+    };
     let error = Diagnostic::error(format!("this {} has no `{word}`", source.quote(keyword.span)));
     let error = match found.kind {
         Kind::Do | Kind::Then => error.at(found.span, format!("expected `{word}` here")),
@@ -37,7 +42,7 @@ pub fn unclosed(opener: Token, closer: &str, last: Option<Token>, source: &Sourc
     let error = match opener.kind {
         Kind::Repeat => Diagnostic::error(format!("this {opener_text} has no `until`"))
             .help("the form is `repeat … until x = 0`"),
-        Kind::If | Kind::While => Diagnostic::error(format!(
+        Kind::If | Kind::While | Kind::For => Diagnostic::error(format!(
             "this {opener_text} is never closed: its `{closer}` is missing"
         ))
         .help(format!("in a program that closes one {opener_text} with `{closer}`, every one needs it")),
@@ -60,6 +65,15 @@ pub fn wrong_closer(opener: Token, closer: &str, found: Token, source: &Source) 
 
 pub fn stray(token: Token, source: &Source) -> Diagnostic {
     let owner = match token.kind {
+        Kind::Choice | Kind::Par => {
+            let word = source.slice(token.span);
+            let error = Diagnostic::error(format!("this `{word}` has no statement before it"));
+            return error.at(token.span, "not expected here").help(format!("the form is `S1 {word} S2`"));
+        }
+        Kind::Catch | Kind::EndTry => "`try`",
+        Kind::Is | Kind::EndProc => "`proc`",
+        Kind::UpTo => "`for`",
+        Kind::In => "declaration",
         Kind::Then | Kind::Else | Kind::Elif | Kind::EndIf => "`if`",
         Kind::Do | Kind::EndWhile => "`while`",
         Kind::Until => "`repeat`",
@@ -74,6 +88,10 @@ pub fn stray(token: Token, source: &Source) -> Diagnostic {
             error.help("an `if` takes one `else`, inside the same brackets as the `if`")
         }
         Kind::Do => error.help("the forms are `while x > 0 do …` and `repeat … until x = 0`"),
+        Kind::Catch => error.help("the form is `try … catch …`"),
+        Kind::Is => error.help("the form is `proc p is …`"),
+        Kind::UpTo => error.help("the form is `for i := 1 to n do …`"),
+        Kind::In => error.help("the form is `var x := 1 in … end`"),
         Kind::Then => error.help("the form is `if x > 0 then … else …`"),
         _ => error.help(format!("remove it, or add the {owner} that it should close")),
     }
@@ -107,4 +125,53 @@ pub fn missing_braces(keyword: Token, last: Token) -> Diagnostic {
     Diagnostic::error("the body of a procedure stands in braces")
         .at(keyword.span.join(last.span), "expected `{` after this")
         .help("the form is `proc p(y) { … }`")
+}
+
+pub fn operator_meets_sequence(operator: Token, source: &Source) -> Diagnostic {
+    let word = source.slice(operator.span);
+    Diagnostic::warning(format!(
+        "`{word}` binds tighter than `;`, so it joins only the statements next to it"
+    ))
+    .at(operator.span, format!("`A; B {word} C; D` is read as `A; (B {word} C); D`"))
+    .help(format!("add brackets to say which you mean: `A; (B {word} C); D` or `(A; B) {word} (C; D)`"))
+}
+
+pub fn operator_after_body(keyword: Token, operator: Token, source: &Source) -> Diagnostic {
+    let (keyword_text, word) = (source.quote(keyword.span), source.slice(operator.span));
+    Diagnostic::warning(format!("this `{word}` is not part of the {keyword_text} before it"))
+        .at(operator.span, "joins the whole statement before it to the next")
+        .also(keyword.span, format!("the body of this ends before the `{word}`"))
+        .help(format!("put brackets around the body, as in `(S1 {word} S2)`, or around the statement before"))
+}
+
+pub fn missing_is(keyword: Token, last: Token) -> Diagnostic {
+    Diagnostic::error("this procedure has no `is` before its body")
+        .at(keyword.span.join(last.span), "expected `is` after this")
+        .help("the forms are `proc p is …` and `procedure p(x; r) begin … end`")
+}
+
+pub fn declaration_as_body(keyword: Token, start: Token) -> Diagnostic {
+    Diagnostic::error("the body of this procedure is only a declaration")
+        .at(start.span, "the body ends with this declaration")
+        .also(keyword.span, "it starts here")
+        .help("put the whole body between `begin` and `end`")
+}
+
+pub fn missing_catch(keyword: Token, last: Token) -> Diagnostic {
+    Diagnostic::error("this `try` has no `catch`")
+        .at(last.span, "expected `catch` by here")
+        .also(keyword.span, "it starts here")
+        .help("the form is `try … catch …`")
+}
+
+pub fn missing_bound(keyword: Token) -> Diagnostic {
+    Diagnostic::error("this `for` has no `to`")
+        .at(keyword.span, "expected a variable, its first value, `to` and its last value")
+        .help("the form is `for i := 1 to n do …`; to count in any other way, write a `while` loop")
+}
+
+pub fn inclusive_bound(keyword: Token) -> Diagnostic {
+    Diagnostic::warning("`for` includes its upper bound, and works that bound out only once")
+        .at(keyword.span, "the last round is the one in which the variable equals the bound")
+        .help("if your course leaves the bound out, subtract 1 from it")
 }

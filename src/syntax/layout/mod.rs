@@ -6,6 +6,8 @@
 
 mod body;
 mod branches;
+mod closers;
+mod constructs;
 mod extensions;
 mod messages;
 mod phrase;
@@ -15,6 +17,7 @@ pub use phrase::is_bare_expression;
 
 use self::body::Ending;
 use self::branches::Branches;
+use self::closers::Closed;
 use self::style::Style;
 use super::descend;
 use super::diagnostic::Diagnostic;
@@ -29,13 +32,50 @@ pub struct Settled {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+impl Settled {
+    fn errors(&self) -> usize {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
+    }
+
+    fn kinds(&self) -> impl Iterator<Item = Kind> {
+        self.tokens.iter().map(|token| token.kind)
+    }
+}
+
 /// Lays out statements. `tokens` ends with [`Kind::Finish`]. Fails only if they nest too deeply.
 pub fn settle(tokens: &[Token], source: &Source, language: Language) -> Result<Settled, Box<Diagnostic>> {
     let tokens = style::tidy(tokens);
-    let style = Style::of(&tokens);
-    let branches = Branches::of(&tokens, &style);
-    let mut layout = Layout::new(&tokens, source, style, branches);
-    layout.has_blocks = language == Language::Proc;
+    let readings = if language == Language::While { closers::readings(&tokens) } else { Vec::new() };
+    let mut readings = readings.into_iter();
+    let mut taken = readings.next().unwrap_or_default();
+    let mut best = settle_with(&tokens, source, language, &taken)?;
+    for reading in readings {
+        let Ok(other) = settle_with(&tokens, source, language, &reading) else { continue };
+        if other.errors() < best.errors() {
+            (best, taken) = (other, reading);
+        } else if other.errors() == 0
+            && !other.kinds().eq(best.kinds())
+            && let Some(doubt) = closers::doubt(&tokens, &taken, &reading, source)
+        {
+            best.diagnostics.push(doubt);
+            break;
+        }
+    }
+    let counting = tokens.iter().find(|token| token.kind == Kind::For && language == Language::While);
+    best.diagnostics.extend(counting.copied().map(messages::inclusive_bound));
+    Ok(best)
+}
+
+fn settle_with(
+    tokens: &[Token],
+    source: &Source,
+    language: Language,
+    closed: &Closed,
+) -> Result<Settled, Box<Diagnostic>> {
+    let style = Style::of(tokens, closed.clone());
+    let branches = Branches::of(tokens, &style);
+    let mut layout = Layout::new(tokens, source, style, branches);
+    layout.language = language;
     layout.program();
     if let Some(span) = layout.too_deep {
         return Err(too_deep(span).into());
@@ -67,8 +107,8 @@ struct Layout<'a> {
     /// The latest opener whose closer stood further left than it did, and so may have been another's.
     suspect: Option<(Token, Ending)>,
     has_warned_of_indented_body: bool,
-    /// `begin` opens a scope, and does more than group.
-    has_blocks: bool,
+    has_warned_of_operator: bool,
+    language: Language,
     /// A comma ends a phrase.
     in_loop_head: bool,
     nesting: usize,
@@ -89,7 +129,8 @@ impl<'a> Layout<'a> {
             loose_end: None,
             suspect: None,
             has_warned_of_indented_body: false,
-            has_blocks: false,
+            has_warned_of_operator: false,
+            language: Language::While,
             in_loop_head: false,
             nesting: 0,
             too_deep: None,
@@ -108,6 +149,8 @@ impl<'a> Layout<'a> {
     fn statements(&mut self, mut count: usize, takes: impl Fn(&Token) -> bool) -> usize {
         let opening_line = self.at.checked_sub(1).map(|before| self.tokens[before].line);
         let mut last: Option<Token> = None;
+        // How many statements are no declarations, and the first `or` or `par` among them.
+        let (mut steps, mut operator) = (0, None);
         loop {
             let resume = self.at;
             let has_semicolon = self.skip_semicolon();
@@ -130,8 +173,16 @@ impl<'a> Layout<'a> {
                 self.mark(Kind::Semicolon);
             }
             last = Some(next);
-            count += 1;
             self.statement();
+            steps += usize::from(!matches!(next.kind, Kind::Var | Kind::Proc));
+            let operators = self.alternatives(&takes);
+            count += 1 + operators.len();
+            operator = operator.or(operators.first().copied());
+            if let Some(operator) = operator.filter(|_| steps > 1)
+                && !std::mem::replace(&mut self.has_warned_of_operator, true)
+            {
+                self.report(messages::operator_meets_sequence(operator, self.source));
+            }
         }
     }
 
@@ -147,13 +198,19 @@ impl<'a> Layout<'a> {
     fn statement(&mut self) {
         let first = self.next();
         self.loose_end = None;
+        let in_while = self.language == Language::While;
         self.nested(|layout| match first.kind {
             Kind::While => layout.while_loop(),
             Kind::If => layout.conditional(),
             Kind::Repeat => layout.repeat_loop(),
+            Kind::Try => layout.attempt(),
+            Kind::Protect => layout.protected(),
+            Kind::Var if in_while => layout.declaration(),
+            Kind::Proc if in_while => layout.procedure_with_body(),
+            Kind::For if in_while => layout.counting_loop(),
             Kind::For => layout.for_loop(),
             Kind::Proc => layout.procedure(),
-            Kind::Begin if layout.has_blocks => layout.block(),
+            Kind::Begin if layout.language == Language::Proc => layout.block(),
             Kind::OPEN | Kind::Open(Bracket::Curly) | Kind::Begin => layout.group(),
             _ => layout.phrase(),
         });
@@ -236,4 +293,5 @@ fn ends_statements(kind: Kind) -> bool {
             kind,
             Kind::Then | Kind::Do | Kind::Elif | Kind::Else | Kind::Until | Kind::In | Kind::Finish
         )
+        || matches!(kind, Kind::Choice | Kind::Par | Kind::Catch | Kind::Is | Kind::UpTo)
 }

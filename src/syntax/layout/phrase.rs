@@ -7,12 +7,15 @@ pub fn length(tokens: &[Token], ends_at_comma: bool) -> usize {
     let mut depth = 0_usize;
     for (index, token) in tokens.iter().enumerate() {
         let previous = index.checked_sub(1).map(|before| tokens[before].kind);
-        let is_complete =
-            previous.is_some_and(|kind| kind.ends_operand() || matches!(kind, Kind::Skip | Kind::Abort));
+        let is_complete = previous.is_some_and(|kind| {
+            kind.ends_operand() || matches!(kind, Kind::Skip | Kind::Abort | Kind::Throw | Kind::Callee)
+        });
         let ends = match token.kind {
             Kind::CLOSE => depth == 0,
             Kind::Comma if ends_at_comma => true,
             Kind::Call => false,
+            Kind::Callee if previous == Some(Kind::Invoke) => false,
+            Kind::OPEN if previous == Some(Kind::Callee) && !token.starts_line => false,
             Kind::Read if previous == Some(Kind::Assign) => token.starts_line,
             kind if kind.is_command() => index > 0,
             kind if is_structure(kind) => true,
@@ -42,13 +45,9 @@ fn is_mistake(kind: Option<Kind>) -> bool {
 }
 
 fn is_structure(kind: Kind) -> bool {
-    use Kind::{Begin, Do, Elif, Else, Finish, If, Open, Repeat, Semicolon, Then, Until, While};
-    kind.is_closer()
-        || matches!(
-            kind,
-            If | Then | Elif | Else | While | Do | Repeat | Until | Kind::For | Kind::In | Kind::Proc
-        )
-        || matches!(kind, Begin | Open(Bracket::Curly) | Semicolon | Finish)
+    super::ends_statements(kind)
+        || kind.is_compound()
+        || matches!(kind, Kind::Proc | Kind::Begin | Kind::Open(Bracket::Curly) | Kind::Semicolon)
 }
 
 fn starts_statement(tokens: &[Token]) -> bool {
@@ -58,7 +57,7 @@ fn starts_statement(tokens: &[Token]) -> bool {
             [kinds.next(), kinds.next()],
             [Some(Kind::Assign), _] | [Some(Kind::Colon), Some(Kind::Call)]
         ),
-        Some(kind) => kind.is_command() || matches!(kind, Kind::If | Kind::While | Kind::Repeat | Kind::For),
+        Some(kind) => kind.is_command() || kind.is_compound(),
         None => false,
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::closers::Closed;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::lex::{Kind, Token};
 use crate::syntax::term::Span;
@@ -10,6 +11,7 @@ use crate::syntax::term::Span;
 pub struct Style {
     pub closes_loops: bool,
     pub closes_conditionals: bool,
+    pub closed: Closed,
     /// The first closer of each kind other than `end`, to show how the file spells it.
     pub loop_closer: Option<Span>,
     pub conditional_closer: Option<Span>,
@@ -21,10 +23,11 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn of(tokens: &[Token]) -> Self {
+    pub fn of(tokens: &[Token], closed: Closed) -> Self {
         let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
         let (loop_closers, conditional_closers) = (count(Kind::EndWhile), count(Kind::EndIf));
-        let ends = count(Kind::End).saturating_sub(count(Kind::Begin));
+        let claimed = closed.len().saturating_sub(count(Kind::EndTry) + count(Kind::EndProc));
+        let ends = count(Kind::End).saturating_sub(count(Kind::Begin) + claimed);
         let chained = tokens.windows(2).filter(|pair| is_chain(&pair[0], &pair[1])).count();
         // A body in braces with no `do` or `then` takes no closer.
         let open_loops = count(Kind::Do).saturating_sub(loop_closers);
@@ -41,8 +44,8 @@ impl Style {
             (true, true) if loop_closers > 0 || conditional_closers > 0 => {
                 (loop_closers == 0, loop_closers > 0)
             }
-            (true, true) => lined_up(tokens).unwrap_or_else(|| {
-                doubt = unsettled_end(tokens);
+            (true, true) => lined_up(tokens, &closed).unwrap_or_else(|| {
+                doubt = unsettled_end(tokens, &closed);
                 (true, false)
             }),
         };
@@ -56,6 +59,7 @@ impl Style {
             chained,
             sharing: open_conditionals.saturating_sub(ends_left).min(chained),
             doubt,
+            closed,
         }
     }
 }
@@ -65,14 +69,14 @@ pub fn is_chain(first: &Token, second: &Token) -> bool {
 }
 
 /// Whether some `end` lines up with a `while`, and whether some lines up with an `if`.
-fn lined_up(tokens: &[Token]) -> Option<(bool, bool)> {
+fn lined_up(tokens: &[Token], closed: &Closed) -> Option<(bool, bool)> {
     // The constructs on the latest line of each indentation that has any.
     let mut openers: HashMap<u32, (u32, Vec<Kind>)> = HashMap::new();
     let (mut loops, mut conditionals) = (false, false);
-    for token in tokens
-        .iter()
-        .filter(|token| matches!(token.kind, Kind::While | Kind::For | Kind::If | Kind::Begin | Kind::End))
-    {
+    for (_, token) in tokens.iter().enumerate().filter(|(at, token)| {
+        matches!(token.kind, Kind::While | Kind::For | Kind::If | Kind::Begin | Kind::End)
+            || closed.contains(at)
+    }) {
         let (line, kinds) = openers.entry(token.indent).or_default();
         if token.kind == Kind::End {
             loops |= matches!(kinds[..], [Kind::While | Kind::For]);
@@ -88,14 +92,14 @@ fn lined_up(tokens: &[Token]) -> Option<(bool, bool)> {
     (loops || conditionals).then_some((loops, conditionals))
 }
 
-fn unsettled_end(tokens: &[Token]) -> Option<Diagnostic> {
+fn unsettled_end(tokens: &[Token], closed: &Closed) -> Option<Diagnostic> {
     let mut open = Vec::new();
-    let end = tokens.iter().find(|token| match token.kind {
-        Kind::Begin | Kind::Do => {
+    let (_, end) = tokens.iter().enumerate().find(|(at, token)| match token.kind {
+        kind if matches!(kind, Kind::Begin | Kind::Do) || closed.contains(at) => {
             open.push(token.kind);
             false
         }
-        Kind::End => open.pop() == Some(Kind::Do),
+        Kind::End | Kind::EndTry | Kind::EndProc => open.pop() == Some(Kind::Do),
         _ => false,
     })?;
     let warning = Diagnostic::warning("`end` could close a `while` or an `if` in this program")

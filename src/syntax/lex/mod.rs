@@ -1,6 +1,7 @@
 //! Text to tokens, for every language. Lexing never fails: what is not understood becomes a stray token.
 
 mod comment;
+mod constructs;
 mod token;
 mod word;
 
@@ -48,6 +49,9 @@ pub fn lex(source: &Source, language: Language) -> Lexed {
     lexed.tokens.push(Token { starts_line: true, ..place.token(Kind::Finish, 0, None) });
     word::settle_by_position(&mut lexed.tokens, source);
     word::free_assigned_keywords(&mut lexed.tokens, source, language);
+    if language == Language::While {
+        constructs::find_constructs(&mut lexed.tokens, source);
+    }
     lexed
 }
 

@@ -57,7 +57,29 @@ pub enum Kind {
     EndIf,
     EndWhile,
 
-    // Keywords of the languages other than While.
+    // While's further constructs, which `constructs` finds by where they stand.
+    Choice,
+    Par,
+    Protect,
+    Try,
+    Catch,
+    EndTry,
+    Throw,
+    Assert,
+    UpTo,
+    Is,
+    EndProc,
+    /// `call`.
+    Invoke,
+    /// The name of a procedure, in its head or in a call.
+    Callee,
+    /// The `;` among parameters or arguments.
+    Results,
+    Val,
+    Res,
+    Local,
+
+    // Keywords of the other languages. While's constructs share some.
     For,
     Let,
     In,
@@ -105,11 +127,18 @@ impl Kind {
     /// Whether this is the keyword of a statement that holds no other.
     pub fn is_command(self) -> bool {
         matches!(self, Self::Skip | Self::Abort | Self::Read | Self::Write | Self::Var | Self::Return)
+            || matches!(self, Self::Throw | Self::Assert | Self::Invoke | Self::Callee)
+    }
+
+    /// Whether this is the keyword of a statement that holds others.
+    pub fn is_compound(self) -> bool {
+        matches!(self, Self::If | Self::While | Self::Repeat | Self::For | Self::Try | Self::Protect)
     }
 
     /// Whether this ends a group, or a body in a file that closes its bodies.
     pub fn is_closer(self) -> bool {
         matches!(self, Self::CLOSE | Self::Close(Bracket::Curly) | Self::End | Self::EndIf | Self::EndWhile)
+            || matches!(self, Self::EndTry | Self::EndProc)
     }
 
     /// Whether the word can never be a variable.
@@ -120,10 +149,10 @@ impl Kind {
 
     pub fn class(self) -> Class {
         match self {
-            Self::Name => Class::Name,
+            Self::Name | Self::Callee => Class::Name,
             Self::Number | Self::Decimal => Class::Number,
             Self::Binary(_) | Self::Not | Self::Assign | Self::MapsTo | Self::StepsTo => Class::Operator,
-            Self::Semicolon | Self::Comma | Self::Colon | Self::Dot => Class::Punctuation,
+            Self::Semicolon | Self::Comma | Self::Colon | Self::Dot | Self::Results => Class::Punctuation,
             Self::Open(_) | Self::Close(_) | Self::String | Self::Stray => Class::Punctuation,
             _ => Class::Keyword,
         }

@@ -1,5 +1,6 @@
 //! Builds terms as a grammar recognises them.
 
+use super::calls::Procedures;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::language::Language;
 use crate::syntax::lex::normal_name;
@@ -16,10 +17,11 @@ pub struct Built {
 }
 
 pub struct Builder<'a> {
-    source: &'a Source,
+    pub source: &'a Source,
     language: Language,
     pub terms: Terms,
     pub functions: Vec<Function>,
+    pub procedures: Procedures,
     pub title: Option<Name>,
     pub errors: Vec<Diagnostic>,
     pub too_deep: Option<Span>,
@@ -32,6 +34,7 @@ impl<'a> Builder<'a> {
             source,
             language,
             functions: Vec::new(),
+            procedures: Procedures::default(),
             title: None,
             terms: Terms::default(),
             errors: Vec::new(),

@@ -1,15 +1,17 @@
 //! Chooses a language by a program's content.
 
-use super::{Parsed, configuration, expr4, parse};
+use super::{Parsed, configuration, expr4, parse, undeclared_names};
 use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, Token, lex};
 use crate::syntax::notation::Notation;
 use crate::syntax::source::Source;
+use crate::syntax::term::{Node, Program};
 
 /// While, if it is that. If not, the language that it shows signs of, so that errors are told in its terms.
 pub fn by_content(source: &Source) -> Parsed {
     let as_while = parse(source, Some(Notation::While));
-    if as_while.program.is_some() {
+    let has_construct = |program: &Program| program.nodes().any(|node| matches!(node, Node::Construct(..)));
+    if as_while.program.as_ref().is_some_and(|program| !has_construct(program)) {
         return as_while;
     }
     let tokens = |language| lex(source, language).tokens;
@@ -31,7 +33,17 @@ pub fn by_content(source: &Source) -> Parsed {
             (has(&as_l, Kind::For) && has(&as_l, Kind::Comma)).then_some(Notation::L)
         };
     if evident.is_some() {
-        return parse(source, evident);
+        let other = parse(source, evident);
+        let is_like_while = evident == Some(Notation::Proc) && has_whiles_blocks(&tokens(Language::While));
+        let prefers_while = match &other.program {
+            // Proc has no global variables, so it could not run a block that uses one.
+            Some(program) => is_like_while && as_while.program.is_some() && uses_globals(program, source),
+            None => is_like_while || as_while.program.is_some(),
+        };
+        return if prefers_while { as_while } else { other };
+    }
+    if as_while.program.is_some() {
+        return as_while;
     }
     // `x := true` is a mistake in While, and no sign of a language that has no truth values.
     let could_be_l = !as_l.iter().any(|token| matches!(token.kind, Kind::Truth(_)));
@@ -52,6 +64,20 @@ fn is_proc(tokens: &[Token]) -> bool {
     tokens.windows(2).any(|pair| {
         matches!((pair[0].kind, pair[1].kind), (Begin, Var | Proc) | (Colon, Call) | (Return, To))
     })
+}
+
+/// While declares with `:=` and `is`, and its calls have no labels.
+fn has_whiles_blocks(tokens: &[Token]) -> bool {
+    use Kind::{Colon, Invoke, Name, Var};
+    let is_procs = |run: &[Token]| {
+        matches!((run[0].kind, run[1].kind, run[2].kind), (Var, Name, Kind::EQUALS) | (_, Colon, Invoke))
+    };
+    has(tokens, Kind::Is) || !(has(tokens, Kind::In) || tokens.windows(3).any(is_procs))
+}
+
+fn uses_globals(program: &Program, source: &Source) -> bool {
+    let is_given = |name| source.given_names.iter().any(|given| given == program.terms.name(name));
+    undeclared_names(program).into_iter().any(|(name, _)| !is_given(name))
 }
 
 fn is_expr4(tokens: &[Token]) -> bool {

@@ -1,8 +1,11 @@
 //! Text to a checked program: lex, settle the layout, run the grammar, then check depth, sorts and names.
 
+mod blocks;
 mod build;
+mod calls;
 mod causes;
 mod configuration;
+mod constructs;
 mod detect;
 mod explain;
 mod expr4;
@@ -137,9 +140,10 @@ fn read_program(
         Language::Expr4 => expr4::program(),
         _ if is_expression => phrase(expression::expression(), Wanted::EndOfExpression),
         Language::Mpl1 | Language::Mpl2 => mpl::program(),
-        _ => statement::statements(),
+        _ => statement::statements(language),
     };
     let mut builder = SimpleState(Builder::new(source, language));
+    builder.procedures = calls::Procedures::of(tokens, source);
     let (built, failures) = grammar.parse_with_state(&settled, &mut builder).into_output_errors();
     let Builder { terms, errors, too_deep: overflow, functions, title, .. } = builder.0;
     let terms = Arc::new(terms);

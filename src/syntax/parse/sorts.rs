@@ -4,7 +4,7 @@ use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::language::Language;
 use crate::syntax::limits::MOST_ERRORS;
 use crate::syntax::source::Source;
-use crate::syntax::term::{Node, NodeId, Program, Terms, UnaryOp};
+use crate::syntax::term::{Node, NodeId, Program, Terms, UnaryOp, forms};
 use crate::syntax::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +53,7 @@ fn demands(terms: &Terms, id: NodeId) -> impl Iterator<Item = (NodeId, Sort)> {
         Node::If { test, .. } | Node::While { test, .. } | Node::Repeat { test, .. } if child == test => {
             (child, Sort::Truth)
         }
-        Node::Unary(UnaryOp::Not, _) => (child, Sort::Truth),
+        Node::Unary(UnaryOp::Not, _) | Node::Construct(forms::ASSERT, _) => (child, Sort::Truth),
         Node::Binary(op, ..) if op.is_logical() => (child, Sort::Truth),
         _ => (child, Sort::Number),
     })
@@ -80,7 +80,7 @@ fn truth_as_number(terms: &Terms, parent: Option<&Node>, truth: NodeId, source: 
             "functions, `let` and `If` deal only in numbers",
             "use 1 and 0 instead, as in `If … Then 1 Else 0`",
         ),
-        Some(Node::Assign(..) | Node::Declare(..) | Node::Call { .. }) => {
+        Some(Node::Assign(..) | Node::Declare(..) | Node::Call { .. } | Node::Construct(..)) => {
             ("a variable holds only numbers", "use 1 and 0 instead, as in `if … then x := 1 else x := 0`")
         }
         Some(Node::Write(_)) => {

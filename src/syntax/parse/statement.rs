@@ -7,15 +7,19 @@ use chumsky::prelude::*;
 use super::build::Built;
 use super::expression::expression;
 use super::grammar::{Matched, Rule, Wanted, build, extent, name, phrase, token};
-use super::proc;
+use super::{constructs, proc};
+use crate::syntax::language::Language;
 use crate::syntax::lex::Kind;
 use crate::syntax::term::{Node, Span};
 
-pub fn statements<'a>() -> Rule<'a> {
+pub fn statements<'a>(language: Language) -> Rule<'a> {
     let test = phrase(expression(), Wanted::EndOfCondition);
     let statements = recursive(|statements| {
         let group = (statements.delimited_by(token(Kind::Enter), token(Kind::Leave)))
-            .map_with(|inside: Built, matched: &mut Matched| {
+            .map_with(|inside: Vec<Built>, matched: &mut Matched| {
+                let has_brackets = matched.slice().first().is_some_and(|it| !it.span.range().is_empty());
+                let brackets = has_brackets.then(|| extent(matched));
+                let inside = matched.state().scope(inside, brackets);
                 let terms = &matched.state().terms;
                 // Empty braces are how this skip was typed.
                 if terms[inside.id] == Node::Skip && terms.span(inside.id).range().is_empty() {
@@ -47,23 +51,26 @@ pub fn statements<'a>() -> Rule<'a> {
                 let no = no.unwrap_or_else(|| matched.state().add(Node::Skip, unwritten));
                 Node::If { test: test.id, yes: yes.id, no: no.id }
             });
-        let compound = choice((while_loop, repeat, conditional, for_loop))
-            .map_with(build)
-            .or(proc::compound_statement(group.clone()))
-            .boxed();
-        choice((group, compound, phrase(simple_statement(), Wanted::EndOfStatement)))
+        let (own_compound, own_simple) = match language {
+            Language::While => {
+                (constructs::compound_statement(group.clone()), constructs::simple_statement())
+            }
+            _ => (
+                for_loop.map_with(build).or(proc::compound_statement(group.clone())).boxed(),
+                proc::simple_statement(),
+            ),
+        };
+        let compound = choice((while_loop, repeat, conditional)).map_with(build).or(own_compound).boxed();
+        let simple = phrase(simple_statement(own_simple), Wanted::EndOfStatement);
+        constructs::alternatives(choice((group, compound, simple)).boxed())
             .separated_by(token(Kind::Semicolon))
             .at_least(1)
             .collect()
-            .map_with(|statements, matched: &mut Matched| {
-                let span = extent(matched);
-                matched.state().sequence(statements, span)
-            })
     });
-    statements.boxed()
+    statements.map_with(|statements, matched: &mut Matched| matched.state().top_level(statements)).boxed()
 }
 
-fn simple_statement<'a>() -> Rule<'a> {
+fn simple_statement(own: Rule<'_, Node>) -> Rule<'_> {
     let open = token(Kind::OPEN).labelled(Wanted::OpeningBracket);
     let close = token(Kind::CLOSE).labelled(Wanted::ClosingBracket);
     let input = token(Kind::Read).then(open).then(close);
@@ -73,8 +80,5 @@ fn simple_statement<'a>() -> Rule<'a> {
     let read = token(Kind::Read).ignore_then(name().delimited_by(open, close).or(name())).map(Node::Read);
     let write = token(Kind::Write).ignore_then(expression()).map(|value| Node::Write(value.id));
     let keyword = token(Kind::Skip).to(Node::Skip).or(token(Kind::Abort).to(Node::Abort));
-    choice((proc::simple_statement(), assignment, keyword, read, write))
-        .labelled(Wanted::Statement)
-        .map_with(build)
-        .boxed()
+    choice((own, assignment, keyword, read, write)).labelled(Wanted::Statement).map_with(build).boxed()
 }

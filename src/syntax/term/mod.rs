@@ -1,6 +1,7 @@
 //! The one term language that every grammar produces.
 
 mod arena;
+pub mod forms;
 mod node;
 mod program;
 mod shape;

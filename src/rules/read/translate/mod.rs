@@ -11,7 +11,7 @@ use crate::rules::grammar::{FormId, Info, Kind, NAME, only};
 use crate::rules::view::placed;
 use crate::syntax::language::Language;
 use crate::syntax::print::spell_operator;
-use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms, UnaryOp};
+use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms, UnaryOp, forms};
 use crate::syntax::value::Value;
 use crate::syntax::{Diagnostic, Source, descend};
 
@@ -53,6 +53,23 @@ pub fn translate(definition: &Definition, program: &Program, source: &Source) ->
     })
 }
 
+/// Whether a statement of While would be misread without brackets, or be read with a warning.
+fn is_unclear(parent: &Node, id: NodeId, part: &Node) -> bool {
+    let joins = |node: &Node| matches!(node, Node::Construct(forms::OR | forms::PAR, _));
+    let is_open =
+        matches!(part, Node::If { .. } | Node::While { .. } | Node::Construct(forms::FOR | forms::TRY, _));
+    match parent {
+        Node::Seq(..) => joins(part),
+        Node::Construct(forms::BLOCK | forms::PROTECT, _) => false,
+        Node::Construct(key, parts) if forms::is_declaration(key) && parts.last() == Some(&id) => false,
+        Node::Construct(key, _) if joins(parent) => {
+            let is_same = matches!(part, Node::Construct(inner, _) if inner == key);
+            matches!(part, Node::Seq(..)) || is_open || joins(part) && !is_same
+        }
+        _ => matches!(part, Node::Seq(..)) || joins(part),
+    }
+}
+
 impl Translator<'_> {
     /// How the reader's language writes a node, with `_` for each of the parts.
     fn shape(&self, node: &Node, ascii: bool) -> Option<(String, Vec<Part>)> {
@@ -73,6 +90,7 @@ impl Translator<'_> {
             Node::If { .. } => (either("if _ then _ else _ fi", "if _ then _ else _"), None),
             Node::While { .. } => (either("while _ do _ od", "while _ do _"), None),
             Node::Repeat { .. } => ("repeat _ until _".into(), None),
+            Node::Construct(key, _) => ((*key).into(), None),
             _ => return None,
         };
         Some((
@@ -102,7 +120,8 @@ impl Translator<'_> {
             node => {
                 let known = |ascii| {
                     let (key, parts) = self.shape(node, ascii)?;
-                    Some((grammar.find_form(Kind::Term, &key)?, parts))
+                    let respelled = || self.respelled(&key).filter(|_| matches!(node, Node::Construct(..)));
+                    Some((grammar.find_form(Kind::Term, &key).or_else(respelled)?, parts))
                 };
                 let (form, parts) = known(false).or_else(|| known(true)).ok_or_else(|| self.misfit(span))?;
                 let parts = parts.into_iter().map(|part| match part {
@@ -117,6 +136,23 @@ impl Translator<'_> {
         }
     }
 
+    /// The form that has the words of `key` among the spellings of its tokens.
+    fn respelled(&self, key: &str) -> Option<FormId> {
+        let grammar = &self.definition.grammar;
+        let words: Vec<&str> = key.split(' ').collect();
+        let spells = |(item, word): (&Option<usize>, &&str)| match *item {
+            None => *word == "_",
+            Some(token) => {
+                grammar.tokens[token] == *word
+                    || grammar.spellings.iter().any(|it| it.0 == *word && it.1 == token)
+            }
+        };
+        let mut alike = grammar
+            .numbered_forms()
+            .filter(|(_, form)| form.kind == Kind::Term && form.items.len() == words.len());
+        alike.find(|(_, form)| form.items.iter().zip(&words).all(spells)).map(|(id, _)| id)
+    }
+
     /// The bundled rules print as the built-in languages do, with brackets only where they help.
     fn keeps_brackets(&self, parent: &Node, part: NodeId) -> bool {
         let (text, span) = (&self.source.text, self.program.terms.span(part).range());
@@ -125,9 +161,8 @@ impl Translator<'_> {
                 && text.get(span.end..).is_some_and(|after| after.trim_start().starts_with(')'))
         };
         let is_in_own_brackets = self.program.language == Language::L && matches!(parent, Node::Write(_));
-        let is_a_body = self.program.language == Language::While && !matches!(parent, Node::Seq(..));
         matches!(parent, Node::Unary(..))
-            || is_a_body && matches!(self.program.terms[part], Node::Seq(..))
+            || self.program.language == Language::While && is_unclear(parent, part, &self.program.terms[part])
             || !self.definition.files[0].is_bundled && !is_in_own_brackets && is_written()
     }
 

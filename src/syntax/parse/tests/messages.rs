@@ -99,7 +99,7 @@ fn colours_are_the_terminals_own() {
 }
 
 const PIECES: &str = "x y 1 tt := = < + - ¬ ∧ ; ; , ( ) { } [ ] ⟨ ⟩ ↦ if then else elif fi while do od begin end \
-                      repeat until skip read write \n \n\t # (* *) \" 1.5 \u{1b} \u{301} 世";
+                      var in proc is call p try catch throw for to or par protect repeat until skip read write \n \n\t # (* *) \" 1.5 \u{1b} \u{301} 世";
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 3_000, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Default::default() })]

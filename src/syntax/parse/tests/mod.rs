@@ -1,3 +1,4 @@
+mod constructs;
 mod languages;
 mod messages;
 mod readings;
@@ -19,6 +20,7 @@ fn shape(terms: &Terms, id: NodeId) -> String {
         Node::Read(name) => format!("Read {}", terms.name(*name)),
         Node::Unary(op, _) => format!("{op:?}"),
         Node::Binary(op, ..) => format!("{op:?}"),
+        Node::Construct(key, _) => key.replace(['_', ' '], ""),
         other => format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
     };
     let children = terms[id].children().into_iter().map(|child| format!(" {}", shape(terms, child)));

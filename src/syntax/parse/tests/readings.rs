@@ -3,7 +3,7 @@
 use super::{parsed, reading};
 use crate::syntax::value::Value;
 
-fn written_out(text: &str) -> String {
+pub fn written_out(text: &str) -> String {
     let parts =
         [("A", "a := 1"), ("B", "b := 2"), ("C", "c := 3"), ("D", "d := 4"), ("P", "p > 0"), ("Q", "q > 0")];
     let words = text.split_inclusive(|gap: char| !gap.is_alphabetic());
@@ -17,7 +17,7 @@ fn written_out(text: &str) -> String {
 }
 
 #[track_caller]
-fn check(text: &str, plain: &str, warning: Option<&str>) {
+pub fn check(text: &str, plain: &str, warning: Option<&str>) {
     let (shape, warnings) = reading(&written_out(text));
     assert_eq!(shape, reading(&written_out(plain)).0, "{text}");
     assert_eq!(warnings.len(), usize::from(warning.is_some()), "{text}\n{warnings:?}");
