@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::body::is_opener;
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::lex::{Kind, Token};
+use crate::syntax::lex::{Bracket, Kind, Token};
 use crate::syntax::source::Source;
 
 /// The places of the `proc`, `catch`, `protect` and `in` tokens whose bodies run to a closer.
@@ -24,6 +24,11 @@ impl Opener {
         (self.keyword.kind, is_opener(self.start.kind))
     }
 
+    /// The book's `protect` and `in` have an `end`, which a course that writes braces leaves out.
+    fn is_usually_closed(&self) -> bool {
+        matches!(self.keyword.kind, Kind::Protect | Kind::In) && self.start.kind != Kind::Open(Bracket::Curly)
+    }
+
     fn is_indented(&self) -> bool {
         self.start.starts_line && self.start.indent > self.keyword.indent
     }
@@ -41,7 +46,9 @@ pub fn readings(tokens: &[Token]) -> Vec<Closed> {
     if optional.is_empty() || count(Kind::End) <= count(Kind::Begin) {
         return vec![certain];
     }
-    let mut readings = vec![&certain | &lined_up(tokens, &optional)];
+    let shown = &certain | &lined_up(tokens, &optional);
+    let usual: Closed = optional.iter().filter(|it| it.is_usually_closed()).map(|it| it.at).collect();
+    let mut readings = vec![&shown | &usual, shown];
     let mut classes = Vec::new();
     for class in optional.iter().map(Opener::class) {
         if !classes.contains(&class) {
@@ -52,8 +59,8 @@ pub fn readings(tokens: &[Token]) -> Vec<Closed> {
         }
     }
     readings.push(certain);
-    readings.dedup();
-    readings
+    let is_new = |at: &usize| !readings[..*at].contains(&readings[*at]);
+    (0..readings.len()).filter(is_new).map(|at| readings[at].clone()).collect()
 }
 
 fn openers(tokens: &[Token]) -> impl Iterator<Item = Opener> {
@@ -98,13 +105,18 @@ pub fn doubt(tokens: &[Token], taken: &Closed, other: &Closed, source: &Source) 
     let opener = openers(tokens).find(|opener| {
         let is_unclear = match opener.start.starts_line {
             true => !opener.is_indented(),
-            false => lines_with_end.contains(&opener.start.line),
+            false => opener.is_usually_closed() || lines_with_end.contains(&opener.start.line),
         };
-        taken.contains(&opener.at) != other.contains(&opener.at) && is_unclear && !opener.class().1
+        let is_bracketed = is_opener(opener.start.kind) && !opener.is_usually_closed();
+        taken.contains(&opener.at) != other.contains(&opener.at) && is_unclear && !is_bracketed
     })?;
     let keyword = source.quote(opener.keyword.span);
     let label =
         if taken.contains(&opener.at) { "read as closed by `end`" } else { "read as having no `end`" };
     let warning = Diagnostic::warning(format!("an `end` could close this {keyword} or something else"));
-    Some(warning.at(opener.keyword.span, label).help("put brackets around its body, as in `(S1; S2)`"))
+    Some(
+        warning
+            .at(opener.keyword.span, label)
+            .help("close loops with `od` and conditionals with `fi`, or put this body in braces"),
+    )
 }

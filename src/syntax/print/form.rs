@@ -10,6 +10,9 @@ impl<'a> Walk<'a> {
     pub fn form(&mut self, shape: ShapeId, parts: &[NodeId]) -> Doc<'a> {
         let shape = self.terms.shape_of(shape);
         let is_infix = shape.starts_with_a_place();
+        // What follows a declaration's `;` must not be indented as though it were a procedure's body.
+        let continues_sequence =
+            matches!(&shape.items[..], [.., sign, _] if sign.token.as_deref() == Some(";"));
         let mut parts = parts.iter().copied();
         let (mut doc, mut follows_a_place) = (self.nothing(), false);
         for (index, item) in shape.items.iter().enumerate() {
@@ -21,7 +24,7 @@ impl<'a> Walk<'a> {
                 (Some(token), _) if token.eq_ignore_ascii_case("else") => gap(self) + self.token(token),
                 (Some(token), _) => self.nothing() + item.is_spaced.then_some(" ") + self.token(token),
                 (None, Some(part)) if index == 0 => self.term(part, Level::Sequence).group(),
-                (None, Some(part)) if is_infix && is_last && shape.key() == "_ ; _" => {
+                (None, Some(part)) if is_last && continues_sequence => {
                     let rest = self.term(part, Level::Sequence);
                     gap(self) + rest
                 }

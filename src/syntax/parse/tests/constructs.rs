@@ -86,6 +86,7 @@ fn a_doubtful_reading_gets_one_warning() {
         ("proc p is\n  A\n  B\ncall p", "proc p is (A; B); call p", "by its indentation"),
         ("proc p is A;\n          B;\ncall p", "proc p is A; B; call p", "not part of"),
         ("proc p is while P do A; B end; p", "proc p is while P do (A; B); p", "could close"),
+        ("while P do protect (A); B end", "while P do (protect A; B end)", "could close"),
         ("procedure p begin A end; p; write a", "proc p(local a) is A; p; write a", "is local"),
         ("proc p is A; proc q is B", "proc p is A; proc q is B; skip", "calls none"),
     ] {
