@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand
 
 use super::console::Console;
 use super::output::{Output, spare_rule_files};
-use super::{Failure, check, equiv, examples, grade, print, rules, run, trace, tree};
+use super::{Failure, check, equiv, examples, explore, grade, print, rules, run, trace, tree};
 use crate::load::{Example, Loaded, Origin};
 use crate::render::{Document, Format};
 use crate::syntax::Look;
@@ -56,6 +56,8 @@ pub enum Command {
     Trace(trace::Trace),
     /// Print the big-step derivation tree, or the tree of one step
     Tree(tree::Tree),
+    /// Follow every run of a program that has a choice, and list how they end
+    Explore(explore::Explore),
     /// Report errors and warnings without running
     Check(check::Check),
     /// Print a program as it was understood

@@ -7,6 +7,7 @@ mod debug;
 mod equiv;
 mod evaluator;
 mod examples;
+mod explore;
 mod feed;
 mod grade;
 mod output;
@@ -102,6 +103,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
         Command::Rules(rules) => rules.execute(console),
         Command::Grade(grade) => grade.execute(console),
         Command::Equiv(equiv) => equiv.execute(console),
+        Command::Explore(explore) => explore.execute(console),
         Command::Examples(examples) => examples.execute(console),
         Command::Completions(completions) => completions.execute(console),
         Command::Man => reference::man(console),

@@ -85,7 +85,7 @@ struct RuleObject<'a> {
 #[derive(Serialize)]
 struct State<'a>(#[serde(serialize_with = "as_object")] &'a [(String, String)]);
 
-fn as_object<S: Serializer>(bindings: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {
+pub(super) fn as_object<S: Serializer>(bindings: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {
     out.collect_map(bindings.iter().map(|(name, value)| (name, value)))
 }
 
@@ -94,7 +94,7 @@ fn as_output<S: Serializer>(summary: &Summary, out: S) -> Result<S::Ok, S::Error
     out.collect_seq(summary.output.iter().map(|value| summary.spell(value)))
 }
 
-fn whole(formula: &Formula, look: Look) -> String {
+pub(super) fn whole(formula: &Formula, look: Look) -> String {
     look.spell(&Part::join(&formula.parts, formula.printer().ascii(look.ascii))).into_owned()
 }
 
@@ -176,7 +176,7 @@ pub fn write_summary(out: &mut dyn Write, summary: &Summary, look: Look) -> io::
     write_line(out, &object)
 }
 
-fn write_line(out: &mut dyn Write, object: &impl Serialize) -> io::Result<()> {
+pub(super) fn write_line(out: &mut dyn Write, object: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer(&mut *out, object)?;
     writeln!(out)
 }

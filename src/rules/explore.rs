@@ -47,7 +47,8 @@ pub struct Explorer {
     /// The steps that lead to the next to visit, and the first configuration that needs one more.
     level: (u64, usize),
     most: usize,
-    pub ends: Vec<(u32, End)>,
+    /// The configurations with no step, each with its distance.
+    pub ends: Vec<(u32, u64)>,
     pub cut: Option<Cut>,
 }
 
@@ -120,7 +121,7 @@ impl Explorer {
         self.ends_of_targets.push(self.targets.len() as u32);
         match end {
             Some(end @ End::Stopped(_)) => _ = self.cut.get_or_insert(Cut::Search(parent, end)),
-            Some(end) if self.targets_of(parent).is_empty() => self.ends.push((parent, here.settle(end))),
+            Some(_) if self.targets_of(parent).is_empty() => self.ends.push((parent, self.level.0)),
             _ => {}
         }
     }

@@ -25,6 +25,8 @@ pub trait Exploration {
     fn end_count(&self) -> usize;
     /// They are in the order of their distance.
     fn end(&self, index: usize) -> Reached;
+    /// The length of the shortest run to that end, at no cost.
+    fn steps_to_end(&self, index: usize) -> u64;
     /// The nearest configuration at which the condition holds, which ends the search.
     fn found(&self) -> Option<Reached>;
     /// Why the condition had no value, if it had none anywhere.

@@ -80,6 +80,10 @@ impl Exploration for Exploring {
         self.reached(self.explorer.ends[index].0)
     }
 
+    fn steps_to_end(&self, index: usize) -> u64 {
+        self.explorer.ends[index].1
+    }
+
     fn found(&self) -> Option<Reached> {
         self.found.map(|index| self.reached(index))
     }

@@ -1,0 +1,125 @@
+//! `whilst explore`: every run of a program that has a choice.
+
+use std::io::{self, IsTerminal};
+
+use super::arguments::{Destination, Program};
+use super::console::Console;
+use super::feed::piped_input;
+use super::progress::Progress;
+use super::session::require_steps;
+use super::{Exit, Failure};
+use crate::load::{Loaded, Options};
+use crate::render::{Format, Survey};
+use crate::run::{Exploration, Here, Probe};
+use crate::syntax::Diagnostic;
+use crate::syntax::text::counted;
+use crate::timeline::SLICE;
+
+#[derive(clap::Args)]
+#[command(mut_arg("choose", |it| it.hide(true)), mut_arg("seed", |it| it.hide(true)))]
+pub struct Explore {
+    #[command(flatten)]
+    program: Program,
+    /// Stop at the nearest configuration where this holds, as in 'x = 2 and y = 2'
+    #[arg(long, value_name = "CONDITION", allow_hyphen_values = true)]
+    find: Option<String>,
+    #[command(flatten)]
+    options: Options,
+    /// Stop after N configurations; 0 lifts the limit
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, help_heading = "Limits")]
+    max_configurations: usize,
+    /// List ends until the runs to them have N steps in all; 0 lifts the limit
+    #[arg(long, value_name = "N", default_value_t = 10_000_000, help_heading = "Limits")]
+    max_listing: u64,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+/// For a command that follows every run.
+pub fn refuse_choices(options: &Options, command: &str) -> Result<(), Failure> {
+    if options.choose.is_none() && options.seed.is_none() {
+        return Ok(());
+    }
+    Err(Failure::usage(format!("--choose and --seed pick one run, and {command} follows them all")))
+}
+
+impl Explore {
+    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        refuse_choices(&self.options, "explore")?;
+        let format = self.destination.text_or_json("explore")?;
+        let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
+        require_steps(&loaded)?;
+        gather_input(&mut loaded, console)?;
+        let mut out = self.program.open_output(self.destination.output.as_deref(), &loaded, console)?;
+        let exploration = self.search(&loaded)?;
+        let most_steps = if self.max_listing == 0 { u64::MAX } else { self.max_listing };
+        let survey = Survey::new(&*exploration, self.find.as_deref(), most_steps);
+        out.write(|out, look| match format {
+            Format::Json => survey.write_json(out, look),
+            _ => survey.write_text(out, look),
+        })?;
+        out.finish()?;
+        Ok(self.report(&survey, &loaded, console))
+    }
+
+    fn search(&self, loaded: &Loaded) -> Result<Box<dyn Exploration>, Failure> {
+        let refusal = || Failure::file("this program cannot be explored: no rule file reads it");
+        let start = loaded.start_by_the_rules().ok_or_else(refusal)?;
+        let condition = self.find.as_deref().map(|text| condition(text, &start, loaded)).transpose()?;
+        let most = if self.max_configurations == 0 { usize::MAX } else { self.max_configurations };
+        let mut exploration = start.explore(most, condition.as_ref()).ok_or_else(refusal)?;
+        let mut progress = Progress::start();
+        while !exploration.advance(SLICE) {
+            progress.count("at configuration", exploration.configurations() as u64);
+        }
+        Ok(exploration)
+    }
+
+    /// Says what kept the answer from being whole.
+    fn report(&self, survey: &Survey, loaded: &Loaded, console: &Console) -> Exit {
+        let exploration = survey.exploration;
+        if let Some(fault) = exploration.fault() {
+            console.note(Diagnostic::warning(format!("the condition of --find never had a value: {fault}")));
+        }
+        let mut limits = Vec::new();
+        if let Some(why) = exploration.limit().filter(|_| survey.found.is_none()) {
+            let mut error = Diagnostic::error(format!("limit: {}", why.reason));
+            if let Some(span) = why.span {
+                error = error.at(span, why.premise.unwrap_or_else(|| "here".into()));
+            }
+            error.help = why.mend;
+            limits.push(error);
+        }
+        if survey.listed < exploration.end_count() {
+            let (ends, steps) = (counted(exploration.end_count(), "end"), counted(self.max_listing, "step"));
+            let reason = format!(
+                "limit: the list stops after {} of {ends}, as the runs to them have more than {steps} in all",
+                survey.listed
+            );
+            limits
+                .push(Diagnostic::error(reason).help("raise --max-listing, or lift it with --max-listing 0"));
+        }
+        console.report(&limits, &loaded.source);
+        if limits.is_empty() || survey.found.is_some() { Exit::Success } else { Exit::Endless }
+    }
+}
+
+/// All runs share one input, so it must be whole before the first step.
+fn gather_input(loaded: &mut Loaded, console: &Console) -> Result<(), Failure> {
+    if loaded.settings.input.is_none() && loaded.reads_input() && io::stdin().is_terminal() {
+        return Err(Failure::usage("this program reads, and explore does not prompt: add --input '1 2 3'"));
+    }
+    if let Some(input) = piped_input(loaded, console)? {
+        loaded.settings.input = Some(input);
+    }
+    Ok(())
+}
+
+fn condition(text: &str, start: &Here, loaded: &Loaded) -> Result<Probe, Failure> {
+    match start.probe(text, &loaded.program) {
+        Ok(probe) if probe.is_a_number => {
+            Err(Failure::usage("--find takes a condition, such as 'x = 2', and this gives a number"))
+        }
+        read => read.map_err(|why| Failure::usage(format!("cannot read the condition of --find: {why}"))),
+    }
+}
