@@ -153,10 +153,27 @@ impl Layout<'_> {
         self.mark(Kind::Leave);
         if catch.kind == Kind::Catch {
             self.at += 1;
+            self.refuse_exception_name();
             self.last_body(catch, is_closed, Ending::Handler);
         } else {
             self.report(messages::missing_catch(keyword, self.previous()));
             [Kind::Enter, Kind::Skip, Kind::Stop, Kind::Leave].into_iter().for_each(|kind| self.mark(kind));
+        }
+    }
+
+    /// Reports and passes the `e` of `catch e: S` or `catch (e) S`.
+    fn refuse_exception_name(&mut self) {
+        let kinds: Vec<Kind> = self.tokens[self.at..].iter().take(3).map(|token| token.kind).collect();
+        let length = match kinds[..] {
+            [Kind::OPEN, Kind::Name, Kind::CLOSE] => 3,
+            [Kind::Name, Kind::Colon | Kind::StepsTo | Kind::MapsTo | Kind::Do, _] => 2,
+            [Kind::Name, next, _] if !matches!(next, Kind::Assign | Kind::Binary(_) | Kind::OPEN) => 1,
+            _ => return,
+        };
+        let name = self.next();
+        if !name.starts_line {
+            self.at += length;
+            self.report(messages::named_exception(name));
         }
     }
 

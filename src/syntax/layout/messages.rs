@@ -164,6 +164,12 @@ pub fn missing_catch(keyword: Token, last: Token) -> Diagnostic {
         .help("the form is `try … catch …`")
 }
 
+pub fn named_exception(name: Token) -> Diagnostic {
+    Diagnostic::error("an exception has no name or value")
+        .at(name.span, "expected a statement")
+        .help("the form is `try … catch …`; to tell exceptions apart, set a variable before `throw`")
+}
+
 pub fn missing_bound(keyword: Token) -> Diagnostic {
     Diagnostic::error("this `for` has no `to`")
         .at(keyword.span, "expected a variable, its first value, `to` and its last value")

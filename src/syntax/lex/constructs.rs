@@ -189,6 +189,10 @@ impl Finder<'_> {
         loop {
             let token = self.ahead(0);
             let has_mode = are_parameters && self.ahead(1).kind == Kind::Name;
+            if has_mode && self.source.slice(token.span).eq_ignore_ascii_case("int") {
+                self.at += 1;
+                continue;
+            }
             self.take(match token.kind {
                 Kind::Semicolon if self.ahead(2).kind != Kind::Assign => Kind::Results,
                 Kind::Name if has_mode => look_up(MODES, self.source.slice(token.span)).unwrap_or(Kind::Name),

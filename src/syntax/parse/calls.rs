@@ -86,7 +86,19 @@ impl Builder<'_> {
             Some(shapes) => self.misfit(call, shapes),
             None => Some(self.undeclared(call)),
         });
-        let errors: Vec<_> = repeated.chain(wrong).take(MOST_ERRORS).collect();
+        let first_heads: HashMap<&Node, Span> = (declared.iter())
+            .filter_map(|(name, shapes)| Some((*name, *shapes.values().min_by_key(|head| head.start)?)))
+            .collect();
+        let early = calls.iter().find_map(|call| {
+            let head =
+                first_heads.get(&self.terms[call.name.id]).filter(|head| call.span.start < head.start)?;
+            let warning =
+                Diagnostic::warning(format!("{} is called above its declaration", self.source.quote(*head)));
+            let help =
+                "move the declaration up; from inside a procedure, only `--scope dynamic` finds a later one";
+            Some(warning.at(call.span, "not yet declared here").also(*head, "declared here").help(help))
+        });
+        let errors: Vec<_> = repeated.chain(wrong).chain(early).take(MOST_ERRORS).collect();
         errors.into_iter().for_each(|error| self.report(error));
     }
 

@@ -33,13 +33,26 @@ const FOREIGN: &[(&[&str], &str)] = &[
         &["int", "bool", "integer", "const"],
         "variables need no declaration: just assign to one, as in `x := 0`",
     ),
-    (&["try", "catch", "throw", "raise"], "no language here has exceptions; `abort` stops a run"),
+    (&["try", "catch", "throw", "raise"], "it belongs to While"),
     (&["break", "continue", "goto"], "a loop ends only when its condition is false, so put the test there"),
     (&["switch", "case"], "write a chain of `if … then … else if …`"),
-    (&["assert", "assume"], "write `if … then skip else abort`"),
-    (&["par"], "no language here runs statements in parallel"),
+    (&["assert", "assume"], "it belongs to While"),
+    (&["par"], "it belongs to While"),
     (&["input", "scanf"], "to take a number from the input, write `read x`"),
     (&["output", "printf", "println", "writeln"], "to show a number, write `write x`"),
+];
+
+/// Words of While's that are keywords only in their place, and that place.
+const FORMS: &[(&[&str], &str)] = &[
+    (
+        &["var", "let", "int"],
+        "a declaration is a statement, as in `var x := 1`; a parameter is `x`, `val x` or `res x`",
+    ),
+    (&["proc", "procedure", "call"], "the forms are `proc p is …` and `call p`"),
+    (&["for"], "the form is `for i := 1 to n do …`"),
+    (&["try", "catch", "throw", "raise"], "the forms are `try … catch …` and `throw`"),
+    (&["assert", "assume"], "the form is `assert x > 0`"),
+    (&["par"], "the form is `S1 par S2`"),
 ];
 
 /// The earliest such mistake.
@@ -290,9 +303,12 @@ fn is_operand(previous: Option<Kind>, next: &Token) -> bool {
 
 fn explain_word(word: &str, span: Span, language: Language) -> Option<Diagnostic> {
     let title = language.title();
-    let foreign =
-        FOREIGN.iter().find(|(words, _)| words.iter().any(|known| word.eq_ignore_ascii_case(known)));
-    if let Some((_, help)) = foreign {
+    let lists = |(words, _): &&(&[&str], &str)| words.iter().any(|known| word.eq_ignore_ascii_case(known));
+    if let Some((_, help)) = FORMS.iter().find(lists).filter(|_| language == Language::While) {
+        let error = Diagnostic::error(format!("this `{word}` is out of place, or incomplete"));
+        return Some(error.at(span, "not understood here").help(*help));
+    }
+    if let Some((_, help)) = FOREIGN.iter().find(lists) {
         return Some(
             Diagnostic::error(format!("{title} has no `{word}`"))
                 .at(span, format!("not part of {title}"))

@@ -50,12 +50,11 @@ pub fn take_state(
         Kind::Close(Bracket::Angle) | Kind::Binary(BinaryOp::Greater) => Ok(at + 1),
         _ => Err(Box::new(malformed(at, "expected `⟩` after this"))),
     };
-    // L's `for` has commas of its own.
+    // A program may have commas of its own.
     let streams = streams_comma(tokens);
     let before_state =
         tokens.windows(2).position(|pair| [pair[0].kind, pair[1].kind] == [Kind::Comma, OPEN_LIST]);
-    let comma =
-        streams.or(before_state.filter(|_| language == Language::L)).or_else(|| find_from(open, Kind::Comma));
+    let comma = streams.or(before_state).or_else(|| find_from(open, Kind::Comma));
     let comma = (comma.filter(|comma| *comma > open + 1))
         .ok_or_else(|| malformed(open, "expected a program, a comma and a state after this"))?;
     let state_start = comma + 1 + usize::from(streams.is_some());

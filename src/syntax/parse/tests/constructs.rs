@@ -56,6 +56,8 @@ fn every_style_is_read_without_a_word() {
         ("proc p is\n  while P do A\n  B\nend\ncall p", "proc p is ((while P do A); B); call p"),
         ("proc p is A;\nwhile P do\n  p\n  B\nend", "proc p is A; while P do (p; B)"),
         ("proc p;\nvar t: integer;\nbegin A end;\nbegin p end.", "proc p is (var t := 0; A); call p"),
+        ("proc p(int x, int y) { A }\np(1, 2)", "proc p(x, y) is A; p(1, 2)"),
+        ("⟨proc p(x, y) is A; call p(1, 2), [z ↦ 1]⟩", "proc p(x, y) is A; p(1, 2)"),
         ("proc mod(x) is A; call mod(1)", "proc mod(val x) is A; call mod(1)"),
         ("procedure f(x; r) begin m := x; r := m end; f(1; z)", SEALED),
         ("procedure f(x; r) {\n  m := x\n  r := m\n}\ncall f(1, z)", SEALED),
@@ -112,6 +114,12 @@ fn a_keyword_is_a_variable_where_it_is_used_as_one() {
 }
 
 #[test]
+fn a_call_above_its_declaration_is_pointed_out() {
+    let (_, warnings) = reading("proc p is call q; proc q is call q; call p");
+    assert_eq!(warnings, ["`q` is called above its declaration"]);
+}
+
+#[test]
 fn mistakes_are_named() {
     for (text, message) in [
         ("proc swap is A; call swop", "there is no procedure `swop`"),
@@ -127,6 +135,9 @@ fn mistakes_are_named() {
         ("for i := 1 to tt do A", "truth value"),
         ("for i := 9 downto 1 do A", "has no `to`"),
         ("for (i := 0; i < 3; i := i + 1) { A }", "has no `to`"),
+        ("proc p(var x) is A; p(y)", "out of place"),
+        ("try A catch (e) { B }", "no name or value"),
+        ("try A catch e: B", "no name or value"),
         ("try A", "has no `catch`"),
         ("A catch B", "has no `try`"),
         ("throw 1", "no name or value"),
