@@ -1,6 +1,7 @@
 //! The two semantics, behind the one face that a session drives.
 
 use crate::run::{Evaluation, Halt, Input, Part, Reach, Remains, Shown};
+use crate::syntax::term::Span;
 use crate::syntax::value::Value;
 use crate::timeline::{SLICE, Timeline};
 
@@ -31,6 +32,8 @@ pub trait Evaluator {
     }
     /// Where the run stopped, short enough for a message.
     fn describe_stop(&mut self) -> String;
+    /// The statement that it stopped at, if that is known.
+    fn place(&mut self) -> Option<Span>;
 }
 
 impl Evaluator for Timeline {
@@ -74,6 +77,10 @@ impl Evaluator for Timeline {
 
     fn choices(&mut self) -> Vec<u32> {
         self.choices_until(u64::MAX)
+    }
+
+    fn place(&mut self) -> Option<Span> {
+        Some(self.at(u64::MAX).spans()?.0)
     }
 
     fn describe_stop(&mut self) -> String {
@@ -131,6 +138,10 @@ impl Evaluator for BigStep {
 
     fn input(&mut self) -> Input {
         self.evaluation.input().clone()
+    }
+
+    fn place(&mut self) -> Option<Span> {
+        self.evaluation.place()
     }
 
     fn describe_stop(&mut self) -> String {

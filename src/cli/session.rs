@@ -180,8 +180,17 @@ impl<'a, E: Evaluator> Session<'a, E> {
         }
     }
 
+    fn diagnostic(&mut self, halt: &Halt) -> Option<Diagnostic> {
+        let mut diagnostic = halt.diagnostic()?;
+        let place = (!self.loaded.program.loose_loops.is_empty()).then(|| self.evaluator.place()).flatten();
+        let helps = [self.loaded.advice(halt, place), diagnostic.help.take()];
+        diagnostic.help =
+            helps.into_iter().flatten().reduce(|advice, mend| format!("{advice}. Otherwise {mend}"));
+        Some(diagnostic)
+    }
+
     /// Says what is amiss with the way the run ended.
-    pub fn report(&self, halt: Option<&Halt>, summary: &Summary) -> Exit {
+    pub fn report(&mut self, halt: Option<&Halt>, summary: &Summary) -> Exit {
         let unread = summary.left.unread.len();
         let diagnostic =
             if summary.outcome == Some(Outcome::Terminal) && summary.about.means_its_streams && unread > 0 {
@@ -191,7 +200,7 @@ impl<'a, E: Evaluator> Session<'a, E> {
                     "{at_least}{values} left unread, so the program's meaning is undefined"
                 )))
             } else {
-                halt.and_then(Halt::diagnostic)
+                halt.and_then(|halt| self.diagnostic(halt))
             };
         self.console.report(diagnostic.as_slice(), &self.loaded.source);
         for detail in halt.and_then(Halt::explain).into_iter().flat_map(|why| why.details) {

@@ -24,13 +24,13 @@ pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
 use crate::rules::Definition;
-use crate::run::{About, Choices, Evaluation, Here, Semantics, Sheet};
+use crate::run::{About, Choices, Evaluation, Halt, Here, Outcome, Semantics, Sheet};
 use crate::semantics::{Dialect, RuleSet, Settings};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Node, Program};
+use crate::syntax::term::{Node, Program, Span};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Look, Source, did_you_mean, undeclared_names};
+use crate::syntax::{Diagnostic, Look, Source, did_you_mean, suggest_language, undeclared_names};
 use reading::Reading;
 
 #[derive(Clone, Debug)]
@@ -75,6 +75,18 @@ impl Loaded {
 
     pub fn sheet(&self, ascii: bool) -> Sheet {
         self.semantics.sheet(&self.settings, ascii)
+    }
+
+    /// Suggests brackets, if the run is endless `at` a loop that may have been meant to hold more.
+    pub fn advice(&self, halt: &Halt, at: Option<Span>) -> Option<String> {
+        let at = at.filter(|_| matches!(halt.outcome(), Outcome::Loops | Outcome::Limit))?;
+        let around = self.program.loose_loops.iter().filter(|it| it.whole.join(at) == it.whole);
+        let follower = around.min_by_key(|it| it.whole.range().len())?.follower;
+        let (text, line) = (self.source.quote(follower), self.source.line_of(follower.start as usize));
+        Some(format!(
+            "{text} on line {line} is not in the loop before it; if it should be, put brackets around the body, \
+             as in `while b do (S1; S2)`"
+        ))
     }
 
     pub fn reads_input(&self) -> bool {
@@ -135,6 +147,12 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let read = reading::read(&source, start.lang.or_else(|| origin.notation()), &start);
     let Reading { program, semantics, definition, rule_files, mut warnings } =
         read.map_err(|mut error| {
+            // A rule file has its own syntax, so `--lang` would change nothing.
+            if start.rules.as_ref().is_none_or(|rules| rules.set().is_some())
+                && error.source.text == source.text
+            {
+                suggest_language(&mut error.diagnostics, &source);
+            }
             error.diagnostics.splice(..0, announcement.clone());
             error
         })?;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Definition;
 use super::compile::Op;
-use super::grammar::Kind;
+use super::grammar::{INTEGER, Kind, NAME, Sorts};
 use crate::syntax::term::{Node, Program};
 
 impl Definition {
@@ -32,7 +32,20 @@ impl Definition {
         let is_present =
             |form| present.contains(&form) || self.grammar.may_give(form) & self.program_sorts == 0;
         let mut clauses = self.rules.clauses.iter().filter(|clause| clause.ops.iter().any(is_it));
-        clauses.any(|clause| clause.ops[..clause.fitted].iter().filter_map(Op::form_matched).all(is_present))
+        // A metavariable such as While's W stands for a few forms, and for no atom.
+        let is_inhabited = |sorts: Sorts| {
+            let tables = &self.grammar.tables;
+            sorts & (tables.overlapping[INTEGER] | tables.overlapping[NAME]) != 0
+                || tables.maps_in(sorts).next().is_some()
+                || self.grammar.numbered_forms().any(|(id, form)| {
+                    form.kind == Kind::Term && self.grammar.may_give(id) & sorts != 0 && is_present(id)
+                })
+        };
+        let may_pass = |op: &Op| match op {
+            Op::Check { sorts, .. } => is_inhabited(*sorts),
+            _ => op.form_matched().is_none_or(is_present),
+        };
+        clauses.any(|clause| clause.ops[..clause.fitted].iter().all(may_pass))
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Formula, Halt, Input, Remains, Schema, StateView, Window};
-use crate::syntax::term::NodeId;
+use crate::syntax::term::{NodeId, Span};
 use crate::syntax::value::Value;
 
 /// A big-step derivation in progress, of which only the result is kept.
@@ -20,6 +20,10 @@ pub trait Evaluation {
     fn remains(&self) -> Remains;
     /// What it has stopped in, with at most so many values.
     fn whereabouts(&self, values: usize) -> String;
+    /// Where that stands in the source, if it is known.
+    fn place(&self) -> Option<Span> {
+        None
+    }
     /// The program's own judgement. Only for an evaluation that has not begun.
     fn into_goal(self: Box<Self>) -> Rc<dyn Goal>;
 }

@@ -123,6 +123,7 @@ pub enum Action {
     Test(Operand, [Rule; 2]),
     Read(Slot),
     Write(Operand),
+    WriteState,
     Abort,
     End,
 

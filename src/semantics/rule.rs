@@ -30,6 +30,7 @@ rules! {
     Repeat "repeat"
     Read "read"
     Write "write"
+    Print "print"
     Var "var"
     Op "op"
     Num "num"

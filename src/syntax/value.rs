@@ -8,6 +8,7 @@ use dashu_int::ops::BitTest;
 use super::language::Language;
 use super::numeral;
 use super::term::NodeId;
+use super::text::listing_order;
 
 const LONGEST_NUMERAL: usize = 40;
 const DIGITS_KEPT: usize = 12;
@@ -22,7 +23,7 @@ pub enum Value {
     Und,
     /// The closure made by this declaration.
     Procedure(NodeId),
-    /// Any other term of a rule file, as it prints.
+    /// A text that While writes, or any other term of a rule file as it prints.
     Text(Arc<String>),
     /// What a slot holds while its variable is outside the state.
     #[default]
@@ -42,6 +43,15 @@ impl Value {
     /// As [`Value::from_numeral`], but the sign may be a typeset minus or a dash.
     pub fn from_typed_numeral(typed: &str) -> Option<Self> {
         Self::from_numeral(&typed.replace(['−', '–'], "-"))
+    }
+
+    /// What `print_state` writes: `[x ↦ 1, y ↦ 2]`.
+    pub fn of_state<'a>(variables: impl Iterator<Item = (&'a str, &'a Self)>) -> Self {
+        let mut variables: Vec<_> = variables.collect();
+        variables.sort_by_cached_key(|(name, _)| listing_order(name));
+        let entries =
+            variables.iter().map(|(name, value)| format!("{name} ↦ {}", value.spell(Language::While)));
+        Self::Text(Arc::new(format!("[{}]", entries.collect::<Vec<_>>().join(", "))))
     }
 
     pub fn is_integer(&self) -> bool {

@@ -285,6 +285,8 @@ proptest! {
     fn every_mix_of_styles_is_read_alike((term, text, warnings) in typed()) {
         let parsed = parse(&Source::new("test", &text), None);
         let messages: Vec<_> = parsed.diagnostics.iter().map(|it| &it.message).collect();
+        // Spaces at random can make a remainder look like a comment.
+        let messages: Vec<_> = messages.into_iter().filter(|it| !it.contains("is the remainder here")).collect();
         let read = parsed.program.map(|program| Term::from_arena(&program.terms, program.root).source());
         prop_assert_eq!(read, Some(term.source()), "{:?} in\n{}\n", messages, text);
         prop_assert_eq!(messages.len(), warnings, "{:?} in\n{}\n", messages, text);

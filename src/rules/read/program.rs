@@ -162,6 +162,7 @@ fn program_of(phrases: &Phrases, definition: &Definition, source: &Source) -> Pr
         title: None,
         state: Vec::new(),
         input: None,
+        loose_loops: Vec::new(),
     }
 }
 

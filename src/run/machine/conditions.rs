@@ -57,6 +57,9 @@ impl Step<'_> {
             (rule, _) if rule.is_test() && !terms.is_expression(*redex) => {
                 self.evaluation(code.dialect.test_function())
             }
+            (Rule::Print, &Node::Write(value)) if !matches!(terms[value], Node::Const(_)) => {
+                self.evaluation("B")
+            }
             (Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Declare | Rule::Call, _) => {
                 self.evaluation("A")
             }
@@ -97,6 +100,10 @@ impl Step<'_> {
                 vec![format!("{state}′ is {state} with {value} added to its output")]
             }
             (Rule::Write, _) => vec![format!("the output gains {value}")],
+            (Rule::Print, _) => vec![format!(
+                "the output gains {}",
+                event.value.iter().map(|it| it.abridged(code.language)).collect::<String>()
+            )],
             _ if !self.derivation.has_new_state() => Vec::new(),
             (Rule::Assign | Rule::Edit, _) => vec![updated],
             (Rule::Declare | Rule::DeclareProcedure, _) => vec![format!("{state}′ = {state} + ({given})")],

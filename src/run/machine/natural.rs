@@ -10,7 +10,7 @@ use crate::run::{
 };
 use crate::semantics::{self, Judgement, Locator, Recorder, Start};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Program, Terms};
+use crate::syntax::term::{Program, Span, Terms};
 use crate::syntax::value::Value;
 
 struct BigStep {
@@ -53,6 +53,10 @@ impl Evaluation for BigStep {
         let shown = variables.by_ref().take(values).map(|(name, value)| (name, value.abridged(language)));
         let bindings = shown.collect();
         StateView { bindings, has_more_bindings: variables.next().is_some(), streams: None }.to_string()
+    }
+
+    fn place(&self) -> Option<Span> {
+        self.evaluation.place()
     }
 
     fn into_goal(self: Box<Self>) -> Rc<dyn Goal> {

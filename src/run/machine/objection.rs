@@ -3,6 +3,7 @@
 use crate::run::Schema;
 use crate::semantics::{Letters, Machine, Reach, Rule};
 use crate::syntax::Printer;
+use crate::syntax::language::Language;
 use crate::syntax::term::Node;
 
 /// How far out from the redex a student is taken to be looking.
@@ -13,6 +14,7 @@ pub struct Objector<'a> {
     letters: Letters<'a>,
     redex: Node,
     redex_text: String,
+    redex_is_print: bool,
     is_in_expression: bool,
     /// Set where the run is stuck.
     failing_premise: Option<String>,
@@ -28,6 +30,7 @@ impl<'a> Objector<'a> {
             letters: machine.code.letters(ascii),
             redex: redex.map_or(Node::Empty, |redex| terms[redex].clone()),
             redex_text: redex.map(|redex| printer.text(redex)).unwrap_or_default(),
+            redex_is_print: redex.is_some_and(|redex| terms.is_print(&terms[redex])),
             is_in_expression: redex.is_some_and(|redex| terms.is_expression(redex)),
             failing_premise,
         }
@@ -61,6 +64,11 @@ impl<'a> Objector<'a> {
         }
     }
 
+    /// The redex may have been built by the run, with parts that the program lacks.
+    fn is_print(&self, node: &Node) -> bool {
+        if *node == self.redex { self.redex_is_print } else { self.machine.code.terms.is_print(node) }
+    }
+
     fn has_the_form_for(&self, rule: Rule, node: &Node) -> bool {
         use Rule::*;
         let rules: &[Rule] = match node {
@@ -72,6 +80,7 @@ impl<'a> Objector<'a> {
             Node::While { .. } | Node::Testing { .. } => &[WhileTrue, WhileFalse],
             Node::Assign(..) => &[Assign, AssignUnd],
             Node::Read(_) => &[Read],
+            _ if self.machine.code.language == Language::While && self.is_print(node) => &[Print],
             Node::Write(_) => &[Write],
             Node::Declare(..) | Node::DeclareTyped(..) => &[Declare, DeclareUnd],
             Node::Call { .. } => &[Call],
@@ -108,7 +117,9 @@ fn condition(rule: Rule, schema: &Schema) -> String {
 fn operands(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         _ if rule.is_test() => "the value of its test",
-        Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Declare => "the value of its expression",
+        Rule::Assign | Rule::AssignUnd | Rule::Write | Rule::Print | Rule::Declare => {
+            "the value of its expression"
+        }
         Rule::Call | Rule::Apply => "the value of each argument",
         Rule::Op => "the values of its operands",
         Rule::LetExit => "values on both sides of its in",

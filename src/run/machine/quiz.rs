@@ -16,6 +16,7 @@ pub fn questions(here: &Stepper, ascii: bool) -> Vec<Question> {
     let is_offered = |rule: Rule| match rule {
         Rule::Var | Rule::Op => code.settings.fine || is_expression,
         Rule::Num => is_expression,
+        Rule::Print => code.terms.subterms(code.root).any(|id| code.terms.is_print(&code.terms[id])),
         _ => !rule.has_a_step_as_premise(),
     };
     let axiom = |answer, why, failing_premise| {

@@ -99,7 +99,7 @@ pub fn summary(code: &Code, event: &Event, line: usize) -> (String, String) {
     };
     let (given, ended) = (given(code, event), ended(code, &event.changes));
     let effect = match event.rule {
-        Rule::Write => format!("out {value}"),
+        Rule::Write | Rule::Print => format!("out {value}"),
         _ if ended.is_empty() => given,
         _ if given.is_empty() => format!("{ended} ends"),
         _ => format!("{ended} ends, {given}"),

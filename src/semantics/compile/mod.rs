@@ -98,7 +98,7 @@ impl Code {
             uses_streams: compiler
                 .points
                 .iter()
-                .any(|point| matches!(point.action, Action::Read(_) | Action::Write(_))),
+                .any(|point| matches!(point.action, Action::Read(_) | Action::Write(_) | Action::WriteState)),
             operators: compiler.operators,
             points: compiler.points,
             places: compiler.places,

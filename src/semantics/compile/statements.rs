@@ -40,6 +40,7 @@ impl Compiler<'_> {
             Node::Assign(name, value) => self.assign(id, name, value),
             Node::Read(name) => _ = self.emit(Action::Read(self.slot(name)), redex),
             Node::Write(value) => _ = self.with_operand(id, value, Action::Write),
+            Node::WriteState => _ = self.emit(Action::WriteState, redex),
             Node::Abort => _ = self.emit(Action::Abort, redex),
             Node::If { test, yes, no } => {
                 let fork = self.test(id, test, [Rule::IfTrue, Rule::IfFalse]);

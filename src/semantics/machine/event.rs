@@ -59,11 +59,11 @@ impl Event {
     }
 
     pub fn value_written(&self) -> Option<&Value> {
-        self.value.as_ref().filter(|_| self.rule == Rule::Write)
+        self.value.as_ref().filter(|_| matches!(self.rule, Rule::Write | Rule::Print))
     }
 
     pub fn changes_state(&self) -> bool {
-        matches!(self.rule, Rule::Read | Rule::Write)
+        matches!(self.rule, Rule::Read | Rule::Write | Rule::Print)
             || self.changes.iter().any(|change| change.old != change.new)
     }
 }

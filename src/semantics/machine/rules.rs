@@ -12,6 +12,9 @@ use crate::syntax::term::{Name, NodeId, Type};
 use crate::syntax::value::Value;
 
 /// The halt is boxed to keep the usual result in registers.
+/// What it costs to spell a variable of the state, in plain steps.
+const EFFORT_OF_A_VARIABLE: u64 = 50;
+
 pub(super) type Fired<T> = Result<T, Box<Halt>>;
 
 /// The step that is being taken.
@@ -99,7 +102,16 @@ impl Snapshot {
                 let value = self.value_of(operand, code)?;
                 observer.wrote(&value);
                 self.write(value.clone());
-                (Rule::Write, value)
+                (if value.is_integer() { Rule::Write } else { Rule::Print }, value)
+            }
+            Action::WriteState => {
+                let variables =
+                    code.globals.iter().map(|slot| (code.slot_name(*slot), &self.store[*slot as usize]));
+                let value = Value::of_state(variables.filter(|(_, value)| **value != Value::Unbound));
+                self.burn(EFFORT_OF_A_VARIABLE * code.globals.len() as u64);
+                observer.wrote(&value);
+                self.write(value.clone());
+                (Rule::Print, value)
             }
             Action::Var(slot, sort) => {
                 let value =

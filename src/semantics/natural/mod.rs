@@ -23,7 +23,7 @@ use super::outside::Input;
 use super::rule::Rule;
 use super::settings::Settings;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Function, Name, Node, NodeId, Program, Terms};
+use crate::syntax::term::{Function, Name, Node, NodeId, Program, Span, Terms};
 use crate::syntax::value::Value;
 pub use locator::Locator;
 pub use recorder::Recorder;
@@ -231,6 +231,11 @@ impl Evaluation {
     pub fn variables(&self) -> Vec<(String, Value)> {
         let environment = self.goals.last().map_or(&self.world.outermost, |goal| &goal.environment);
         self.natural.visible(environment, &self.world)
+    }
+
+    /// Where the innermost judgement stands in the source.
+    pub fn place(&self) -> Option<Span> {
+        self.goals.last().map(|goal| self.natural.terms.span(goal.term))
     }
 
     pub fn with_explainer<T>(&self, act: impl FnOnce(Explainer) -> T) -> T {

@@ -33,12 +33,18 @@ impl Natural {
                 world.cell(&goal.environment, name).value = value;
                 goal.conclude(Rule::Read, Ending::Normal)
             }
-            (&Node::Write(value), _) => {
-                let value = self.side_condition(value, goal, world)?;
+            (node @ (Node::Write(_) | Node::WriteState), _) => {
+                let value = if let Node::Write(value) = *node {
+                    self.side_condition(value, goal, world)?
+                } else {
+                    self.count_steps(1, world)?;
+                    Value::of_state(self.readable(&goal.environment, world))
+                };
+                let rule = if value.is_integer() { Rule::Write } else { Rule::Print };
                 world.recent_output.push(value.clone());
                 world.fresh_output.push(value);
                 world.written += 1;
-                goal.conclude(Rule::Write, Ending::Normal)
+                goal.conclude(rule, Ending::Normal)
             }
 
             (&Node::Seq(first, _), None) => goal.by(Rule::Comp, Need::Premise(goal.subterm(first))),

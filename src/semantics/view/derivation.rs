@@ -45,7 +45,7 @@ impl Derivation {
     pub fn has_new_state(&self) -> bool {
         match self.event.rule {
             Rule::Edit => true,
-            Rule::Write => self.next.code.dialect.shows_streams,
+            Rule::Write | Rule::Print => self.next.code.dialect.shows_streams,
             _ => !self.event.changes.is_empty() && !self.terms.is_expression(self.redex),
         }
     }

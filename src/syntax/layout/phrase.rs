@@ -8,7 +8,8 @@ pub fn length(tokens: &[Token], ends_at_comma: bool) -> usize {
     for (index, token) in tokens.iter().enumerate() {
         let previous = index.checked_sub(1).map(|before| tokens[before].kind);
         let is_complete = previous.is_some_and(|kind| {
-            kind.ends_operand() || matches!(kind, Kind::Skip | Kind::Abort | Kind::Throw | Kind::Callee)
+            kind.ends_operand()
+                || matches!(kind, Kind::Skip | Kind::Abort | Kind::WriteState | Kind::Throw | Kind::Callee)
         });
         let ends = match token.kind {
             Kind::CLOSE => depth == 0,

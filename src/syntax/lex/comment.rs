@@ -4,6 +4,7 @@ use super::lex;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::language::Language;
 use crate::syntax::source::Source;
+use crate::syntax::spellings::comments::Comments;
 use crate::syntax::term::Span;
 
 const OPTIONS_MARK: &str = "whilst:";
@@ -15,7 +16,7 @@ pub struct Comment {
 }
 
 /// The comment that `text` starts with.
-pub fn scan(text: &str, language: Language) -> Option<Comment> {
+pub fn scan(text: &str, language: Language, further: Comments) -> Option<Comment> {
     let block = |length: Option<usize>, closer| Comment {
         length: length.unwrap_or(text.len()),
         awaits: length.is_none().then_some(closer),
@@ -24,7 +25,13 @@ pub fn scan(text: &str, language: Language) -> Option<Comment> {
         Some(block(inside.find("*/").map(|end| end + 4), "*/"))
     } else if text.starts_with("(*") {
         Some(block(nested_length(text.as_bytes()), "*)"))
-    } else if text.starts_with("//") || text.starts_with('#') || starts_with_dashes(text, language) {
+    } else if further.braces && text.starts_with('{') {
+        Some(block(text.find('}').map(|end| end + 1), "}"))
+    } else if text.starts_with("//")
+        || further.per_cent && text.starts_with('%')
+        || text.starts_with('#')
+        || starts_with_dashes(text, language)
+    {
         Some(Comment { length: text.find('\n').unwrap_or(text.len()), awaits: None })
     } else {
         None
@@ -70,11 +77,13 @@ pub fn comment_options(source: &Source) -> Vec<(Span, String)> {
     }
     for comment in lex(source, Language::While).comments {
         let text = source.slice(comment);
-        let closer = [("/*", "*/"), ("(*", "*)")].into_iter().find(|(opener, _)| text.starts_with(opener));
+        let closer =
+            [("/*", "*/"), ("(*", "*)"), ("{", "}")].into_iter().find(|(opener, _)| text.starts_with(opener));
         let text = closer.and_then(|(_, closer)| text.strip_suffix(closer)).unwrap_or(text);
         let mut line_start = comment.start as usize;
         for line in text.split('\n') {
-            let words = line.trim_start_matches(|mark: char| mark.is_whitespace() || "/*(#-".contains(mark));
+            let words =
+                line.trim_start_matches(|mark: char| mark.is_whitespace() || "/*(#-%{".contains(mark));
             if let Some(rest) = words.strip_prefix(OPTIONS_MARK).map(str::trim_start) {
                 let (start, rest) = (line_start + line.len() - rest.len(), rest.trim_end());
                 options.push((Span::new(start..start + rest.len()), rest.replace(char::is_whitespace, " ")));

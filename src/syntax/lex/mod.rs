@@ -9,12 +9,13 @@ use unicode_width::UnicodeWidthChar;
 
 pub use comment::comment_options;
 pub use token::{Bracket, Kind, Token, keywords};
-pub use word::{normal_name, scan as scan_word};
+pub use word::{free_assigned_keywords, normal_name, scan as scan_word};
 
 use super::class::Class;
 use super::diagnostic::Diagnostic;
 use super::language::Language;
 use super::source::Source;
+use super::spellings::comments::{self, Comments};
 use super::term::Span;
 
 const TAB_WIDTH: u32 = 4;
@@ -28,6 +29,11 @@ pub struct Lexed {
 }
 
 pub fn lex(source: &Source, language: Language) -> Lexed {
+    lex_in(source, language, Comments::of(source, language))
+}
+
+/// `further` are the comments that only some files have.
+pub fn lex_in(source: &Source, language: Language, further: Comments) -> Lexed {
     let mut lexed = Lexed::default();
     let mut place = Place { line: 1, in_margin: true, ..Place::default() };
     while let Some(first) = source.text[place.byte..].chars().next() {
@@ -35,9 +41,15 @@ pub fn lex(source: &Source, language: Language) -> Lexed {
         // DOS editors end a file with Ctrl-Z.
         let length = if first.is_whitespace() || rest == "\u{1A}" {
             first.len_utf8()
-        } else if let Some(comment) = comment::scan(rest, language) {
+        } else if language == Language::While
+            && let Some(kind) = comments::operator(rest, &lexed.tokens, place.line, source)
+        {
+            lexed.tokens.push(place.token(kind, 1, lexed.tokens.last()));
+            1
+        } else if let Some(comment) = comment::scan(rest, language, further) {
             lexed.comments.push(place.span(comment.length));
-            lexed.unclosed_comment = comment.awaits.map(|closer| comment::unclosed(place.span(2), closer));
+            lexed.unclosed_comment =
+                comment.awaits.map(|closer| comment::unclosed(place.span(closer.len()), closer));
             comment.length
         } else {
             let (kind, length) = scan_token(rest, first, language);
@@ -67,7 +79,7 @@ pub fn highlight(source: &Source, language: Language) -> Vec<(Span, Class)> {
 
 /// The length of the comment that `text` starts with, if it is closed.
 pub fn comment_length(text: &str) -> Option<usize> {
-    comment::scan(text, Language::While)
+    comment::scan(text, Language::While, Comments::default())
         .filter(|comment| comment.awaits.is_none())
         .map(|comment| comment.length)
 }
@@ -94,8 +106,19 @@ fn string_length(text: &str, first: char) -> Option<usize> {
         '“' => '”',
         _ => return None,
     };
-    let end = text.char_indices().skip(1).find(|(_, character)| [closer, '\n'].contains(character));
+    // Curly marks nest, so that the printer can put any text between them.
+    let mut depth = 1;
+    let end = text.char_indices().skip(1).find(|&(_, character)| {
+        depth += if character == closer { -1 } else { i32::from(character == first) };
+        depth == 0 || character == '\n'
+    });
     Some(end.map_or(text.len(), |(at, last)| if last == closer { at + closer.len_utf8() } else { at }))
+}
+
+/// What stands between the marks of a string, if it is closed.
+pub fn quoted_text(string: &str) -> Option<&str> {
+    let marks = [('"', '"'), ('\'', '\''), ('“', '”')];
+    marks.into_iter().find_map(|(opener, closer)| string.strip_prefix(opener)?.strip_suffix(closer))
 }
 
 #[derive(Default)]

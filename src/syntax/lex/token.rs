@@ -94,6 +94,11 @@ pub enum Kind {
     Type(Type),
     Und,
 
+    // The spellings make these: a string that is written, the comma between two writes, and `print_state`.
+    Text,
+    Also,
+    WriteState,
+
     // No language has these three. They are tokens so that an error can name them.
     Decimal,
     String,
@@ -116,7 +121,13 @@ impl Kind {
     pub fn ends_operand(self) -> bool {
         matches!(
             self,
-            Self::Name | Self::Number | Self::Truth(_) | Self::Decimal | Self::String | Self::CLOSE
+            Self::Name
+                | Self::Number
+                | Self::Truth(_)
+                | Self::Decimal
+                | Self::String
+                | Self::Text
+                | Self::CLOSE
         )
     }
 
@@ -127,7 +138,7 @@ impl Kind {
     /// Whether this is the keyword of a statement that holds no other.
     pub fn is_command(self) -> bool {
         matches!(self, Self::Skip | Self::Abort | Self::Read | Self::Write | Self::Var | Self::Return)
-            || matches!(self, Self::Throw | Self::Assert | Self::Invoke | Self::Callee)
+            || matches!(self, Self::WriteState | Self::Throw | Self::Assert | Self::Invoke | Self::Callee)
     }
 
     /// Whether this is the keyword of a statement that holds others.

@@ -3,10 +3,11 @@
 use super::calls::Procedures;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::language::Language;
-use crate::syntax::lex::normal_name;
+use crate::syntax::lex::{normal_name, quoted_text};
 use crate::syntax::limits::{MAX_NESTING, MOST_ERRORS};
 use crate::syntax::source::Source;
 use crate::syntax::term::{BinaryOp, Function, Name, Node, NodeId, Span, Terms, UnaryOp};
+use crate::syntax::text::printable;
 use crate::syntax::value::Value;
 
 /// A term, and its extent with any brackets around it.
@@ -57,7 +58,26 @@ impl<'a> Builder<'a> {
     }
 
     pub fn numeral(&mut self, span: Span) -> Built {
-        self.add(Value::from_numeral(self.source.slice(span)).map_or(Node::Empty, Node::Const), span)
+        // The signs of `x++` and `x--` stand for its 1.
+        let numeral = self.source.slice(span);
+        let numeral = if numeral.starts_with(['+', '-', '−', '–']) { "1" } else { numeral };
+        self.add(Value::from_numeral(numeral).map_or(Node::Empty, Node::Const), span)
+    }
+
+    /// Control characters become escapes here, so that no output or export meets one.
+    pub fn text(&mut self, span: Span) -> Built {
+        let text = printable(quoted_text(self.source.slice(span)).unwrap_or_default());
+        self.add(Node::Const(Value::Text(text.into_owned().into())), span)
+    }
+
+    /// `print a, b` is two writes. The first starts at the `keyword`.
+    pub fn writes(&mut self, items: Vec<Built>, keyword: Span, whole: Span) -> Built {
+        let mut start = Some(keyword);
+        let mut write = |item: Built| {
+            self.add(Node::Write(item.id), start.take().unwrap_or(item.extent).join(item.extent))
+        };
+        let writes = items.into_iter().map(&mut write).collect();
+        self.sequence(writes, whole)
     }
 
     /// `true` or `false`, as the language has them.

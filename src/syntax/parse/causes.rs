@@ -8,27 +8,22 @@ use crate::syntax::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::language::Language;
 use crate::syntax::lex::{Bracket, Kind, Token, keywords};
 use crate::syntax::source::Source;
+use crate::syntax::spellings::{RULE_FILES, absent_construct, not_a_comment};
 use crate::syntax::term::Span;
 
-const PROC: &str = "it belongs to the language Proc: run the program with `--lang proc`";
-const EXPR4: &str = "it belongs to the language Expr4: run the program with `--lang expr4`";
-const MPL: &str = "it belongs to the MPL languages: run the program with `--lang mpl1` or `--lang mpl2`";
+const PROC: &str = "it belongs to the language Proc";
+const EXPR4: &str = "it belongs to the language Expr4";
+const MPL: &str = "it belongs to the MPL languages";
 
 /// Words that start a construct which While lacks, and what to do instead.
 const FOREIGN: &[(&[&str], &str)] = &[
-    (&["for"], "write a `while` loop, or use `--lang l`, which has `for S1, e, S2 do S od`"),
+    (&["for"], "write a `while` loop"),
     (&["proc", "procedure", "call", "return"], PROC),
-    (&["var"], "While's variables need no declaration; for blocks with their own, use `--lang proc`"),
-    (
-        &["read", "write", "print", "repeat", "abort"],
-        "it belongs to While: run the program with `--lang while`",
-    ),
+    (&["var"], "While's variables need no declaration"),
+    (&["read", "write", "print", "repeat", "abort"], "it belongs to While"),
     (&["let", "equal"], EXPR4),
     (&["program", "block"], MPL),
-    (
-        &["function", "fun", "func", "def"],
-        "for functions use `--lang expr4`, and for procedures `--lang proc`",
-    ),
+    (&["function", "fun", "func", "def"], RULE_FILES),
     (
         &["int", "bool", "integer", "const"],
         "variables need no declaration: just assign to one, as in `x := 0`",
@@ -63,10 +58,14 @@ pub fn root_cause(
     language: Language,
 ) -> Option<Diagnostic> {
     let has_statements = matches!(language, Language::While | Language::L | Language::Proc);
+    if let Some(absent) = absent_construct(tokens, source).filter(|_| language == Language::While) {
+        return Some(absent);
+    }
     let causes = [
         hash_as_operator(tokens, comments, source),
         braces_as_comment(tokens),
         dashes_as_comment(tokens, source),
+        per_cent_as_comment(tokens, source),
         keyword_as_variable(tokens, source),
         keyword_as_operand(tokens, source).filter(|_| has_statements),
         misplaced_word(tokens, source, language).filter(|_| has_statements),
@@ -126,6 +125,16 @@ fn is_prose(tokens: &[Token], is_body: bool) -> bool {
     !tokens.is_empty() && !has(|kind| kind == Kind::Assign) && (has_words || !could_be_statements)
 }
 
+fn per_cent_as_comment(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let is_prose = |run: &&[Token]| {
+        let has_words = run[2..].iter().all(|word| word.kind == Kind::Name && !word.starts_line);
+        source.slice(run[1].span) == "%" && (has_words || run[0].kind == Kind::Semicolon)
+    };
+    let error = Diagnostic::error("`%` is the remainder here; it does not start a comment");
+    let sign = tokens.windows(4).find(is_prose)?[1].span;
+    Some(error.at(sign, "read as arithmetic").help("write a comment as `// …`"))
+}
+
 fn dashes_as_comment(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     let is_prose = |run: &&[Token]| {
         source.slice(run[0].span.join(run[1].span)) == "--"
@@ -134,67 +143,6 @@ fn dashes_as_comment(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     };
     let run = tokens.windows(4).find(is_prose)?;
     Some(not_a_comment(Diagnostic::error, run[0].span.join(run[1].span)))
-}
-
-/// Warns of `x := y --note`, which is a correct subtraction but looks like a comment.
-/// In L it is the other way round: `y--2` looks like a subtraction, but is `y` and a comment.
-pub fn doubtful_dashes(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
-    let looks_like_arithmetic = |comment: &&Span| {
-        let is_operand = |letter: char| letter.is_alphanumeric() || "()".contains(letter);
-        source.text[..comment.start as usize].ends_with(is_operand)
-            && source.slice(**comment).strip_prefix("--").is_some_and(|rest| rest.starts_with(is_operand))
-    };
-    if let Some(comment) = comments.iter().find(looks_like_arithmetic) {
-        let warning = Diagnostic::warning("`--` starts a comment here").at(*comment, "this is ignored");
-        return Some(warning.help("to subtract a negative number, write `a - (-b)`"));
-    }
-    let is_doubtful = |run: &&[Token]| {
-        run[0].kind.ends_operand()
-            && run[0].span.end < run[1].span.start
-            && source.slice(run[1].span.join(run[2].span)) == "--"
-            && run[3].kind == Kind::Name
-    };
-    let run = tokens.windows(4).find(is_doubtful)?;
-    Some(not_a_comment(Diagnostic::warning, run[1].span.join(run[2].span)))
-}
-
-/// Warns of `n := n // 2`, which divides in Python but here is `n := n` and a comment.
-pub fn doubtful_slashes(tokens: &[Token], comments: &[Span], source: &Source) -> Option<Diagnostic> {
-    let variables = tokens.iter().filter(|token| token.kind == Kind::Name);
-    let variables: HashSet<_> = variables.map(|token| source.slice(token.span)).collect();
-    let looks_like_division = |comment: &&Span| {
-        let before = tokens[..tokens.partition_point(|token| token.span.start < comment.start)].last();
-        let follows_operand = before.is_some_and(|token| {
-            matches!(token.kind, Kind::Name | Kind::CLOSE)
-                && token.line as usize == source.line_of(comment.start as usize)
-        });
-        let Some(text) = source.slice(**comment).strip_prefix("//") else { return false };
-        let operand = text.split([';', ')']).next().unwrap_or(text).trim();
-        let is_number = !operand.is_empty() && operand.bytes().all(|byte| byte.is_ascii_digit());
-        follows_operand && (is_number || variables.contains(operand))
-    };
-    let comment = comments.iter().find(looks_like_division)?;
-    let warning = Diagnostic::warning("`//` starts a comment; it does not divide");
-    Some(
-        warning.at(*comment, "this is ignored").help("to divide, write `/` or `div`; for a comment, use `#`"),
-    )
-}
-
-/// Warns of a whole program `x <- 1`, which is a correct comparison but looks like an assignment.
-pub fn doubtful_arrow(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
-    let [name, less, minus, ..] = tokens else { return None };
-    let arrow = less.span.join(minus.span);
-    (name.kind == Kind::Name && source.slice(arrow) == "<-").then(|| {
-        Diagnostic::warning("`<-` is \"less than minus\"; it does not assign")
-            .at(arrow, "read as a comparison")
-            .help("assignment is written `:=`")
-    })
-}
-
-fn not_a_comment(report: fn(&'static str) -> Diagnostic, dashes: Span) -> Diagnostic {
-    report("`--` with no space after it is two minus signs, not a comment")
-        .at(dashes, "read as arithmetic")
-        .help("for a comment, add a space or use `//`")
 }
 
 fn keyword_as_variable(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
@@ -221,7 +169,7 @@ fn keyword_as_operand(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     Some(
         error
             .at(word, "not a variable here")
-            .help("to use it as a variable, assign to it or give it a value with --set"),
+            .help("if it is meant as a variable, give the variable another name"),
     )
 }
 

@@ -68,10 +68,7 @@ pub fn take_state(
     if streams.is_some() {
         if language != Language::L {
             let error = Diagnostic::error("a configuration with input and output belongs to L");
-            return Err(error
-                .at(tokens[comma + 1].span, "not expected in While")
-                .help("add --lang l")
-                .into());
+            return Err(error.at(tokens[comma + 1].span, "not expected in While").into());
         }
         let input_end = list_after(state_end + 1)?;
         let output_end = list_after(input_end + 1)?;

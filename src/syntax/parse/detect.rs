@@ -5,13 +5,17 @@ use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, Token, lex};
 use crate::syntax::notation::Notation;
 use crate::syntax::source::Source;
+use crate::syntax::spellings::comments::Comments;
+use crate::syntax::spellings::respell;
 use crate::syntax::term::{Node, Program};
 
 /// While, if it is that. If not, the language that it shows signs of, so that errors are told in its terms.
 pub fn by_content(source: &Source) -> Parsed {
     let as_while = parse(source, Some(Notation::While));
     let has_construct = |program: &Program| program.nodes().any(|node| matches!(node, Node::Construct(..)));
-    if as_while.program.as_ref().is_some_and(|program| !has_construct(program)) {
+    // What another language has as its own, such as L's `write (x < 2)`, means what it does there.
+    let is_respelled = as_while.program.as_ref().is_some_and(|it| is_in_other_spellings(it, source));
+    if !is_respelled && as_while.program.as_ref().is_some_and(|program| !has_construct(program)) {
         return as_while;
     }
     let tokens = |language| lex(source, language).tokens;
@@ -42,7 +46,7 @@ pub fn by_content(source: &Source) -> Parsed {
         };
         return if prefers_while { as_while } else { other };
     }
-    if as_while.program.is_some() {
+    if as_while.program.as_ref().is_some_and(has_construct) {
         return as_while;
     }
     // `x := true` is a mistake in While, and no sign of a language that has no truth values.
@@ -53,6 +57,14 @@ pub fn by_content(source: &Source) -> Parsed {
         .filter(|(_, could_be)| *could_be)
         .map(|(notation, _)| parse(source, Some(notation)));
     readings.find(|parsed| parsed.program.is_some()).unwrap_or(as_while)
+}
+
+fn is_in_other_spellings(program: &Program, source: &Source) -> bool {
+    let mut lexed = lex(source, Language::While);
+    program.nodes().any(|node| program.terms.is_print(node))
+        || Comments::of(source, Language::While) != Comments::default()
+        || lexed.tokens.iter().any(|token| source.slice(token.span) == "#")
+        || respell(&mut lexed, &[], source, Language::While).has_changed
 }
 
 fn has(tokens: &[Token], kind: Kind) -> bool {

@@ -2,9 +2,10 @@
 
 use super::grammar::{Failure, Wanted};
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::lex::{Bracket, Kind, Token};
+use crate::syntax::lex::{Bracket, Kind, Token, quoted_text};
 use crate::syntax::limits::MOST_ERRORS;
 use crate::syntax::source::Source;
+use crate::syntax::spellings::RULE_FILES;
 use crate::syntax::term::{BinaryOp, Span};
 
 /// Explains the first failure in each phrase. `settled` is what the grammar read, and `typed` what the lexer gave.
@@ -73,11 +74,14 @@ impl Place<'_> {
             Kind::Decimal => (self
                 .error(format!("{} is not a whole number", self.found_text()), "has a decimal point"))
             .help("the only numbers are integers; scale the values up, say by counting in tenths"),
-            Kind::String => (self.error("strings are not supported", "this is text in quotes"))
-                .help("a program computes and writes only integers; put notes in a `//` comment"),
+            Kind::String if quoted_text(text).is_none() => (self
+                .error("this text is never closed", "it starts here"))
+            .help("end it with a quotation mark, on the same line"),
+            Kind::String => (self.error("a text is no value to compute with", "this is text in quotes"))
+                .help("variables hold only integers; While can write a text, as in `print \"sum\", s`"),
             Kind::Open(Bracket::Square) | Kind::Close(Bracket::Square) => (self
                 .error("arrays and lists are not supported", "square brackets have no meaning here"))
-            .help("a variable holds one integer; to group, use round brackets"),
+            .help(format!("a variable holds one integer, and round brackets group; {RULE_FILES}")),
             Kind::StepsTo if text == "=>" => self
                 .error("`=>` is not an operator", "not expected here")
                 .help("for \"at least\", write `>=`"),
@@ -136,7 +140,23 @@ impl Place<'_> {
                 .at(both, "expected `:=`")
                 .help(format!("write `{name} := {name} {} {operand}`", self.source.slice(self.found.span)))
         };
+        // A word that stands nowhere else is more likely another course's keyword than a variable.
+        let is_target =
+            |pair: &[Token]| pair[1].kind == Kind::Assign && self.source.slice(pair[0].span) == name;
+        let is_variable = name.chars().count() <= 2 && !["od", "fi"].contains(&name.as_str())
+            || self.before.windows(2).chain(self.after.windows(2)).any(is_target);
         match (self.found.kind, next.map(|next| next.kind)) {
+            _ if self.is_cut_short && !is_variable => {
+                Diagnostic::error(format!("`{name}` alone is not a statement"))
+                    .at(self.previous.span, "not a keyword here")
+                    .help(STATEMENTS)
+            }
+            (Kind::Colon | Kind::MapsTo, next) if !is_variable && next != Some(Kind::EQUALS) => self
+                .error(
+                    format!("no statement starts with `{name}` and {}", self.found_text()),
+                    "not expected here",
+                )
+                .help(STATEMENTS),
             _ if self.is_cut_short => Diagnostic::error(format!("`{name}` alone is not a statement"))
                 .at(self.previous.span, "expected `:=` after this")
                 .help(format!("to give it a value, write `{name} := …`; to show its value, `write {name}`")),
@@ -152,6 +172,9 @@ impl Place<'_> {
             }
             (Kind::OPEN, _) => self.call(),
             (Kind::Comma, _) => self.unexpected("`:=`").help("assign to one variable at a time"),
+            _ if !is_variable => Diagnostic::error(format!("no statement starts with `{name}`"))
+                .at(self.previous.span, "not a keyword here")
+                .help(STATEMENTS),
             _ => self.unexpected(&format!("`:=` after `{name}`")).help(STATEMENTS),
         }
     }
@@ -162,7 +185,7 @@ impl Place<'_> {
             self.source.quote(self.previous.span)
         ))
         .at(self.previous.span.join(self.found.span), "this looks like a call")
-        .help("to multiply, write `*`; for functions use `--lang expr4`, and for procedures `--lang proc`")
+        .help(format!("to multiply, write `*`; {RULE_FILES}"))
     }
 
     fn unclosed_bracket(&self) -> Diagnostic {

@@ -11,6 +11,7 @@ mod explain;
 mod expr4;
 mod expression;
 mod grammar;
+mod hints;
 mod mpl;
 mod names;
 mod proc;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use chumsky::Parser;
 use chumsky::extra::SimpleState;
 
+pub use self::hints::suggest_language;
 pub use self::names::undeclared_names;
 
 use self::build::Builder;
@@ -37,6 +39,7 @@ use super::limits::{check_depth, too_deep};
 use super::notation::Notation;
 use super::print::Printer;
 use super::source::{MAX_SOURCE_BYTES, Source};
+use super::spellings;
 use super::term::Program;
 use super::vertical;
 
@@ -88,12 +91,16 @@ pub fn parse_expression(text: &str, program: &Program) -> Result<Program, Box<Di
 
 /// Fails with an error after which there is nothing more worth saying.
 fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnostic>> {
-    let Lexed { mut tokens, comments, unclosed_comment } = lex(source, language);
-    if tokens.len() == 1 {
-        return Err(unclosed_comment.unwrap_or_else(|| source.lacks_a_program()).into());
+    let mut lexed = lex(source, language);
+    if lexed.tokens.len() == 1 {
+        return Err(lexed.unclosed_comment.unwrap_or_else(|| source.lacks_a_program()).into());
     }
+    spellings::unwrap_program(&mut lexed.tokens, source, language);
     let configuration::Pasted { state, input, warning } =
-        configuration::take_state(&mut tokens, source, language)?;
+        configuration::take_state(&mut lexed.tokens, source, language)?;
+    let pasted: Vec<&str> = state.iter().map(|(name, _)| name.as_str()).collect();
+    let doubts = spellings::respell(&mut lexed, &pasted, source, language).diagnostics;
+    let Lexed { tokens, comments, unclosed_comment } = lexed;
     let is_expression =
         matches!(language, Language::While | Language::L) && layout::is_bare_expression(&tokens);
     // A comment that runs to the end takes closing brackets with it.
@@ -105,10 +112,7 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
         diagnostics.extend(sorts::check_sorts(program, source));
         diagnostics.extend(names::check_names(program));
     }
-    diagnostics.extend(warning);
-    diagnostics.extend(causes::doubtful_dashes(&tokens, &comments, source));
-    diagnostics.extend(causes::doubtful_slashes(&tokens, &comments, source));
-    diagnostics.extend(causes::doubtful_arrow(&tokens, source));
+    diagnostics.extend(warning.into_iter().chain(doubts));
 
     let has_error = program.is_none() || diagnostics.iter().any(Diagnostic::is_error);
     let cause = has_error.then(|| causes::root_cause(&tokens, &comments, source, language)).flatten();
@@ -121,7 +125,9 @@ fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnosti
     // How a broken program was laid out is guesswork, so its warnings would mislead.
     diagnostics.retain(|diagnostic| program.is_some() || diagnostic.is_error());
     diagnostics.sort_by_key(start);
-    Ok(Parsed { program: program.map(|program| Program { state, input, ..program }), diagnostics })
+    let finished =
+        |program| Program { state, input, loose_loops: hints::loose_loops(&program, source), ..program };
+    Ok(Parsed { program: program.map(finished), diagnostics })
 }
 
 fn read_program(
@@ -155,6 +161,7 @@ fn read_program(
         title,
         state: Vec::new(),
         input: None,
+        loose_loops: Vec::new(),
     });
     let deepest = |program: &Program| program.roots().find_map(|root| check_depth(&program.terms, root));
     if let Some(refusal) = overflow.map(too_deep).or_else(|| deepest(program.as_ref()?)) {

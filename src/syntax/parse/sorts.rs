@@ -49,7 +49,9 @@ fn sort_of(node: &Node, language: Language) -> Option<Sort> {
 
 /// The terms directly inside a node, each with the sort that it must have if it is an expression.
 fn demands(terms: &Terms, id: NodeId) -> impl Iterator<Item = (NodeId, Sort)> {
-    terms[id].children().into_iter().map(move |child| match terms[id] {
+    // Either sort can be written.
+    let children = if matches!(terms[id], Node::Write(_)) { Vec::new() } else { terms[id].children() };
+    children.into_iter().map(move |child| match terms[id] {
         Node::If { test, .. } | Node::While { test, .. } | Node::Repeat { test, .. } if child == test => {
             (child, Sort::Truth)
         }
@@ -66,10 +68,7 @@ fn number_as_condition(terms: &Terms, number: NodeId, source: &Source, language:
         .at(span, "expected a condition")
         .help(match language {
             Language::Expr4 => format!("compare it, as in `Equal({example}, 0)`"),
-            Language::Proc => format!("compare it, as in `{example} != 0`"),
-            _ => format!(
-                "compare it, as in `{example} != 0`, or use `--lang l`, where any number is a condition"
-            ),
+            _ => format!("compare it, as in `{example} != 0`"),
         })
 }
 
@@ -82,9 +81,6 @@ fn truth_as_number(terms: &Terms, parent: Option<&Node>, truth: NodeId, source: 
         ),
         Some(Node::Assign(..) | Node::Declare(..) | Node::Call { .. } | Node::Construct(..)) => {
             ("a variable holds only numbers", "use 1 and 0 instead, as in `if … then x := 1 else x := 0`")
-        }
-        Some(Node::Write(_)) => {
-            ("only numbers can be written", "use 1 and 0 instead, as in `if … then write 1 else write 0`")
         }
         Some(Node::Binary(op, ..)) if !op.is_arithmetic() => {
             ("only numbers can be compared", "variables hold numbers, so compare with one, as in `x = 1`")

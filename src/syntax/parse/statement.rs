@@ -78,7 +78,17 @@ fn simple_statement(own: Rule<'_, Node>) -> Rule<'_> {
         .then(input.to(None).or(expression().map(Some)))
         .map(|(name, value)| value.map_or(Node::Read(name), |value| Node::Assign(name, value.id)));
     let read = token(Kind::Read).ignore_then(name().delimited_by(open, close).or(name())).map(Node::Read);
-    let write = token(Kind::Write).ignore_then(expression()).map(|value| Node::Write(value.id));
+    let text = token(Kind::Text).map_with(|span, matched: &mut Matched| matched.state().text(span));
+    let items = text.or(expression()).separated_by(token(Kind::Also)).at_least(1).collect();
+    let writes = token(Kind::Write).then(items).map_with(|(keyword, items), matched: &mut Matched| {
+        let whole = extent(matched);
+        matched.state().writes(items, keyword, whole)
+    });
+    let write = token(Kind::WriteState).to(Node::WriteState);
     let keyword = token(Kind::Skip).to(Node::Skip).or(token(Kind::Abort).to(Node::Abort));
-    choice((own, assignment, keyword, read, write)).labelled(Wanted::Statement).map_with(build).boxed()
+    choice((own, assignment, keyword, read, write))
+        .map_with(build)
+        .or(writes)
+        .labelled(Wanted::Statement)
+        .boxed()
 }

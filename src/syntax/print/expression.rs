@@ -19,7 +19,11 @@ impl<'a> Walk<'a> {
         let language = self.printer.language;
         let text =
             if self.printer.budget.is_some() { value.abridged(language) } else { value.spell(language) };
-        if value.is_integer() {
+        if let Value::Text(_) = value {
+            let (opener, closer) =
+                if self.printer.ascii && text.contains('"') { ("'", "'") } else { ("“", "”") };
+            self.punctuation(opener) + self.piece(text, Class::Name) + self.punctuation(closer)
+        } else if value.is_integer() {
             self.piece(text, Class::Number)
         } else {
             self.piece(self.unlike_any_name(text), Class::Keyword)

@@ -26,6 +26,7 @@ impl<'a> Walk<'a> {
             }
             Node::Read(name) if in_l => self.keyword("read") + " " + self.parenthesised_name(name),
             Node::Read(name) => self.keyword("read") + " " + self.name(name),
+            Node::WriteState => self.keyword("print_state"),
             Node::Write(value) if in_l => self.keyword("write") + " " + self.parenthesised(value),
             Node::Write(value) => self.keyword("write") + " " + self.operand(value),
             Node::Seq(..) => {

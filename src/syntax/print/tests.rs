@@ -196,6 +196,7 @@ fn a_program_of_expr4_has_its_declarations() {
         title: None,
         state: Vec::new(),
         input: None,
+        loose_loops: Vec::new(),
     };
     assert_eq!(
         Printer::new(&program.terms, Expr4).width(80).program(&program),

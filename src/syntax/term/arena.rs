@@ -103,6 +103,17 @@ impl Terms {
         }
     }
 
+    /// Whether this writes what is no number in While: a condition, a text or the state.
+    pub fn is_print(&self, node: &Node) -> bool {
+        let Node::Write(value) = *node else { return *node == Node::WriteState };
+        match &self[value] {
+            Node::Const(value) => !value.is_integer(),
+            Node::Unary(op, _) => *op == super::UnaryOp::Not,
+            Node::Binary(op, ..) => !op.is_arithmetic(),
+            _ => false,
+        }
+    }
+
     /// Whether two terms are the same but for their spans. `other` may be a different arena.
     pub fn same(&self, id: NodeId, other: &Self, other_id: NodeId) -> bool {
         self.subterms(id).map(|id| self.shape(id)).eq(other.subterms(other_id).map(|id| other.shape(id)))

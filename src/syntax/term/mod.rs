@@ -9,6 +9,6 @@ mod span;
 
 pub use arena::Terms;
 pub use node::{BinaryOp, Name, Node, NodeId, Type, UnaryOp};
-pub use program::{Function, Program};
+pub use program::{Function, LooseLoop, Program};
 pub use shape::{Item, Shape, ShapeId};
 pub use span::Span;

@@ -96,7 +96,9 @@ pub enum Node {
     Abort,
     Assign(Name, NodeId),
     Read(Name),
+    /// In While, also of a condition or of a constant that is a text.
     Write(NodeId),
+    WriteState,
     /// Long sequences lean to the right; walk them with a loop, or with [`Terms::statements`].
     Seq(NodeId, NodeId),
     While {
@@ -190,7 +192,9 @@ impl Node {
     pub fn children_mut(&mut self) -> Vec<&mut NodeId> {
         match self {
             Self::Const(_) | Self::Var(_) | Self::Skip | Self::Abort | Self::Read(_) => vec![],
-            Self::DeclareTyped(..) | Self::Return(_) | Self::Empty | Self::Failed => vec![],
+            Self::DeclareTyped(..) | Self::Return(_) | Self::Empty | Self::Failed | Self::WriteState => {
+                vec![]
+            }
             Self::Unary(_, only) | Self::Assign(_, only) | Self::Write(only) | Self::Declare(_, only) => {
                 vec![only]
             }

@@ -15,6 +15,13 @@ pub struct Function {
     pub span: Span,
 }
 
+/// A `while` whose body nothing closes, and a statement after it that changes its condition.
+#[derive(Clone, Copy, Debug)]
+pub struct LooseLoop {
+    pub whole: Span,
+    pub follower: Span,
+}
+
 /// A program that has been parsed and checked.
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -29,6 +36,7 @@ pub struct Program {
     pub state: Vec<(String, Value)>,
     /// The unread input of a pasted configuration of L.
     pub input: Option<Vec<Value>>,
+    pub loose_loops: Vec<LooseLoop>,
 }
 
 impl Program {

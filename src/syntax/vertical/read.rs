@@ -59,6 +59,7 @@ pub fn read(source: &Source) -> Read<Program> {
         title: None,
         state: Vec::new(),
         input: None,
+        loose_loops: Vec::new(),
     })
 }
 

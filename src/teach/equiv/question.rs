@@ -51,7 +51,8 @@ impl Question<'_> {
 
     pub fn compares_output(&self) -> bool {
         !self.compares_value()
-            && (!self.compares_state() || self.most(|node| matches!(node, Node::Write(_))) > 0)
+            && (!self.compares_state()
+                || self.most(|node| matches!(node, Node::Write(_) | Node::WriteState)) > 0)
     }
 
     pub fn reads(&self) -> usize {

@@ -271,9 +271,10 @@ impl<'a> Reader<'a> {
     }
 
     fn is_keyword(&self, word: &str) -> bool {
-        highlight(&Source::new("", word), self.program.language)
-            .iter()
-            .any(|(_, class)| *class != Class::Name)
+        word == "print_state"
+            || highlight(&Source::new("", word), self.program.language)
+                .iter()
+                .any(|(_, class)| *class != Class::Name)
     }
 }
 

@@ -83,10 +83,11 @@ pub fn after_word<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
     Some(&text[word.len()..])
 }
 
-/// The text as words and single other characters.
+/// The text as words, quoted texts and single other characters.
 pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
-        let length = scan_word(text).map_or(text.chars().next()?.len_utf8(), str::len);
+        let quoted = text.strip_prefix('“').and_then(|_| text.split_inclusive('”').next());
+        let length = quoted.or_else(|| scan_word(text)).map_or(text.chars().next()?.len_utf8(), str::len);
         let (piece, rest) = text.split_at(length);
         text = rest;
         Some(piece)

@@ -211,6 +211,11 @@ impl Author {
             (0..3, _) => "skip".into(),
             (3, While) if self.one_in(2) => "abort".into(),
             (4..6, While | L) => format!("read ({})", self.variable()),
+            (10, While) => match self.below(3) {
+                0 => format!("write ({})", self.condition(1)),
+                1 => "write “text”".into(),
+                _ => "print_state".into(),
+            },
             (6..11, While | L) => format!("write ({})", self.number(2)),
             (3..7, Proc) => format!("return to {}", self.pick(&LABELS)),
             (7..11, Proc) => self.call(),

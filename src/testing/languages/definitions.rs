@@ -22,6 +22,8 @@ fn rare_programs(language: Language) -> &'static [&'static str] {
         Language::While => &[
             "while false do skip; while true do x := 1 / 0",
             "while 1 < 0 do skip; while 0 < 1 do abort",
+            "x := 0; repeat x := x + 1 until x = 2",
+            "x10 := 1; x2 := -2; print 'a \"b\", c: ', x2 < 0, x2 > 0, '', \"x2\"; print_state",
             "¬(-(1) = 1) ∧ (false ∨ true) ∧ (false ∧ true ∨ (true ∨ false))",
         ],
         Language::L => &[

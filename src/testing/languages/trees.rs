@@ -76,7 +76,8 @@ fn check_instance(tree: &Tree, judgement: &Judgement, about: &str) {
             (Rule::Constant, Node::Const(_)) | (Rule::Variable, Node::Var(_)) => (vec![], true),
             (Rule::Assign, Node::Assign(..))
             | (Rule::Read, Node::Read(_))
-            | (Rule::Write, Node::Write(_)) => (vec![], false),
+            | (Rule::Write | Rule::Print, Node::Write(_))
+            | (Rule::Print, Node::WriteState) => (vec![], false),
             (Rule::Declare, Node::Declare(..)) | (Rule::DeclareProcedure, Node::DeclareProcedure { .. }) => {
                 (vec![], false)
             }

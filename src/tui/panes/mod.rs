@@ -232,8 +232,11 @@ impl Debugger {
 fn proof_of_repeat(session: &Session, room: Room) -> Vec<Line<'static>> {
     let end = session.timeline.end().filter(|end| end.step == session.step() && session.original().is_some());
     let Some(why) = end.and_then(|end| end.halt.explain()) else { return Vec::new() };
+    let advice =
+        end.and_then(|end| session.loaded.advice(&end.halt, session.here.spans().map(|spans| spans.0)));
+    let advice = advice.map(|advice| format!(" {advice}.")).unwrap_or_default();
     wrap(
-        vec![room.theme.span("Loops: ", BAD), room.theme.span(format!("{}.", why.reason), PLAIN)],
+        vec![room.theme.span("Loops: ", BAD), room.theme.span(format!("{}.{advice}", why.reason), PLAIN)],
         room.width,
         0,
     )

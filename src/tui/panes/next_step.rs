@@ -60,6 +60,8 @@ fn ending(session: &Session, halt: &Halt, room: Room) -> Vec<Line<'static>> {
         |premise: &String| explanation.details.get(1).is_some_and(|it| it.trim() == premise);
     let premise = explanation.premise.filter(|premise| !starts_the_details(premise));
     lines.extend(premise.into_iter().flat_map(|premise| labelled(why, STRONG, premise)));
+    let advice = session.loaded.advice(halt, session.here.spans().map(|spans| spans.0));
+    lines.extend(advice.into_iter().flat_map(|advice| labelled("Hint", STRONG, advice)));
     lines.extend(explanation.mend.into_iter().flat_map(|mend| labelled("What to do", STRONG, mend)));
     for detail in &explanation.details {
         let hang = detail.len() - detail.trim_start().len() + 2;

@@ -86,6 +86,7 @@ impl Translator<'_> {
             Node::Assign(name, _) => ("_ := _".into(), Some(*name)),
             Node::Read(name) => (either("read ( _ )", "read _"), Some(*name)),
             Node::Write(_) => (either("write ( _ )", "write _"), None),
+            Node::WriteState => ("print_state".into(), None),
             Node::Seq(..) => ("_ ; _".into(), None),
             Node::If { .. } => (either("if _ then _ else _ fi", "if _ then _ else _"), None),
             Node::While { .. } => (either("while _ do _ od", "while _ do _"), None),
@@ -116,6 +117,11 @@ impl Translator<'_> {
             Node::Const(value @ (Value::Small(_) | Value::Big(_))) => {
                 let sorts = grammar.tables.sorts_of_integer(value);
                 Ok((self.terms.add(Node::Const(value.clone()), span), Info { may: sorts, is: sorts }))
+            }
+            // A text is a name, whatever it holds.
+            &Node::Write(value) if let Node::Const(Value::Text(text)) = &old[value] => {
+                let text = self.spelled(text, old.span(value));
+                self.form_like("write “ _ ”", &[text], span)
             }
             node => {
                 let known = |ascii| {
@@ -167,7 +173,11 @@ impl Translator<'_> {
     }
 
     fn name(&mut self, name: Name, span: Span) -> Made {
-        let name = self.terms.intern(self.program.terms.name(name));
+        self.spelled(self.program.terms.name(name), span)
+    }
+
+    fn spelled(&mut self, name: &str, span: Span) -> Made {
+        let name = self.terms.intern(name);
         (
             self.terms.add(Node::Var(name), span),
             Info { may: self.definition.grammar.tables.above[NAME], is: only(NAME) },

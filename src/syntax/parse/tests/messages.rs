@@ -31,8 +31,8 @@ fn mistakes_in_a_phrase() {
         "x := 3.5",
         "x := (1 + 2; y := 3",
         "x := 1 +\ny := * 2\nz := 2x",
-        "x += 1; y++; z",
-        "x := a[1]; write \"hi\"; y := f(x)",
+        "x + 1; z",
+        "x := a[1]; x := \"hi\"; y := f(x)",
         "x := 2 ^ 3; y := x²",
         "while i < end do skip",
         "while x do y := true",
@@ -61,8 +61,8 @@ fn mistakes_in_the_structure() {
 #[test]
 fn mistakes_that_derail_the_rest() {
     insta::assert_snapshot!(transcript(&[
-        "while x # 0 do (\n  x := x - 1\n)",
-        "{ adds one to x }\nx := x + 1",
+        "x := 1; % the first",
+        "skip; { adds one to x }\nx := x + 1",
         "x := 1 --set it up",
         "whlie x > 0 do skip od",
         "if x > 0 then skip esle skip",
@@ -89,7 +89,7 @@ fn long_lines_are_cut_and_many_errors_are_counted() {
     let ascii = told(&long, Look { ascii: true, color: false });
     assert!(ascii.is_ascii());
     insta::assert_snapshot!(ascii);
-    assert!(told(&"x = 1\n".repeat(8), Look::default()).ends_with("\nand 3 more errors\n"));
+    assert!(told(&"x == 1\n".repeat(8), Look::default()).ends_with("\nand 3 more errors\n"));
 }
 
 #[test]

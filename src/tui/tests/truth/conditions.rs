@@ -39,7 +39,7 @@ pub fn check(scene: &Scene, mark: &Mark, said: &str) {
     } else if let Some(value) = said.strip_suffix(" leaves the front of the input") {
         scene.claim("input", is_value(value, next.read.as_deref()), said);
     } else if let Some([in_state, beside]) =
-        captures(regex!(r"^σ′ is σ with (\S+) added to its output$|^the output gains (\S+)$"), said)
+        captures(regex!(r"^σ′ is σ with (\S+) added to its output$|^the output gains (.+)$"), said)
     {
         let is_written = is_value(&[in_state, beside].concat(), next.wrote.as_deref());
         scene.claim("output", is_written && now.state == next.state, said);
@@ -95,6 +95,7 @@ fn check_evaluation(scene: &Scene, mark: &Mark, expression: &str, rest: &str) {
     let is_used = match scene.axiom() {
         "assign" => held_by(marked[0]),
         "declare" => held_by(marked[1]),
+        "print" => next.wrote.as_deref() == Some(if value == "tt" { "true" } else { "false" }),
         "write" => is_value(value, next.wrote.as_deref()),
         "call" | "assign-und" => true,
         test => (value != "ff" && holds(value, scene.language())) == test.ends_with("tt"),

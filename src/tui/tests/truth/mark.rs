@@ -31,6 +31,7 @@ pub fn check(scene: &Scene, mark: &Mark) {
     let leads_whole_or = |count| leads(if is_fine { count } else { marked.len() });
     let (kind, is_true) = match axiom {
         "assign" | "assign-und" => ("marked statement", marked.get(1) == Some(&":=") && leads_whole_or(2)),
+        "print" => ("marked statement", begins_with(&["write", "print_state"]) && leads(1)),
         "write" => ("marked statement", begins_with(&["write"]) && leads_whole_or(1)),
         "read" => ("marked statement", begins_with(&["read"]) && leads(2)),
         "declare" | "declare-und" => ("marked statement", begins_with(&["var"]) && leads_whole_or(3)),

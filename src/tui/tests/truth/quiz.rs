@@ -45,6 +45,8 @@ fn is_tempting(scene: &Scene, choice: &str) -> bool {
         [_, ":=", ..] => "assign",
         [_, ":", "call", ..] => "call",
         ["var", ..] => "declare",
+        ["print_state", ..] => "print",
+        ["write", ..] if scene.axiom() == "print" || choice == "print" => "print",
         [word @ ("if" | "while" | "write"), ..] => word,
         ["If", ..] => "if",
         _ => "",
