@@ -29,10 +29,20 @@ pub struct Lexed {
 }
 
 pub fn lex(source: &Source, language: Language) -> Lexed {
-    lex_in(source, language, Comments::of(source, language))
+    let mut lexed = lex_in(source, language, Comments::of(source, language));
+    lexed.find_constructs(source, language);
+    lexed
 }
 
-/// `further` are the comments that only some files have.
+impl Lexed {
+    pub fn find_constructs(&mut self, source: &Source, language: Language) {
+        if language == Language::While {
+            constructs::find_constructs(&mut self.tokens, source);
+        }
+    }
+}
+
+/// `further` are the comments that only some files have. The keywords of While's further constructs are still names.
 pub fn lex_in(source: &Source, language: Language, further: Comments) -> Lexed {
     let mut lexed = Lexed::default();
     let mut place = Place { line: 1, in_margin: true, ..Place::default() };
@@ -61,9 +71,6 @@ pub fn lex_in(source: &Source, language: Language, further: Comments) -> Lexed {
     lexed.tokens.push(Token { starts_line: true, ..place.token(Kind::Finish, 0, None) });
     word::settle_by_position(&mut lexed.tokens, source);
     word::free_assigned_keywords(&mut lexed.tokens, source, language);
-    if language == Language::While {
-        constructs::find_constructs(&mut lexed.tokens, source);
-    }
     lexed
 }
 

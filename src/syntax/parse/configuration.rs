@@ -121,7 +121,7 @@ fn input(list: Span, source: &Source) -> Result<Vec<Value>, Box<Diagnostic>> {
 }
 
 /// The place of the opening bracket, which a step's number and an arrow may precede.
-fn opening(tokens: &[Token]) -> Option<usize> {
+pub fn opening(tokens: &[Token]) -> Option<usize> {
     let numbered = usize::from(tokens.first()?.kind == Kind::Number);
     let at = numbered + usize::from(matches!(tokens.get(numbered)?.kind, Kind::StepsTo | Kind::MapsTo));
     match tokens.get(at)?.kind {

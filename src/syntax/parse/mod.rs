@@ -34,12 +34,12 @@ use self::grammar::{Rule, Wanted, phrase};
 use super::diagnostic::Diagnostic;
 use super::language::Language;
 use super::layout::{self, Settled};
-use super::lex::{Kind, Lexed, Token, lex};
+use super::lex::{Kind, Lexed, Token, lex, lex_in};
 use super::limits::{check_depth, too_deep};
 use super::notation::Notation;
 use super::print::Printer;
 use super::source::{MAX_SOURCE_BYTES, Source};
-use super::spellings;
+use super::spellings::{self, comments::Comments};
 use super::term::Program;
 use super::vertical;
 
@@ -91,15 +91,23 @@ pub fn parse_expression(text: &str, program: &Program) -> Result<Program, Box<Di
 
 /// Fails with an error after which there is nothing more worth saying.
 fn parse_as(source: &Source, language: Language) -> Result<Parsed, Box<Diagnostic>> {
-    let mut lexed = lex(source, language);
+    let mut lexed = lex_in(source, language, Comments::of(source, language));
     if lexed.tokens.len() == 1 {
         return Err(lexed.unclosed_comment.unwrap_or_else(|| source.lacks_a_program()).into());
     }
     spellings::unwrap_program(&mut lexed.tokens, source, language);
+    // A construct is known by what stands around it, so the spellings come first. A pasted term needs few.
+    let is_pasted = configuration::opening(&lexed.tokens).is_some();
+    if is_pasted {
+        lexed.find_constructs(source, language);
+    }
     let configuration::Pasted { state, input, warning } =
         configuration::take_state(&mut lexed.tokens, source, language)?;
     let pasted: Vec<&str> = state.iter().map(|(name, _)| name.as_str()).collect();
     let doubts = spellings::respell(&mut lexed, &pasted, source, language).diagnostics;
+    if !is_pasted {
+        lexed.find_constructs(source, language);
+    }
     let Lexed { tokens, comments, unclosed_comment } = lexed;
     let is_expression =
         matches!(language, Language::While | Language::L) && layout::is_bare_expression(&tokens);

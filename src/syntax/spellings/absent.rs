@@ -45,7 +45,7 @@ pub fn absent_construct(tokens: &[Token], source: &Source) -> Option<Diagnostic>
                 (token.span, "guarded commands", "write `if … then … else …` and `while … do …`")
             }
             Kind::Name if is_index => (token.span.join(next.span), "arrays", "a variable holds one integer"),
-            Kind::Name | Kind::Return if !is_variable => {
+            Kind::Name | Kind::Return | Kind::Callee if !is_variable => {
                 let word = source.slice(token.span).to_ascii_lowercase();
                 let (_, name, nearest) = WORDS.iter().find(|(words, ..)| words.contains(&word.as_str()))?;
                 let is_other_word = name.starts_with('`') && !name.to_ascii_lowercase().contains(&word);

@@ -85,6 +85,7 @@ const EXAMPLES: &[(&str, &[Example])] = &[
         ("x = 1; if x = 1 then y = 2 else { y = 3 }", "x := 1; if x = 1 then y := 2 else y := 3", ""),
         ("x = 1\nwhile (x = 1 ||\n y = 2) { done = 0 }", "x := 1; while x = 1 or y = 2 do done := 0", ""),
         ("x = 1", "x == 1", ""),
+        ("program P; int n; n = 2; assert n = 2; (n++ par n += 2)", "var n; n := 2; assert n = 2; (n := n + 1 par n := n + 2)", ""),
     ]),
     ("input", &[
         ("x := read; y := input\nz := input(); input x", "read x; read y; read z; read x", ""),
