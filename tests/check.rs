@@ -30,7 +30,9 @@ fn a_sound_file_passes_in_silence() {
 
 #[test]
 fn a_mistake_is_shown_in_its_file() {
-    for rules in ["[stop] ⟨skpi, σ⟩ ⇛ σ", "when --fine\n[stop] ⟨skpi, σ⟩ ⇛ σ"] {
+    for rules in
+        ["[stop] ⟨skpi, σ⟩ ⇛ σ", "when --fine\n[stop] ⟨skpi, σ⟩ ⇛ σ", "when uses par\n[stop] ⟨skpi, σ⟩ ⇛ σ"]
+    {
         let (exit, said) = whilst(course(rules).path(), &["check", "course.rules", "--random", "5"]);
         assert_eq!(exit, 1);
         assert!(said.contains("course.rules:") && said.contains("did you mean `skip`?"), "{said}");

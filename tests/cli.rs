@@ -241,7 +241,8 @@ fn every_example_checks_and_prints_as_a_program_that_runs_alike() {
     for name in listing.lines().filter_map(|line| line.split(' ').next()) {
         let text = whilst(&["examples", name]).out;
         let checked = fed(text.clone(), &["check", "-"]);
-        assert_eq!((checked.exit, checked.err.as_str()), (0, ""), "{name}");
+        // `for` says how it reads its bound.
+        assert_eq!((checked.exit, checked.err.is_empty()), (0, name != "for"), "{name}: {}", checked.err);
         let expected = whilst(&["run", "--format", "json", "--example", name]).out;
         assert_eq!(fed(text.clone(), &["run", "--format", "json", "-"]).out, expected, "{name}");
         // The vertical form prints as L, which its content alone may not tell from While.

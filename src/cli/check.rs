@@ -58,6 +58,9 @@ impl Check {
         if !fine && !definition.switches.is_empty() {
             console.read_rules(rules, &Start { fine: true, ..self.options.start.clone() }.switches())?;
         }
+        for word in definition.words_of_its_own_layers() {
+            console.read_rules(rules, &[self.options.start.switches(), vec![word.to_owned()]].concat())?;
+        }
         self.random.map_or(Ok(Exit::Success), |count| try_rules(&definition, rules, fine, count, console))
     }
 

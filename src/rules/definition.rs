@@ -73,6 +73,21 @@ impl Definition {
         })
     }
 
+    /// The `uses` switches that a user's file has a `when` for. Those of the bundled files may not suit its forms.
+    pub fn words_of_its_own_layers(&self) -> impl Iterator<Item = &str> {
+        let is_own = |word: &str| {
+            let lines = self.files.iter().filter(|file| !file.is_bundled).flat_map(|file| file.text.lines());
+            lines
+                .filter(|line| line.starts_with("when "))
+                .flat_map(str::split_whitespace)
+                .any(|it| it == word)
+        };
+        self.switches
+            .iter()
+            .map(String::as_str)
+            .filter(move |it| it.strip_prefix("uses ").is_some_and(is_own))
+    }
+
     pub(super) fn of(files: Files) -> Result<Self, Refusal> {
         let gathered = Gathered::of(&files)?;
         let mut builder = Builder {

@@ -1,5 +1,6 @@
 //! Holds the parser, printer, machine and timeline to the obvious, on seeded random programs.
 
+mod constructs;
 mod courses;
 mod fuzz;
 mod generate;

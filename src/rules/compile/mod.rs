@@ -174,6 +174,14 @@ pub struct Written {
     pub head: Expr,
     pub premises: Vec<Expr>,
     pub conditions: Vec<Expr>,
+    /// What a `//!` says of each line that has one, by where the line's term starts.
+    pub remarks: Vec<(u32, String)>,
+}
+
+impl Written {
+    pub fn remark_on(&self, line: &Expr) -> Option<&str> {
+        self.remarks.iter().find(|(start, _)| *start == line.span.start).map(|(_, text)| text.as_str())
+    }
 }
 
 #[derive(Clone, Debug, Default)]

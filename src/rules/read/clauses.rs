@@ -117,7 +117,8 @@ impl<'a> Reader<'a> {
         class: Class,
         sorts: Sorts,
     ) -> Read<Written> {
-        let premises = text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
+        let premises: Vec<Expr> =
+            text.premises.iter().map(|span| self.premise(*span)).collect::<Read<_>>()?;
         let (head, cut) = self.head(text.head, class, sorts)?;
         let mut spans = conditions.to_vec();
         if let Some((head, condition)) = cut {
@@ -127,6 +128,11 @@ impl<'a> Reader<'a> {
         }
         let conditions =
             spans.into_iter().map(|span| self.conditions(span)).collect::<Read<Vec<_>>>()?.concat();
-        Ok(Written { file: self.number, text, head, premises, conditions })
+        let remark = |line: &Expr| {
+            let rest = self.file.source.text.get(line.span.end as usize..)?.lines().next()?;
+            Some((line.span.start, rest.split_once("//")?.1.strip_prefix('!')?.trim().to_owned()))
+        };
+        let remarks = premises.iter().chain(&conditions).chain([&head]).filter_map(remark).collect();
+        Ok(Written { file: self.number, text, head, premises, conditions, remarks })
     }
 }

@@ -49,6 +49,7 @@ pub fn about_program(definition: &Arc<Definition>, verb: &str, text: &str, setti
         "print" => spell(&Search::new(&setup), setup.term),
         "start" => spell(&first().search, first().term()),
         "run" | "why" => run(first(), feed, verb == "why"),
+        "reason" => reason(first(), feed),
         "steps" => steps(first(), feed),
         "natural" | "tree" | "goals" => natural(&setup, feed, verb),
         _ => panic!("there is no question {verb}"),
@@ -133,6 +134,12 @@ fn run(mut at: Configuration, feed: Feed, asks_why: bool) -> String {
         return format!("{end} {}{}", spell(&at.search, at.term()), writing(written.into_iter()));
     }
     "no end".into()
+}
+
+fn reason(mut at: Configuration, feed: Feed) -> String {
+    at.begin(whole()).unwrap();
+    at.search.solve(0, feed).unwrap_err();
+    View::new(at.setup(), at.heap(), None).failure(&at.search.failures(), "it").reason
 }
 
 fn steps(mut at: Configuration, feed: Feed) -> String {

@@ -14,6 +14,7 @@ pub struct Case {
     pub name: String,
     /// The first is the one that is read.
     files: Vec<(String, String)>,
+    switches: Vec<String>,
     /// Each with the lines that say what its answer must be.
     questions: Vec<(String, Vec<String>)>,
 }
@@ -30,6 +31,7 @@ impl Case {
             let case = cases.last_mut().unwrap();
             match mark {
                 "@" => case.files.push((rest.into(), String::new())),
+                "%" => case.switches.push(rest.into()),
                 "?" => case.questions.push((rest.into(), Vec::new())),
                 "=" | "~" | "!" => case.questions.last_mut().unwrap().1.push(line.into()),
                 _ => case.files.last_mut().unwrap().1 += &format!("{line}\n"),
@@ -48,7 +50,8 @@ impl Case {
             let text = own.or_else(|| read_to_string(format!("{FOLDER}/{name}")).ok());
             text.map(|text| Source::new(name, text)).ok_or(format!("there is no file {name}"))
         };
-        Definition::read(source("own.rules").unwrap(), &[], &mut |_, name| source(name)).map(Arc::new)
+        Definition::read(source("own.rules").unwrap(), &self.switches, &mut |_, name| source(name))
+            .map(Arc::new)
     }
 
     pub fn definition(&self) -> Arc<Definition> {

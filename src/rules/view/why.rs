@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::remark::remark_of;
 use super::{View, subject};
 use crate::rules::compile::{Expr, Op};
 use crate::rules::grammar::Kind;
@@ -25,6 +26,8 @@ pub struct Failure {
     pub span: Option<Span>,
     /// The name that a map has no value for, if that is the cause.
     pub unbound: Option<String>,
+    /// The reason is in the rule file's own words.
+    pub is_remark: bool,
     /// Every rule's account, with its causes indented under it.
     pub lines: Vec<String>,
 }
@@ -41,6 +44,7 @@ impl Weights {
         }
         let deeper = attempt.causes().into_iter().map(|cause| descend(|| self.of(cause))).max();
         let own = match attempt.failed() {
+            _ if remark_of(attempt).is_some() => 4,
             Some(Op::Lookup { .. } | Op::Arithmetic { .. } | Op::Read { .. }) => 4,
             Some(Op::Call { .. } | Op::Build { .. } | Op::Update { .. }) => 3,
             Some(Op::Take { .. }) => 1,
@@ -76,6 +80,10 @@ impl View<'_> {
             failure.reason =
                 format!("no rule's conclusion fits {}", self.spell_instance(last, &purpose.line));
         }
+        if let (Some(remark), Some(purpose)) = (remark_of(last), last.clause().purposes.get(last.at())) {
+            failure.reason = self.filled(remark, last) + &self.values_behind(last, &purpose.line, true);
+            failure.is_remark = true;
+        }
         failure.span = chain.iter().rev().find_map(|attempt| self.span(subject(*attempt)?));
         if let Some(Op::Lookup { map, key, .. }) = last.failed()
             && let Some(name) = last.register(*key).as_name().map(|name| self.heap.names.spell(name))
@@ -86,10 +94,20 @@ impl View<'_> {
             failure.mend = did_you_mean(&name, known.iter().map(String::as_str))
                 .map(|near| format!("did you mean {near}?"));
             failure.span = self.span(last.register(*key)).or(failure.span);
-            failure.unbound = Some(name);
+            if chain.iter().any(|attempt| self.hides(*attempt, last.register(*key))) {
+                failure.mend = Some(format!("{name} is local, and starts with no value: assign to it first"));
+            } else {
+                failure.unbound = Some(name);
+            }
         }
         self.tell(attempts, 0, &mut weights, &mut FxHashSet::default(), &mut failure.lines);
         failure
+    }
+
+    /// Whether the rule holds a map in which the name is marked as having no value, which `--set` cannot mend.
+    fn hides(&self, attempt: Record, name: Term) -> bool {
+        let values = attempt.clause().values.iter().filter_map(|(expr, ..)| attempt.value_of(expr));
+        values.filter_map(|map| self.heap.get(map, name)).any(|held| self.spell_value(held) == "⊥")
     }
 
     fn tell(
@@ -233,14 +251,14 @@ impl View<'_> {
             })
             .collect();
         let found = if found.is_empty() { "that does not hold".into() } else { found.join(" and ") };
-        found + &self.values_behind(attempt, line)
+        found + &self.values_behind(attempt, line, false)
     }
 
-    /// What the names in a line's terms hold in its state, if that is shown only by a letter.
-    fn values_behind(&self, attempt: Record, line: &Expr) -> String {
+    /// What the names in a line's terms hold in its state, if that is not shown, or only by a letter.
+    fn values_behind(&self, attempt: Record, line: &Expr, is_unseen: bool) -> String {
         let terms = line.variables().filter_map(|variable| attempt.value_of(variable));
         let (maps, mut waiting): (Vec<Term>, Vec<Term>) = terms.partition(|term| term.is_map());
-        let Some(&state) = maps.iter().find(|map| self.letter_of(**map).is_some()) else {
+        let Some(&state) = maps.iter().find(|map| is_unseen || self.letter_of(**map).is_some()) else {
             return String::new();
         };
         let mut values: Vec<String> = Vec::new();

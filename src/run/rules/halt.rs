@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Shared, Stepper};
-use crate::rules::view::{BRIEF, Failure, View, explain_stop};
+use crate::rules::view::{BRIEF, Failure, View, explain_stop, remark_on_abrupt};
 use crate::rules::{Configuration, End, Excess, Reason, Search, Stop, Wish};
 use crate::run::{Configuration as _, Explanation, Fault, Halt, Need, Outcome, Reach, Replay, Schema};
 use crate::syntax::Source;
@@ -16,8 +16,10 @@ pub fn of_step(end: End, shared: &Shared, here: &Configuration) -> Halt {
     view.letters.extend(shared.lettered_state(&view, here.term(), false));
     match end {
         End::Abrupt => {
-            let reason = format!("the run has come to {whole}, which the rules call abrupt");
-            let span = here.term_and_state().0.and_then(|term| view.span(term));
+            let usual = || format!("the run has come to {whole}, which the rules call abrupt");
+            let reason = remark_on_abrupt(&shared.setup.definition).map_or_else(usual, str::to_owned);
+            let first_part = || here.heap().parts(here.term()).find_map(|part| view.span(part));
+            let span = here.term_and_state().0.and_then(|term| view.span(term)).or_else(first_part);
             fault(Outcome::Abrupt, None, Explanation { reason, span, ..Explanation::default() })
         }
         End::Stuck { .. } => {
@@ -82,7 +84,7 @@ fn fault(outcome: Outcome, need: Option<Need>, explanation: Explanation) -> Halt
 const MORE_INPUT: &str = "give it more, as in --input '1 2 3'";
 
 fn stuck(end: End, failure: Failure, shared: &Shared) -> Halt {
-    let Failure { reason, premise, mut mend, span, unbound, lines } = failure;
+    let Failure { reason, premise, mut mend, span, unbound, is_remark, lines } = failure;
     let is_given = |name: &String| shared.setup.settings.initial.iter().any(|(given, _)| given == name);
     let need = match unbound.filter(|name| shared.has_state() && !is_given(name)) {
         _ if end == (End::Stuck { has_starved: true }) => {
@@ -98,9 +100,11 @@ fn stuck(end: End, failure: Failure, shared: &Shared) -> Halt {
     };
     let details = match lines.len() {
         0 | 1 => Vec::new(),
+        // Whoever did not write the rules is better served by the cause alone. `:why-not` has the rest.
+        _ if is_remark || !shared.about.has_free_forms => Vec::new(),
         _ => std::iter::once("Why not?".into()).chain(lines.iter().map(|line| format!("  {line}"))).collect(),
     };
-    let premise = premise.filter(|premise| *premise != reason);
+    let premise = premise.filter(|premise| *premise != reason && !is_remark);
     fault(Outcome::Stuck, need, Explanation { reason, premise, mend, span, details })
 }
 

@@ -116,8 +116,14 @@ impl View for Stepper {
         StateView::of(self.listed(|view, key, value| (view.spell(key, None), view.spell(value, None))))
     }
 
+    /// What `variables` make of the state alone, if they speak of that: locals in the term are no part of a result.
     fn result(&self) -> Vec<(String, Value)> {
-        self.listed(|view, key, value| (view.spell(key, None), view.value(value, None)))
+        let each = |view: &view::View, key, value| (view.spell(key, None), view.value(value, None));
+        let mut copy = self.now.clone();
+        let state = copy.term_and_state().1.filter(|state| state.is_map());
+        let Some(map) = state.and_then(|state| copy.variables_of(state)) else { return self.listed(each) };
+        let view = view::View::new(&self.shared.setup, copy.heap(), None);
+        view.entries(map).into_iter().map(|(key, value)| each(&view, key, value)).collect()
     }
 
     /// A rule file's JSON has the whole configuration instead.

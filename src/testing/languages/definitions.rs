@@ -64,7 +64,7 @@ fn the_shortcuts_follow_the_files(language: Language) {
         program: read(text, notation_of(language)),
         settings: Settings::default(),
     });
-    let rare: Vec<Sample> = rare.collect();
+    let rare: Vec<Sample> = rare.filter(|sample| !sample.program.has_constructs()).collect();
     let random = samples(language).enumerate().flat_map(|(index, sample)| {
         sample.variants().cycle().skip(index % 8).take(1).map(move |settings| (sample, settings))
     });
