@@ -14,7 +14,7 @@ fn whilst(command: &str, program: &str, options: &[&str]) -> (String, String) {
 #[test]
 fn the_reason_is_in_plain_words() {
     for (program, reason) in [
-        ("begin proc p is skip; call q end", "no procedure called q is declared here"),
+        ("(begin proc q is skip; skip end); call q", "no procedure called q is declared here"),
         ("x := 1; begin var y := 2; assert y < x end", "the assertion y < x is false, with y"),
         ("try assert 2 < 1 catch skip", "the assertion 2 < 1 is false"),
         ("x := 1; throw", "no try catches this throw"),

@@ -48,14 +48,14 @@ impl Grammar {
         match parent.kind {
             // In `proc p is S; S` at the level of `S; S`, the first `;` is the declaration's own.
             Kind::Term if !is_first && !is_last && parent.level.is_some() => {
-                let is_alike =
-                    child.level.is_some_and(|own| Some(own.rank) == parent.level.map(|it| it.rank));
+                let is_alike = |form: &Form| form.level.map(|it| it.rank) == parent.level.map(|it| it.rank);
                 let next = parent.items[item + 1];
-                !(is_alike
+                let is_joined_by_it = |form: &Form| is_alike(form) && form.items.starts_with(&[None, next]);
+                !(is_alike(child)
                     && parent.items[0].is_some()
                     && next.is_some()
-                    && child.items.get(1) == Some(&next)
-                    && child.items[0].is_none())
+                    && child.items.contains(&next)
+                    && self.forms.iter().any(is_joined_by_it))
             }
             _ if !is_first && !is_last => true,
             Kind::Term => by_levels(parent.level, child.level),
