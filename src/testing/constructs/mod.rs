@@ -22,6 +22,7 @@ const PROGRAMS: usize = 48;
 /// For the rules that random programs seldom reach, or never: each with the values of x that it can end with.
 const RARE: &[(&str, &[i64])] = &[
     ("x := 1 par (x := 2; x := x + 2)", &[1, 3, 4]),
+    ("protect x := 1; x := x + 1 end", &[2]),
     ("try (throw par x := 1) catch x := 2", &[2]),
     ("try (x := 1 par throw) catch x := 2", &[2]),
     ("try (y := 1 / 0 par skip) catch x := 2", &[2]),
