@@ -44,6 +44,8 @@ pub struct Loaded {
     pub definition: Option<Arc<Definition>>,
     /// The user's own files that the rules were read from.
     pub rule_files: Vec<PathBuf>,
+    /// `None` if these rules make nothing of `--scope`.
+    pub scope: Option<Scope>,
 }
 
 impl Loaded {
@@ -177,12 +179,14 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     if !options.supplies_variables && definition.is_none() {
         warnings.extend(undeclared(&program, &initial));
     }
+    let has_scope = definition.iter().flat_map(|it| &it.switches).any(|it| it.starts_with("--scope"));
+    let scope = has_scope.then(|| start.scope.unwrap_or_default());
     let Start { default, input, rules, fine, .. } = start;
     let input = options.start.input.clone().or_else(|| program.input.clone()).or(input);
     let rules = rules.and_then(|rules| rules.set()).unwrap_or_default();
     let choices = Choices { list: options.choose.clone().unwrap_or_default().into(), seed: options.seed };
     let settings = Settings { rules, fine, initial, default, input, choices, limits: options.limits() };
-    Ok(Loaded { source, semantics, program, settings, warnings, definition, rule_files })
+    Ok(Loaded { source, semantics, program, settings, warnings, definition, rule_files, scope })
 }
 
 /// A warning for each option that makes no difference under these rules.

@@ -83,6 +83,8 @@ pub enum Scope {
 }
 
 impl Scope {
+    pub const ALL: [Self; 3] = [Self::Static, Self::Mixed, Self::Dynamic];
+
     pub fn id(self) -> &'static str {
         match self {
             Self::Static => "static",

@@ -22,13 +22,16 @@ pub struct Outside {
 /// Which step to take at each configuration that has several.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choices {
-    /// Numbers from 1.
+    /// Numbers from 1, or [`Choices::UNSAID`].
     pub list: Arc<[u32]>,
     /// After the list, a random step is taken and not the first.
     pub seed: Option<u64>,
 }
 
 impl Choices {
+    /// Leaves one choice as it would be after the list.
+    pub const UNSAID: u32 = 0;
+
     /// Whether a configuration that stood after `earlier` choices, and again after `later`, will come back for ever.
     pub fn are_settled(&self, earlier: u64, later: u64) -> bool {
         earlier.min(later) >= self.list.len() as u64 && (self.seed.is_none() || earlier == later)

@@ -92,7 +92,6 @@ impl Timeline {
             }
         }
         let again = first + cycle.length;
-        let has_choices = self.frontier.counts().choices > 0;
-        End { step: again, halt: Halt::Loops { first, again, has_choices } }
+        End { step: again, halt: Halt::Loops { first, again, has_choices: self.has_choices() } }
     }
 }

@@ -4,34 +4,71 @@ use super::Timeline;
 use super::divergence::LoopSearch;
 use crate::run::{Choices, Edit, Outside};
 
-/// What [`Timeline::undo`] has taken back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Edit,
+    Choice,
+    /// All the choices at once.
+    Run,
+}
+
+/// What [`Timeline::undo`] takes back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Undone {
+    pub change: Change,
     /// Where the two runs part.
     pub step: u64,
-    pub was_an_edit: bool,
+    /// How far the old run is to be listed when it is back.
+    pub seen: u64,
 }
 
 impl Timeline {
-    /// Lets the run go on from a changed state. What came after it, later edits included, is put aside.
+    /// Lets the run go on from a changed state. What came after it, later edits and choices included, is put aside.
     pub fn edit(&mut self, edit: Edit) {
         let step = edit.step;
         let mut outside = self.outside_until(step);
         outside.edits = outside.edits.iter().cloned().chain([edit]).collect();
-        self.branch(Undone { step, was_an_edit: true }, outside);
+        self.branch(Undone { change: Change::Edit, step, seen: step }, outside);
     }
 
     /// Lets the run go on by the step with this number. What came after it is put aside.
-    pub fn choose(&mut self, step: u64, number: u32) {
-        let mut outside = self.outside_until(step);
-        outside.choices.list = self.choices_until(step).into_iter().chain([number]).collect();
-        self.branch(Undone { step, was_an_edit: false }, outside);
+    pub fn choose(&mut self, step: u64, number: u32, seen: u64) {
+        let (made, mut outside) = (self.at(step).counts().choices as usize, self.outside_until(step));
+        let earlier = outside.choices.list.iter().copied().chain(std::iter::repeat(Choices::UNSAID));
+        outside.choices.list = earlier.take(made).chain([number]).collect();
+        self.branch(Undone { change: Change::Choice, step, seen }, outside);
     }
 
     /// Makes the run that has these choices, and no edits, the current one.
-    pub fn follow(&mut self, choices: &[u32]) {
+    pub fn follow(&mut self, choices: &[u32], seen: u64) {
         let choices = Choices { list: choices.into(), seed: None };
-        self.branch(Undone { step: 0, was_an_edit: false }, Outside { choices, ..Outside::default() });
+        self.branch(Undone { change: Change::Run, step: 0, seen }, Outside { choices, ..Outside::default() });
+    }
+
+    pub fn last_change(&self) -> Option<Undone> {
+        self.undone.last().map(|(undone, _)| *undone)
+    }
+
+    pub fn choices(&self) -> &Choices {
+        &self.frontier.outside().choices
+    }
+
+    /// Whether the run has met a choice, as far as it is known.
+    pub fn has_choices(&self) -> bool {
+        self.frontier.counts().choices > 0
+    }
+
+    pub fn first_edit_from(&self, step: u64) -> Option<u64> {
+        self.frontier.outside().next_edit(step).map(|edit| edit.step)
+    }
+
+    /// Takes over the choices that another run made before its first edit.
+    pub fn inherit_choices(&mut self, earlier: &mut Self) {
+        let choices = match earlier.first_edit_from(0) {
+            Some(step) => earlier.outside_until(step).choices,
+            None => earlier.choices().clone(),
+        };
+        self.go_on_from(0, Outside { choices, ..Outside::default() });
     }
 
     /// Brings back the run from before the last edit or choice.

@@ -10,7 +10,7 @@ mod search;
 
 use std::sync::Arc;
 
-pub use edits::Undone;
+pub use edits::{Change, Undone};
 pub use motion::{Motion, Plan};
 pub use repeat::Repeat;
 pub use search::{Direction, Search, Searched};

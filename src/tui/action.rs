@@ -18,6 +18,8 @@ pub enum Action {
     Change(Direction),
     Continue(Direction),
     ToCursor(Direction),
+    Select(Direction),
+    Explore,
     Break,
     Why,
     Play,

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Request};
 use super::debugger::Debugger;
-use crate::load::RuleChoice;
+use crate::load::{RuleChoice, Scope};
 use crate::syntax::did_you_mean;
 use crate::timeline::Direction;
 
@@ -27,8 +27,9 @@ pub const COMMANDS: &[Command] = &[
     Command { name: "display", example: "x + y", help: "Show it in State at every step", run: Debugger::display },
     Command { name: "why-not", example: "if-tt", help: "Say why a rule does not apply here", run: Debugger::why_not },
     Command { name: "set", example: "x = 3, y = x + 1", help: "What if? Go on from a changed state", run: Debugger::set },
-    Command { name: "undo", example: "", help: "Take back the last :set, or else the last :restart", run: Debugger::undo },
+    Command { name: "undo", example: "", help: "Take back the last choice or :set, or else the last :restart", run: Debugger::undo },
     Command { name: "rules", example: "skip", help: "Use nielson, direct, skip, skip-direct or a rule file", run: Debugger::rules },
+    Command { name: "scope", example: "dynamic", help: "Use static, mixed or dynamic scope for While's procedures", run: Debugger::scope },
     Command { name: "restart", example: "x = 5, y = 2", help: "Run again with these values at the start. Alone, from the same start", run: Debugger::restart },
     Command { name: "export", example: "trace.tex", help: "Write the run to a file. Also :export tree FILE and :export rules FILE", run: Debugger::export },
     Command { name: "warnings", example: "", help: "Read the program's warnings in full", run: Debugger::warnings },
@@ -81,6 +82,7 @@ impl Debugger {
         match head.split_whitespace().next().map(|word| find(word).map(|command| command.name)) {
             None => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
             Some(Ok("export")) => Vec::new(),
+            Some(Ok("scope")) => Scope::ALL.map(|scope| scope.id().to_owned()).into(),
             Some(Ok("rules")) => RuleChoice::names().map(str::to_owned).collect(),
             Some(Ok("break" | "delete" | "why-not")) if is_of_rules(head) => {
                 self.rules_in_force().iter().map(|rule| rule.id.clone()).collect()

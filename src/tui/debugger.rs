@@ -6,6 +6,7 @@ use std::time::Duration;
 use crossterm::event::KeyEvent;
 
 use super::breakpoints::Breakpoints;
+use super::ends::Ends;
 use super::layout::{Areas, Pane};
 use super::line_editor::LineEditor;
 use super::motion::Job;
@@ -50,6 +51,7 @@ pub struct Debugger {
     pub notice: Option<Notice>,
     pub reader: Option<Reader>,
     pub tree: Option<TreeView>,
+    pub ends: Option<Ends>,
     pub folds: Folds,
     pub quiz: Option<Quiz>,
 
@@ -82,6 +84,7 @@ impl Debugger {
             notice: None,
             reader: None,
             tree: None,
+            ends: None,
             quiz: None,
             folds: Folds::new(),
             theme,

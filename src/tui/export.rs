@@ -1,4 +1,4 @@
-//! `:export`, which writes the run that is on the screen, edits and answers included.
+//! `:export`, which writes the run that is on the screen, edits, choices and answers included.
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use super::session::Session;
 use super::tree::derivation_start;
 use crate::load::{Origin, Replacement, cannot_write, is_same_file};
 use crate::render::{Document, Format, Proof, Sequence, Summary, verdict};
-use crate::run::{Around, Window};
+use crate::run::{Around, Need, Window};
 use crate::syntax::Look;
 
 /// The most steps or judgements that are exported from here. The command line has flags for more.
@@ -47,6 +47,11 @@ impl Debugger {
         }
         if what == "tree" && self.session.timeline.has_edits() {
             return Err("No rule derives an edit, so :undo it to export the tree.".into());
+        }
+        self.session.timeline.reach(self.session.step() + MOST + 1);
+        let lacking = self.session.timeline.end().filter(|end| end.halt.need() == Some(&Need::OtherChoice));
+        if let Some(end) = lacking.filter(|end| what == "trace" && end.step <= self.session.step() + MOST) {
+            return Err(format!("The choice after step {} names no step. Go there and press s.", end.step));
         }
         let program = if let Origin::File(program) = &self.origin { Some(program.as_path()) } else { None };
         if self.session.loaded.rule_files.iter().any(|file| is_same_file(path, file)) {
@@ -108,7 +113,7 @@ fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look:
     format.write_trace(out, rows, &summary, &session.loaded.document(look, format.is_paged()))?;
     let is_whole = first == 0 && halt.is_some();
     Ok(if is_whole {
-        "the whole run".into()
+        if session.timeline.has_choices() { "this run, with its choices," } else { "the whole run" }.into()
     } else {
         format!("steps {first} to {} (whilst trace --to gives more)", last.steps())
     })
@@ -135,7 +140,12 @@ fn write_tree(out: &mut dyn Write, session: &mut Session, format: Format, look: 
             .collect();
     }
     format.write_proof(out, &proof, &session.loaded.document(look, true))?;
-    Ok("the big-step tree".into())
+    Ok(if session.timeline.has_choices() {
+        "one big-step tree, maybe of other choices,"
+    } else {
+        "the big-step tree"
+    }
+    .into())
 }
 
 fn write_rules(out: &mut dyn Write, session: &Session, format: Format, look: Look) -> io::Result<String> {

@@ -48,6 +48,11 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(Faster, &[Char('+'), Char('=')], "faster", "Play faster"),
         bind(Slower, &[Char('-')], "slower", "Play slower"),
     ]),
+    ("Where there are several possible steps", &[
+        bind(Select(Ahead), &[Char('s')], "other step", "Select the next possible step. 3s selects #3"),
+        bind(Select(Behind), &[Char('S')], "other step", "Select the previous one"),
+        bind(Explore, &[Char('x')], "all ends", "Explore every run and list the ends. Enter follows one"),
+    ]),
     ("Look closer", &[
         bind(Break, &[Char('b')], "break", "Breakpoint on the cursor's line. In State, watch the variable"),
         bind(Why, &[Char('w')], "why", "Go to the step that gave the selected variable its value"),

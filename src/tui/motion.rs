@@ -5,7 +5,7 @@ use super::line_editor::{LineEditor, Purpose};
 use super::quest::Quest;
 use super::session::Session;
 use super::tree::TreeView;
-use crate::run::Need;
+use crate::run::{Exploration, Need};
 use crate::timeline::{Direction, Plan, Searched};
 
 pub enum Job {
@@ -17,6 +17,7 @@ pub enum Job {
         plain: u64,
         tried: u64,
     },
+    Explore(Box<dyn Exploration>),
     /// `times` counts this one and those still to come.
     Search {
         quest: Quest,
@@ -32,6 +33,7 @@ impl Job {
             Self::Seek(target) | Self::SeekPlain { tried: target, .. } => {
                 session.timeline.reached().min(*target)
             }
+            Self::Explore(_) => session.step(),
             Self::End => session.timeline.reached(),
             Self::Search { plan, .. } => plan.search.position(),
         }
@@ -57,6 +59,7 @@ impl Debugger {
             Some(job @ (Job::Seek(target) | Job::SeekPlain { tried: target, .. })) => {
                 self.work_on_seek(job, target)
             }
+            Some(Job::Explore(exploration)) => self.work_on_exploring(exploration),
             Some(Job::End) => self.work_towards_end(),
             Some(Job::Search { quest, mut plan, times }) => {
                 match plan.search.advance(&mut self.session.timeline) {
@@ -90,7 +93,10 @@ impl Debugger {
             return;
         }
         if self.session.original().is_some() {
-            self.say("The run loops, so it has no last configuration. Step on, or use :goto.");
+            self.say(format!(
+                "{} loops, so it has no last configuration. Step on, or use :goto.",
+                if self.session.timeline.has_choices() { "This run" } else { "The run" }
+            ));
         }
         self.session.show_end();
         self.arrive(Some(Job::End));
@@ -133,10 +139,14 @@ impl Debugger {
 
     pub fn stop(&mut self) {
         self.typed_ahead.clear();
-        if let Some(job) = self.job.take() {
-            self.session.show(job.position(&self.session));
-            self.views.follow();
-            self.say(format!("Stopped at step {}.", self.session.step()));
+        match self.job.take() {
+            Some(Job::Explore(exploration)) => self.list_ends(exploration),
+            Some(job) => {
+                self.session.show(job.position(&self.session));
+                self.views.follow();
+                self.say(format!("Stopped at step {}.", self.session.step()));
+            }
+            None => {}
         }
         self.is_playing = false;
     }
@@ -158,8 +168,14 @@ impl Debugger {
 
     /// Compiles the program again with changed settings, and comes back to the same place in it.
     pub fn restart_in_place(&mut self) {
-        let step = self.session.step();
+        let (step, before) = (self.session.step(), self.session.here.clone());
         self.session.restart();
         self.seek(step);
+        // A thread that was stuck for want of the value may now take its turn earlier.
+        let now = &self.session.here;
+        let has_moved = (now.counts().choices, now.spans()) != (before.counts().choices, before.spans());
+        if self.session.timeline.has_choices() && (has_moved || self.job.is_some()) {
+            self.say("With that value other steps may be possible, so the earlier ones may differ.");
+        }
     }
 }

@@ -7,11 +7,16 @@ use super::action::{Action, Request};
 use super::debugger::Debugger;
 use super::layout::Pane;
 use super::panes::{inside, step_on_bar};
+use crate::timeline::Direction;
 
 impl Debugger {
     /// Without it, the terminal lets the mouse select text.
     pub fn wants_mouse(&self) -> bool {
-        self.views.sequence.is_none() || self.tree.is_some() || self.reader.is_some() || self.broken.is_some()
+        self.views.sequence.is_none()
+            || self.tree.is_some()
+            || self.ends.is_some()
+            || self.reader.is_some()
+            || self.broken.is_some()
     }
 
     pub fn point(&mut self, mouse: MouseEvent) -> Request {
@@ -26,6 +31,15 @@ impl Debugger {
             (_, Some(_)) => return Request::Nothing,
             (MouseEventKind::ScrollUp, _) if self.tree.is_some() => return self.act_in_tree(Action::Up),
             (MouseEventKind::ScrollDown, _) if self.tree.is_some() => return self.act_in_tree(Action::Down),
+            (MouseEventKind::ScrollUp, _) if self.ends.is_some() => return self.act_in_ends(Action::Up),
+            (MouseEventKind::ScrollDown, _) if self.ends.is_some() => return self.act_in_ends(Action::Down),
+            (MouseEventKind::Down(MouseButton::Left), _) if self.ends.is_some() => {
+                let list = inside(self.areas.of_tree()[0]);
+                if list.contains(position) {
+                    self.click_in_ends(usize::from(position.y - list.y));
+                }
+            }
+            _ if self.ends.is_some() => return Request::Nothing,
             _ if self.job.is_some() || self.tree.is_some() || self.quiz.is_some() => return Request::Nothing,
             (MouseEventKind::ScrollUp, _) => self.wheel(position, -1),
             (MouseEventKind::ScrollDown, _) => self.wheel(position, 1),
@@ -71,7 +85,12 @@ impl Debugger {
             Pane::History => {
                 self.views.history.step_at(row).into_iter().for_each(|step| self.pause_and_seek(step))
             }
-            Pane::Configuration | Pane::NextStep => {}
+            Pane::NextStep => {
+                if let Some(number) = self.views.possible_step_at(row) {
+                    self.select_step(Direction::Forward, Some(number.into()));
+                }
+            }
+            Pane::Configuration => {}
         }
     }
 }

@@ -90,23 +90,35 @@ impl Debugger {
     pub fn report_miss(&mut self, quest: &Quest, plan: &Plan, limit: Option<u64>) -> bool {
         let is_forward = plan.search.direction == Direction::Forward;
         let side = if is_forward { "later" } else { "earlier" };
+        let has_others = is_forward && self.session.timeline.has_choices();
+        let of_run = if has_others { " of this run" } else { "" };
         let loops = is_forward && self.session.timeline.repeat().is_some();
         let within = limit
             .map(|limit| format!("within the limit, which stops the run after {}", counted(limit, "step")));
         match (quest, plan.search.fault(), within) {
             (Quest::Find(probe), Some(why), _) => {
                 let reach = if limit.is_some() { " within the limit" } else { "" };
-                self.complain(format!("{} sticks at every {side} step{reach}: {why}.", probe.text));
+                self.complain(format!("{} sticks at every {side} step{of_run}{reach}: {why}.", probe.text));
             }
-            (Quest::Shape(_), _, Some(within)) => self.complain(format!("It does not finish {within}.")),
-            (_, _, Some(within)) => self.complain(format!("Not found {within}.")),
+            (Quest::Shape(_), _, Some(within)) => self.complain(format!(
+                "{} does not finish {within}.",
+                if has_others { "In this run it" } else { "It" }
+            )),
+            (_, _, Some(within)) => {
+                self.complain(format!("Not found{} {within}.", if has_others { " in this run" } else { "" }))
+            }
+            (Quest::Shape(_), ..) if loops && has_others => {
+                self.complain("This run loops inside it, though another may finish it.")
+            }
             (Quest::Shape(_), ..) if loops => self.complain("It never finishes: the run loops inside it."),
             (Quest::Shape(_), ..) => {}
-            (Quest::Continue, ..) => self.say(format!("No {side} step meets a breakpoint.")),
+            (Quest::Continue, ..) => self.say(format!("No {side} step{of_run} meets a breakpoint.")),
             (Quest::Why(name, _), ..) => self.say(format!("{name} has had its value from the start.")),
-            (Quest::Change, ..) => self.complain(format!("No {side} step changes the state.")),
-            (Quest::Line(line), ..) => self.complain(format!("No {side} step is on line {line}.")),
-            (Quest::Find(probe), ..) => self.complain(format!("{} holds at no {side} step.", probe.text)),
+            (Quest::Change, ..) => self.complain(format!("No {side} step{of_run} changes the state.")),
+            (Quest::Line(line), ..) => self.complain(format!("No {side} step{of_run} is on line {line}.")),
+            (Quest::Find(probe), ..) => {
+                self.complain(format!("{} holds at no {side} step{of_run}.", probe.text))
+            }
         }
         matches!(quest, Quest::Shape(_) | Quest::Continue | Quest::Why(..))
     }

@@ -28,6 +28,9 @@ impl Quiz {
 
 impl Debugger {
     pub fn begin_quiz(&mut self) {
+        if self.session.lacks_chosen_step() {
+            return self.complain("Press s to select one of the possible steps, and then z.");
+        }
         if self.session.halt().is_some_and(|halt| halt.outcome() != Outcome::Stuck) {
             return self.complain("No step is left to predict. Press g for the start, and then z.");
         }
@@ -43,7 +46,9 @@ impl Debugger {
         (quiz.questions, quiz.marks) = (Vec::new(), Vec::new());
         match self.session.halt() {
             Some(halt) if halt.wants_input() => self.line = Some(LineEditor::new(Purpose::Input)),
-            Some(halt) if halt.outcome() != Outcome::Stuck => self.end_quiz(),
+            Some(halt) if halt.outcome() != Outcome::Stuck || self.session.lacks_chosen_step() => {
+                self.end_quiz()
+            }
             _ => {
                 quiz.questions = self.session.here.questions(self.theme.look.ascii);
                 self.line = quiz.question().map(|_| LineEditor::new(Purpose::Quiz));

@@ -86,12 +86,21 @@ impl Debugger {
     fn reload(&mut self) {
         let step = self.job.take().map_or(self.session.step(), |job| job.position(&self.session));
         (self.line, self.reader, self.tree, self.quiz, self.is_playing) = (None, None, None, None, false);
+        self.ends = None;
         match self.load_under(self.options.clone()) {
-            Ok(earlier) => {
-                self.say(if earlier.timeline.has_edits() {
-                    "Reloaded, without what :set had changed."
-                } else {
-                    "Reloaded."
+            Ok(mut earlier) => {
+                if earlier.has_own_choices() {
+                    self.session.timeline.inherit_choices(&mut earlier.timeline);
+                    self.session.show(0);
+                }
+                let has_choices = self.session.has_own_choices() && self.session.timeline.has_choices();
+                self.say(match (earlier.timeline.has_edits(), has_choices) {
+                    (true, true) => {
+                        "Reloaded, without what :set had changed, but with your choices before it."
+                    }
+                    (true, false) => "Reloaded, without what :set had changed.",
+                    (false, true) => "Reloaded, with your choices by their numbers. :restart drops them.",
+                    (false, false) => "Reloaded.",
                 });
                 self.arrive(None);
                 self.line.take_if(|_| step > 0);
@@ -132,7 +141,7 @@ impl Debugger {
         self.reload();
         match (edited, &self.origin) {
             (Err(problem), _) => self.complain(problem),
-            (Ok(()), Origin::File(path)) if self.broken.is_none() => {
+            (Ok(()), Origin::File(path)) if self.broken.is_none() && !self.session.has_own_choices() => {
                 self.say(format!("Reloaded {}", path.display()))
             }
             _ => {}

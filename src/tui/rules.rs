@@ -1,11 +1,11 @@
-//! The commands about the rules: which are in force, how fine their steps are, and why one does not apply.
+//! The commands about the rules: which are in force, under which scope, how fine their steps are, and why one does not apply.
 
 use super::action::Request;
 use super::commands::Done;
 use super::debugger::Debugger;
 use super::motion::Job;
 use super::panes::Reader;
-use crate::load::{LoadError, Options, RuleChoice};
+use crate::load::{LoadError, Options, RuleChoice, Scope};
 use crate::run::Here;
 
 /// How far the machine's run is taken again by its rule file, which is slower.
@@ -26,15 +26,42 @@ impl Debugger {
         }
         let mut options = self.options.clone();
         options.start.rules = Some(rules);
-        match self.load_under(options) {
-            Ok(_) => {
+        match self.load_other_steps(options) {
+            Ok("") => {
                 self.say(format!("The {name} rules count steps their own way, so the run starts again."))
             }
+            Ok(without) => self.say(format!("The run starts again under the {name} rules{without}.")),
             Err(error) => self.refuse_rules(&error),
         }
         self.arrive(None);
         self.open_tree_for_want_of_steps();
         Ok(Request::Redraw)
+    }
+
+    pub(super) fn scope(&mut self, name: &str) -> Done {
+        let in_force =
+            self.session.loaded.scope.ok_or("This program has no procedures whose scope can be chosen.")?;
+        let scope = Scope::ALL.into_iter().find(|scope| scope.id().eq_ignore_ascii_case(name));
+        let scope =
+            scope.ok_or(format!("The scope is {}. Choose static, mixed or dynamic.", in_force.id()))?;
+        if self.session.timeline.has_edits() {
+            return Err("An edit belongs to one step, so :undo it before changing the scope.".into());
+        }
+        let mut options = self.options.clone();
+        options.start.scope = Some(scope);
+        match self.load_other_steps(options) {
+            Ok(without) => self.say(format!("The run starts again under {} scope{without}.", scope.id())),
+            Err(error) => self.refuse_rules(&error),
+        }
+        self.arrive(None);
+        self.open_tree_for_want_of_steps();
+        Ok(Request::Redraw)
+    }
+
+    /// Other rules number their steps otherwise, so the choices are dropped. Gives the words for that, if there were any.
+    fn load_other_steps(&mut self, options: Options) -> Result<&'static str, LoadError> {
+        let earlier = self.load_under(Options { choose: None, ..options })?;
+        Ok(if earlier.timeline.choices().list.is_empty() { "" } else { ", without your choices" })
     }
 
     fn refuse_rules(&mut self, error: &LoadError) {
@@ -54,14 +81,19 @@ impl Debugger {
         if keeps_place && loaded.program.is_expression() {
             return self.say("This program is an expression, so it always takes expression steps.");
         }
-        if let Err(error) = self.load_under(Options { switched_fine: Some(is_fine), ..self.options.clone() })
-        {
-            return self.refuse_rules(&error);
-        }
+        let without =
+            match self.load_other_steps(Options { switched_fine: Some(is_fine), ..self.options.clone() }) {
+                Ok(without) => without,
+                Err(error) => return self.refuse_rules(&error),
+            };
         let plain = if keeps_place { now.steps - now.expression_steps } else { 0 };
         self.start(Job::SeekPlain { plain, tried: plain });
-        let again = if keeps_place || now.steps == 0 { "" } else { ", and the run starts again" };
-        self.say(format!("Expression steps are {}{again}.", if is_fine { "on" } else { "off" }));
+        let again = if keeps_place || (now.steps == 0 && without.is_empty()) {
+            ""
+        } else {
+            ", and the run starts again"
+        };
+        self.say(format!("Expression steps are {}{again}{without}.", if is_fine { "on" } else { "off" }));
     }
 
     pub(super) fn why_not(&mut self, typed: &str) -> Done {

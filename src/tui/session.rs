@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::fork::Fork;
 use crate::load::Loaded;
 use crate::run::{About, Halt, Here, Ordinals, Probe, Step};
 use crate::syntax::term::Span;
@@ -21,6 +22,7 @@ pub struct Session {
     /// The expressions that State shows at every step.
     pub displays: Vec<Probe>,
     ordinals: OnceCell<Ordinals>,
+    fork: OnceCell<Option<Fork>>,
 }
 
 impl Session {
@@ -30,6 +32,7 @@ impl Session {
             here: timeline.at(0),
             timeline,
             ordinals: OnceCell::new(),
+            fork: OnceCell::new(),
             loaded,
             arrival: None,
             visited: 0,
@@ -48,7 +51,7 @@ impl Session {
         self.show(0);
     }
 
-    /// Starts again from step 0, with no edits.
+    /// Starts again from step 0, with no edits and only the choices of the command line.
     pub fn start_afresh(&mut self) {
         let displays = std::mem::take(&mut self.displays);
         *self = Self::new(self.loaded.clone());
@@ -68,6 +71,11 @@ impl Session {
         self.ordinals.get_or_init(|| Ordinals::new(&self.loaded.program.terms, self.loaded.program.root))
     }
 
+    /// The steps from here, if there are several.
+    pub fn fork(&self) -> Option<&Fork> {
+        self.fork.get_or_init(|| Fork::of(self)).as_ref()
+    }
+
     pub fn step(&self) -> u64 {
         self.here.steps()
     }
@@ -76,6 +84,7 @@ impl Session {
     pub fn show(&mut self, step: u64) {
         self.timeline.explore(step.saturating_add(LOOKAHEAD), &mut Vec::new());
         self.timeline.go_on(step);
+        self.fork.take();
         let step = step.min(self.timeline.reached());
         self.here = self.timeline.at(step.saturating_sub(1));
         self.arrival = (step > 0).then(|| self.here.step(&self.loaded.source).ok()).flatten();

@@ -61,6 +61,11 @@ impl Theme {
         self.pick("▶", ">")
     }
 
+    /// At a possible step that is not the selected one.
+    pub fn other_pointer(self) -> &'static str {
+        self.pick("▷", "-")
+    }
+
     pub fn ellipsis(self) -> &'static str {
         self.pick("…", "...")
     }

@@ -171,6 +171,9 @@ impl Debugger {
         }
         self.is_playing = false;
         self.tree = TreeView::open(&self.session).map_err(|why| self.complain(format!("{why}."))).ok();
+        if self.tree.is_some() && self.session.timeline.has_choices() {
+            self.say("This is one derivation. It need not make the choices of the current run.");
+        }
     }
 
     pub fn open_tree_for_want_of_steps(&mut self) {

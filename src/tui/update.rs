@@ -38,6 +38,8 @@ impl Debugger {
         match (key.code, action) {
             (_, Some(action)) if self.reader.is_some() || self.broken.is_some() => self.act_in_reader(action),
             (_, Some(action)) if self.tree.is_some() => self.act_in_tree(action),
+            (_, Some(action)) if self.ends.is_some() => self.act_in_ends(action),
+            _ if self.ends.is_some() => Request::Nothing,
             (_, action) if self.quiz.is_some() => self.act_in_quiz(action),
             (KeyCode::Char(digit @ '0'..='9'), _) => {
                 let digit = u64::from(digit as u8 - b'0');
@@ -78,7 +80,7 @@ impl Debugger {
                 self.views.sequence = None;
                 0
             }
-            Break | Why | ToCursor(_) | Formal | Quiz => {
+            Break | Why | ToCursor(_) | Formal | Quiz | Select(_) => {
                 self.views.sequence = None;
                 return self.act(action);
             }
@@ -117,6 +119,8 @@ impl Debugger {
             Action::ToCursor(direction) => {
                 self.embark(Quest::Line(self.views.program.cursor_line()), direction, count)
             }
+            Action::Select(direction) => self.select_step(direction, given_count),
+            Action::Explore => self.explore(),
             Action::Break => self.toggle_breakpoint(),
             Action::Tree => self.open_tree(),
             Action::Sequence => self.views.sequence = Some(SequenceView::default()),

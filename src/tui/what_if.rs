@@ -5,7 +5,7 @@ use super::debugger::Debugger;
 use crate::run::{Edit, Halt};
 use crate::syntax::parse_bindings;
 use crate::syntax::value::Value;
-use crate::timeline::Undone;
+use crate::timeline::{Change, Undone};
 
 type Bindings = Vec<(String, Value)>;
 
@@ -25,9 +25,14 @@ impl Debugger {
         if step >= self.session.timeline.step_limit() {
             return Err("The run is at its limit of steps. Step back, and then change it.".into());
         }
+        let listed = self.session.timeline.choices().list.len();
         self.session.timeline.edit(Edit { step, bindings });
         self.session.visited = step;
         self.pause_and_seek(step + 1);
+        if self.session.timeline.choices().list.len() < listed {
+            return self
+                .done("The run goes on from here, without its later choices. :undo brings them back.");
+        }
         self.done("The run goes on from the changed state. :undo brings the original back.")
     }
 
@@ -41,9 +46,12 @@ impl Debugger {
             true => "Started again".to_owned(),
             false => format!("Started again with {}", self.spell(&bindings)),
         };
-        if self.session.timeline.has_edits() {
-            done.push_str(", without what :set had changed");
-        }
+        done.push_str(match (self.session.timeline.has_edits(), self.session.has_own_choices()) {
+            (true, true) => ", without your choices and what :set had changed",
+            (true, false) => ", without what :set had changed",
+            (false, true) => ", without your choices",
+            (false, false) => "",
+        });
         if !bindings.is_empty() {
             self.answers.starts.push(bindings.clone());
             self.session.loaded.settings.initial.extend(bindings);
@@ -53,15 +61,16 @@ impl Debugger {
     }
 
     pub(super) fn undo(&mut self, _: &str) -> Done {
-        if let Some(Undone { step, was_an_edit }) = self.session.timeline.undo() {
-            self.session.visited = step;
+        if let Some(Undone { change, step, seen }) = self.session.timeline.undo() {
+            self.session.visited = seen;
             self.pause_and_seek(step);
-            return self.done(format!(
-                "The {} after step {step} is undone.",
-                if was_an_edit { "edit" } else { "choice" }
-            ));
+            return self.done(match change {
+                Change::Edit => format!("The edit after step {step} is undone."),
+                Change::Choice => format!("The choice after step {step} is undone."),
+                Change::Run => "The run from before x is back, at its start.".into(),
+            });
         }
-        let bindings = self.answers.starts.pop().ok_or("There is no :set or :restart to undo.")?;
+        let bindings = self.answers.starts.pop().ok_or("There is no choice, :set or :restart to undo.")?;
         let initial = &mut self.session.loaded.settings.initial;
         initial.truncate(initial.len().saturating_sub(bindings.len()));
         self.start_afresh();

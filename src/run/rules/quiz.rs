@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::derivation::Derived;
 use super::{Stepper, why_not};
 use crate::rules::view::{View, has_a_step_as_premise};
-use crate::run::{Derivation, Expected, Outcome, Question, Schema};
+use crate::run::{Configuration, Derivation, Expected, Outcome, Question, Schema};
 
 /// The rule that does the work, the one that carries it, and the effect, as far as the step has them.
 pub fn questions(here: &Stepper) -> Vec<Question> {
@@ -27,7 +27,8 @@ pub fn questions(here: &Stepper) -> Vec<Question> {
     let carrier =
         chain.iter().rev().nth(1).map(|rule| ask("Which rule has that step as its premise?", true, *rule));
     let has_a_choice = |question: &Question| matches!(&question.expected, Expected::Rule { choices, .. } if choices.len() > 1);
-    [Some(ask(FIRST, false, derived.axiom())), carrier.filter(has_a_choice), effect_question(here, &derived)]
+    let effect = effect_question(here, &derived).filter(|question| !has_another_answer(here, question));
+    [Some(ask(FIRST, false, derived.axiom())), carrier.filter(has_a_choice), effect]
         .into_iter()
         .flatten()
         .collect()
@@ -61,6 +62,21 @@ fn rule_question(
         }
     }
     Question { text: text.into(), expected: Expected::Rule { choices, may_stick: !carries, answer, why } }
+}
+
+/// Whether another possible step may answer it otherwise.
+fn has_another_answer(here: &Stepper, question: &Question) -> bool {
+    const MOST_COMPARED: u32 = 50;
+    let answer = |it: &Question| match &it.expected {
+        Expected::Value { answer, .. } => Some(answer.clone()),
+        Expected::Rule { .. } => None,
+    };
+    let differs = |number| {
+        let taking = here.taking(number);
+        let other = taking.downcast::<Stepper>().and_then(|it| effect_question(it, &Derived::new(it).ok()?));
+        other.is_some_and(|other| other.text == question.text && answer(&other) != answer(question))
+    };
+    here.choice().is_some_and(|choice| choice.count > MOST_COMPARED || (1..=choice.count).any(differs))
 }
 
 fn effect_question(here: &Stepper, derived: &Derived) -> Option<Question> {

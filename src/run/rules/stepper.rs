@@ -43,7 +43,8 @@ pub struct Stepper {
 /// The same seed gives the same choices in every release and on every machine, so this is no library's generator.
 #[inline(always)]
 fn wish(forced: Option<u32>, choices: &Choices, made: u64) -> Wish {
-    let listed = forced.or_else(|| choices.list.get(made as usize).copied());
+    let listed =
+        forced.or_else(|| choices.list.get(made as usize).copied()).filter(|it| *it != Choices::UNSAID);
     let random = choices.seed.map(|seed| {
         let stir = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         stir(stir(stir(seed.wrapping_add(0x9E37_79B9_7F4A_7C15)) ^ made)) >> 16

@@ -48,6 +48,10 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
             (Quiz, Some("end the quiz")),
             (Quit, None),
         ];
+    } else if let Some(ends) = &debugger.ends {
+        let picking = [(Down, None), (Up, None), (Open, Some("follow this run"))];
+        let picking = if ends.exploration.end_count() > 0 { &picking[..] } else { &[] };
+        return [picking, &[(Cancel, Some("close")), (Quit, None)]].concat();
     } else if debugger.tree.is_some() {
         let folding = [(Down, None), (Up, None), (Forward, Some("unfold")), (Back, Some("fold"))];
         let going = Vec::from_iter(about.trees_count_steps.then_some((Open, Some("go to its step"))));
@@ -90,7 +94,15 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
         Pane::Configuration | Pane::NextStep => vec![(Down, Some("scroll")), (Maximise, None)],
     };
     let here = here.into_iter().filter(|(action, _)| *action != Fine || about.has_fine_steps).collect();
-    [moves, here, usual(&[Edit, Command, NextPane, Help, Quit])].concat()
+    let selecting = debugger.session.fork().map(|_| (Select(Ahead), None));
+    let exploring = debugger.session.timeline.has_choices().then_some((Explore, None));
+    [
+        moves,
+        selecting.into_iter().chain(exploring).collect(),
+        here,
+        usual(&[Edit, Command, NextPane, Help, Quit]),
+    ]
+    .concat()
 }
 
 /// As many hints as fit. The last three stay longest, since they lead to all the others.

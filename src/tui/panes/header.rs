@@ -4,8 +4,10 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use crate::run::{Outcome, RuleSet};
+use crate::load::Scope;
+use crate::run::{Need, Outcome, RuleSet};
 use crate::tui::debugger::Debugger;
+use crate::tui::motion::Job;
 use crate::tui::theme::{ACCENT, BAD, CAUTION, GOOD, PLAIN, STRONG};
 use crate::tui::wrap::cell;
 
@@ -19,6 +21,8 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     if session.about().has_rule_sets && settings.rules != RuleSet::default() {
         about.push(format!("{} rules", settings.rules.id()));
     }
+    let scope = session.loaded.scope.filter(|scope| *scope != Scope::default());
+    about.extend(scope.map(|scope| format!("{} scope", scope.id())));
     about.extend((session.about().has_fine_steps && settings.fine).then(|| "fine".into()));
     about.extend(debugger.changed_start().map(|start| theme.text(&format!("from {start}"))));
 
@@ -39,8 +43,10 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
             };
             if full.width() <= width { full } else { bare }
         }
-        (None, Some(end)) => format!("step {step} of {}{dot}", end.step),
-        (None, None) => bare,
+        (None, Some(end)) if end.halt.need() != Some(&Need::OtherChoice) => {
+            format!("step {step} of {}{dot}", end.step)
+        }
+        (None, _) => bare,
     };
     let room = width.saturating_sub(position.width());
     let about = format!(" {} ", cell(&about.join(dot), room, theme.ellipsis()));
@@ -55,14 +61,24 @@ fn status(debugger: &Debugger) -> (&'static str, Style) {
     match session.original().map(|_| Outcome::Loops).or(session.halt().map(|halt| halt.outcome())) {
         _ if debugger.broken.is_some() => ("cannot run", BAD),
         _ if !session.about().has_steps => ("big steps only", PLAIN),
+        _ if matches!(debugger.job, Some(Job::Explore(_))) => ("exploring", ACCENT),
         _ if debugger.job.is_some() => ("running", ACCENT),
-        Some(Outcome::Terminal) => ("finished", GOOD),
-        Some(Outcome::Stuck) => ("stuck", BAD),
-        Some(Outcome::Abrupt) => ("ended abruptly", BAD),
-        Some(Outcome::Loops) => ("loops forever", BAD),
-        Some(Outcome::Limit) => ("limit reached", CAUTION),
+        _ if session.lacks_chosen_step() => ("no such step", CAUTION),
+        Some(Outcome::Loops) if session.timeline.has_choices() => ("this run loops", BAD),
+        Some(outcome) => outcome_in_words(outcome),
         None if debugger.is_playing => ("playing", ACCENT),
+        None if session.fork().is_some() => ("at a choice", ACCENT),
         None => ("paused", PLAIN),
+    }
+}
+
+pub(super) fn outcome_in_words(outcome: Outcome) -> (&'static str, Style) {
+    match outcome {
+        Outcome::Terminal => ("finished", GOOD),
+        Outcome::Stuck => ("stuck", BAD),
+        Outcome::Abrupt => ("ended abruptly", BAD),
+        Outcome::Loops => ("loops forever", BAD),
+        Outcome::Limit => ("limit reached", CAUTION),
     }
 }
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Page, Room};
 use crate::tui::session::Session;
-use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG};
+use crate::tui::theme::{ACCENT, FAINT, GOOD, MARK, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{cell, scroll_to};
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct HistoryView {
 
 struct Row {
     rule: String,
+    /// Which of several possible steps it was, as in `#2 `.
+    choice: String,
     subject: String,
     effect: String,
 }
@@ -53,29 +55,21 @@ impl HistoryView {
         let theme = room.theme;
         let digits = last.to_string().len() + 1;
         let longest_rule = rows.iter().map(|row| row.rule.width()).max().unwrap_or(0);
+        let choice_width = rows.iter().map(|row| row.choice.len()).max().unwrap_or(0);
         let lines = (self.top..).zip(rows).map(|(step, row)| {
             let styled = |text: String, style| Span::styled(text, if step > current { FAINT } else { style });
             // In a narrow pane one long name must not squeeze every row.
             let rule_width = if room.width < 44 { row.rule.width() } else { longest_rule }.max(6);
-            let rest = room.width.saturating_sub(digits + rule_width + 3);
-            let effect_width = row.effect.width().min(rest.saturating_sub(1));
-            let subject_width = rest.saturating_sub(effect_width + usize::from(effect_width > 0));
+            let rest = room.width.saturating_sub(digits + rule_width + choice_width + 3);
+            let [subject, effect] = subject_and_effect(&row.subject, &row.effect, rest, theme);
             let is_selected = step == selected && (room.is_focused || step != current);
             Line::from(vec![
                 Span::styled(if step == current { theme.pointer() } else { " " }, ACCENT),
                 Span::styled(format!("{step:>digits$}"), if is_selected { MARK } else { FAINT }),
                 styled(format!(" {} ", cell(&row.rule, rule_width, "")), ACCENT),
-                styled(
-                    keeping_value(&row.subject, " is ", subject_width, theme.ellipsis()),
-                    if step == current { STRONG } else { PLAIN },
-                ),
-                styled(
-                    format!(
-                        " {}",
-                        keeping_value(&row.effect, &theme.text(" ↦ "), effect_width, theme.ellipsis())
-                    ),
-                    GOOD,
-                ),
+                styled(cell(&row.choice, choice_width, ""), STRONG),
+                styled(subject, if step == current { STRONG } else { PLAIN }),
+                styled(effect, GOOD),
             ])
         });
         Page {
@@ -89,6 +83,7 @@ impl HistoryView {
         let mut here = session.timeline.at(self.top.saturating_sub(1));
         let start = (self.top == 0).then(|| Row {
             rule: "start".into(),
+            choice: String::new(),
             subject: String::new(),
             effect: String::new(),
         });
@@ -96,10 +91,21 @@ impl HistoryView {
             let step = here.step(&session.loaded.source).ok()?;
             let text = |text| room.theme.text(text);
             let rule = text(step.rule.spelled(room.theme.look.ascii));
-            Some(Row { rule, subject: text(&step.subject), effect: text(&step.effect) })
+            let choice = step.choice.map(|number| format!("#{number} ")).unwrap_or_default();
+            Some(Row { rule, choice, subject: text(&step.subject), effect: text(&step.effect) })
         });
         start.into_iter().chain(steps).take(self.rows_shown).collect()
     }
+}
+
+/// Together they fill `width`, and the effect is the last to be cut.
+pub(super) fn subject_and_effect(subject: &str, effect: &str, width: usize, theme: Theme) -> [String; 2] {
+    let effect_width = effect.width().min(width.saturating_sub(1));
+    let gap = " ".repeat(usize::from(effect_width > 0));
+    [
+        keeping_value(subject, " is ", width - effect_width - gap.len(), theme.ellipsis()),
+        gap + &keeping_value(effect, &theme.text(" ↦ "), effect_width, theme.ellipsis()),
+    ]
 }
 
 /// As [`cell`], but cuts the expression or name before `sign`, which the program shows too, and not its value.

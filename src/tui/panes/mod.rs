@@ -1,7 +1,9 @@
 //! The parts of the screen. Each pane lays its lines out when the frame is prepared, and none asks which language it shows.
 
 mod configuration;
+mod ends;
 mod footer;
+mod fork;
 mod header;
 mod history;
 mod next_step;
@@ -100,6 +102,8 @@ pub struct Views {
     pub history: history::HistoryView,
     configuration: configuration::ConfigurationView,
     next_step_top: usize,
+    /// The line of Next step that each listed step is on, and its number.
+    possible_steps: Vec<(usize, u32)>,
     /// How far the formal state is scrolled, while it is shown.
     pub formal_top: Option<usize>,
     /// The derivation sequence, while it stands in the place of the panes.
@@ -137,6 +141,13 @@ impl Views {
         }
     }
 
+    pub fn possible_step_at(&self, row: usize) -> Option<u32> {
+        self.possible_steps
+            .iter()
+            .find(|(line, _)| *line == row + self.next_step_top)
+            .map(|(_, number)| *number)
+    }
+
     fn page(&mut self, pane: Pane, session: &mut Session, breakpoints: &Breakpoints, room: Room) -> Page {
         match pane {
             Pane::Program => self.program.page(session, breakpoints, room),
@@ -148,6 +159,9 @@ impl Views {
             Pane::History => self.history.page(session, room),
             Pane::NextStep => {
                 let mut lines = proof_of_repeat(session, room);
+                let listed = session.fork().map_or(&[][..], |it| fork::shown(it, room));
+                self.possible_steps = (lines.len()..).zip(listed.iter().map(|it| it.number)).collect();
+                lines.extend(session.fork().into_iter().flat_map(|it| fork::lines(it, session, room)));
                 lines.extend(next_step::lines(
                     session,
                     Room { height: room.height.saturating_sub(lines.len()), ..room },
@@ -194,6 +208,10 @@ impl Debugger {
                 tree::instance(view, &self.folds, session, instance),
             ];
         }
+        if let Some(view) = &mut self.ends {
+            let [list, selected] = self.areas.of_tree().map(|area| Room::inside(area, false, *theme));
+            views.pages = vec![ends::list(view, list), ends::selected(view, selected)];
+        }
         self.reader.iter_mut().chain(&mut self.broken).for_each(|reader| reader.prepare(self.areas.body));
     }
 
@@ -203,8 +221,11 @@ impl Debugger {
         frame.render_widget(header::banner(self), areas.banner);
         if let Some(reader) = self.reader.as_ref().or(self.broken.as_ref()) {
             reader.draw(frame, areas.body, self.theme);
-        } else if self.tree.is_some() {
-            let titles = [("Big-step tree", true), ("The selected judgement", false)];
+        } else if self.tree.is_some() || self.ends.is_some() {
+            let titles = match self.tree {
+                Some(_) => [("Big-step tree", true), ("The selected judgement", false)],
+                None => [("The ends of all runs", true), ("The selected end", false)],
+            };
             for ((area, page), (title, is_focused)) in
                 areas.of_tree().into_iter().zip(&self.views.pages).zip(titles)
             {
@@ -214,14 +235,14 @@ impl Debugger {
             view.draw(frame, areas.body);
         } else {
             for (&(pane, area), page) in areas.panes.iter().zip(&self.views.pages) {
-                page.draw(frame, area, title(pane, self), pane == self.focus, self.theme);
+                page.draw(frame, area, &title(pane, self), pane == self.focus, self.theme);
             }
         }
         match &self.notice {
             Some(notice) => {
                 frame.render_widget(footer::notice(notice, self.theme, areas.timeline), areas.timeline)
             }
-            None if self.broken.is_some() || self.quiz.is_some() => {}
+            None if self.broken.is_some() || self.quiz.is_some() || self.ends.is_some() => {}
             None => frame.render_widget(timeline_bar::line(self), areas.timeline),
         }
         footer::draw(self, frame);
@@ -242,7 +263,17 @@ fn proof_of_repeat(session: &Session, room: Room) -> Vec<Line<'static>> {
     )
 }
 
-fn title(pane: Pane, debugger: &Debugger) -> &'static str {
+fn title(pane: Pane, debugger: &Debugger) -> String {
+    let fork = debugger.session.fork().filter(|_| pane == Pane::NextStep);
+    match fork.map(|fork| (fork.choice.taken, fork.count())) {
+        Some((_, count)) if debugger.quiz.is_some() => format!("Quiz: the marked one of {count} steps"),
+        Some((Some(taken), count)) => format!("Next step: #{taken} of {count}, s selects another"),
+        Some((None, count)) => format!("Next step: s selects one of {count}"),
+        None => name(pane, debugger).into(),
+    }
+}
+
+fn name(pane: Pane, debugger: &Debugger) -> &'static str {
     match pane {
         Pane::Program => "Program",
         Pane::State if debugger.views.formal_top.is_some() => "Formal state",

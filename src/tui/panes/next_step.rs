@@ -21,8 +21,26 @@ pub(super) fn lines(session: &Session, room: Room) -> Vec<Line<'static>> {
     }
     let derived = session.halt().map_or_else(|| session.here.derive(Reach::Frames(room.height.max(8))), Err);
     match derived {
+        Err(_) if session.lacks_chosen_step() => no_such_step(session, room),
         Ok(derivation) => coming_step(session, &*derivation, room),
-        Err(halt) => ending(session, &halt, room),
+        Err(halt) => [ending(session, &halt, room), other_runs(session, room)].concat(),
+    }
+}
+
+fn no_such_step(session: &Session, room: Room) -> Vec<Line<'static>> {
+    let wished = session.timeline.choices().list.get(session.here.counts().choices as usize).unwrap_or(&0);
+    let who = if session.has_own_choices() { "Your earlier choice" } else { "--choose" };
+    let why = format!("{who} asks for #{wished} here, and there is no such step. Press s to select one.");
+    paragraph(why, CAUTION, room)
+}
+
+fn other_runs(session: &Session, room: Room) -> Vec<Line<'static>> {
+    match session.here.counts().choices {
+        0 => Vec::new(),
+        made => {
+            let made = counted(made, "choice");
+            paragraph(format!("This run made {made}, so there are others. x lists their ends."), PLAIN, room)
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The source as it was typed, with the current statement marked.
+//! The source as it was typed, with the current statement marked and those of other possible steps underlined.
 
 use std::ops::Range;
 
@@ -82,7 +82,15 @@ impl ProgramView {
         let marks = session
             .here
             .spans()
+            .filter(|_| !session.lacks_chosen_step())
             .map(|(statement, detail)| (statement, if room.hides_future { statement } else { detail }));
+        let others = session.fork().filter(|_| !room.hides_future).into_iter().flat_map(|fork| {
+            fork.branches
+                .iter()
+                .filter(|it| Some(it.number) != fork.choice.taken)
+                .filter_map(|it| it.step.span)
+        });
+        let others: Vec<Span> = others.collect();
         let row_of =
             |byte: u32| self.rows.partition_point(|row| row.bytes.start <= byte as usize).saturating_sub(1);
         let current = marks.map(|(_, detail)| row_of(detail.start));
@@ -96,6 +104,9 @@ impl ProgramView {
             });
             let pointer = match current == Some(index) {
                 true => room.theme.pointer(),
+                false if others.iter().any(|other| row_of(other.start) == index) => {
+                    room.theme.other_pointer()
+                }
                 false if is_in_statement => room.theme.pick("│", "|"),
                 false => " ",
             };
@@ -110,7 +121,7 @@ impl ProgramView {
                 Text::styled(pointer, ACCENT),
                 Text::styled(format!(" {number:>digits$} "), if has_cursor { MARK } else { FAINT }),
             ];
-            spans.extend(self.text_of(row, &source.text, marks, room.theme));
+            spans.extend(self.text_of(row, &source.text, marks, &others, room.theme));
             Line::from(spans)
         });
         Page {
@@ -125,6 +136,7 @@ impl ProgramView {
         row: &Row,
         text: &str,
         marks: Option<(Span, Span)>,
+        others: &[Span],
         theme: Theme,
     ) -> Vec<Text<'static>> {
         let row_text = &text[row.bytes.clone()];
@@ -133,6 +145,8 @@ impl ProgramView {
         for (offset, letter) in row_text.char_indices() {
             let byte = row.bytes.start + offset;
             let style = self.style_at(byte, marks.filter(|_| byte >= indent_end));
+            let is_in_other = byte >= indent_end && others.iter().any(|other| other.range().contains(&byte));
+            let style = if is_in_other && style != MARK { style.underlined() } else { style };
             match spans.last_mut() {
                 Some(last) if last.style == style => last.content.to_mut().push_str(&shown(letter, theme)),
                 _ => spans.push(Text::styled(shown(letter, theme), style)),

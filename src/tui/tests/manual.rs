@@ -30,20 +30,20 @@ fn the_manual_has_the_real_keys_and_commands() {
 #[test]
 fn the_tutorial_shows_what_it_says() {
     let tutorial = page(include_str!("../../../docs/tutorial.md"));
-    let program = tutorial.split("$ cat sum.while\n").nth(1).unwrap().split("```").next().unwrap();
-    let mut driver = Driver::open(
-        Origin::Text { name: "sum.while".into(), text: format!("{program}// whilst: --set n=3") },
-        false,
-    );
-    let rows: Vec<Vec<&str>> = tutorial
-        .lines()
-        .filter(|line| line.starts_with("| `"))
-        .map(|line| line.split('`').collect())
-        .collect();
-    assert!(rows.len() > 10);
-    for row in rows {
-        let keys =
-            row[1].replace('→', "l").replace('←', "h") + if row[1].starts_with(':') { "\n" } else { "" };
-        driver = driver.keys(&keys).shows(row[3]);
+    let mut pressed = Vec::new();
+    for session in tutorial.split("```sh\nwhilst ").skip(1) {
+        let command = session.lines().next().unwrap();
+        let (name, options) = command.split_once(' ').unwrap_or((command, ""));
+        let program = tutorial.split(&format!("$ cat {name}\n")).nth(1).unwrap();
+        let program = program.split(['`', '$']).next().unwrap();
+        let text = format!("{program}// whilst: {options}");
+        let mut driver = Driver::open(Origin::Text { name: name.into(), text }, false);
+        let rows = session.lines().filter(|line| line.starts_with("| `"));
+        pressed.push(rows.clone().count());
+        for row in rows.map(|line| line.split('`').collect::<Vec<_>>()) {
+            let keys = row[1].replace('→', "l").replace('←', "h").replace('↓', "j").replace("Enter", "\n");
+            driver = driver.keys(&keys).keys(if keys.starts_with(':') { "\n" } else { "" }).shows(row[3]);
+        }
     }
+    assert!(matches!(pressed[..], [11.., 5.., 1..]), "{pressed:?}");
 }

@@ -1,5 +1,6 @@
 //! The debugger driven by keys on a screen in memory.
 
+mod choices;
 mod keyboards;
 mod legible;
 mod manual;

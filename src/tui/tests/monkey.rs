@@ -6,13 +6,14 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::Driver;
 use crate::load::{EXAMPLES, Origin};
 
-const KEYS: &str = "llllllhhgGnNoO][cCrRbwpfvttddzz\t\tjjkm?\n\n\x1b\x1b123";
+const KEYS: &str = "llllllhhgGnNoO][cCrRbwpfvttddzzssSx\t\tjjkm?\n\n\x1b\x1b123";
 const COMMANDS: &[&str] = &[
     "set x = 2",
     "set n = n + 1",
     "set x = 1, n = 2",
     "restart x = 1",
     "undo",
+    "scope dynamic",
     "rules skip-direct",
     "watch x",
     "find x > 1",

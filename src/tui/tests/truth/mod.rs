@@ -11,6 +11,7 @@ macro_rules! regex {
     }};
 }
 
+mod choices;
 mod conditions;
 mod history;
 mod mark;

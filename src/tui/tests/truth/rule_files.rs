@@ -23,7 +23,7 @@ fn examine(text: &str, tally: &Tally, steps_seen: usize) {
     }
 }
 
-fn check_configuration(scene: &Scene) {
+pub fn check_configuration(scene: &Scene) {
     let shown = scene.screen.prose("Configuration");
     let whole = scene.now().configuration.as_deref().unwrap();
     let is_cut = shown.contains('…') || scene.screen.text().contains("↓ more");
@@ -41,7 +41,7 @@ fn check_configuration(scene: &Scene) {
 }
 
 /// Gives the rule that does the work.
-fn check_history(scene: &Scene) -> String {
+pub fn check_history(scene: &Scene) -> String {
     let rows: Vec<String> = scene.screen.pane("History").iter().map(|row| row.text()).collect();
     let mut rows = rows.iter().filter_map(|row| captures::<3>(regex!(r"^.\s*(\d+) (\S+)\s*(.*)$"), row));
     let Some([_, rule, said]) = rows.find(|[step, ..]| *step == (scene.step + 1).to_string()) else {
@@ -58,8 +58,9 @@ fn check_history(scene: &Scene) -> String {
     rule_id(rule)
 }
 
-fn check_next_step(scene: &Scene, rule: &str) {
+pub fn check_next_step(scene: &Scene, rule: &str) {
     let rows: Vec<String> = scene.screen.pane("Next step").iter().map(|row| row.text()).collect();
+    let rows = &rows[rows.iter().take_while(|row| row.is_empty() || row.starts_with(['▶', '▷'])).count()..];
     let bars = rows.iter().filter_map(|row| captures(regex!(r"^─+ (\S+)$"), row));
     let named: Vec<String> = bars.map(|[name]| rule_id(name)).collect();
     let is_named = named.iter().any(|name| name == rule) || rule_id(&rows[0]).ends_with(rule);
@@ -104,7 +105,7 @@ fn conditions_in(row: &str) -> impl Iterator<Item = &str> {
     row.split(is_between).map(str::trim)
 }
 
-fn check_quiz(scene: &mut Scene, rule: &str, student: &mut Student) {
+pub fn check_quiz(scene: &mut Scene, rule: &str, student: &mut Student) {
     scene.screen = student.press("z").look();
     let asked = scene.screen.prose("Quiz");
     let mut choices: Vec<_> = regex!(r"\d+.(\S+)").captures_iter(&asked).map(|it| it[1].to_owned()).collect();

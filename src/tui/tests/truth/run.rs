@@ -26,8 +26,10 @@ pub struct Ending {
     pub language: String,
     pub outcome: String,
     pub reason: Option<String>,
-    state: State,
+    pub state: State,
     value: Option<String>,
+    #[serde(default)]
+    pub choose: Vec<u32>,
 }
 
 pub struct Run {
@@ -39,10 +41,15 @@ pub struct Run {
 
 impl Run {
     pub fn of(text: &str, max_steps: u64) -> Option<Self> {
+        Self::choosing(text, max_steps, &[])
+    }
+
+    /// `None` also if a number names no step.
+    pub fn choosing(text: &str, max_steps: u64, choices: &[u32]) -> Option<Self> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("run.json");
-        Student::open(text, max_steps)?.press(&format!(":export {}\n", path.display()));
-        let json = std::fs::read_to_string(path).unwrap();
+        Student::choosing(text, max_steps, choices)?.press(&format!(":export {}\n", path.display()));
+        let json = std::fs::read_to_string(path).ok()?;
         let (lines, ending) = json.trim_end().rsplit_once('\n').unwrap();
         Some(Self {
             text: text.into(),

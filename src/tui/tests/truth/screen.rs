@@ -19,8 +19,14 @@ pub struct Student(App);
 impl Student {
     /// `None` if the text is no program.
     pub fn open(text: &str, max_steps: u64) -> Option<Self> {
+        Self::choosing(text, max_steps, &[])
+    }
+
+    /// As with `--choose`.
+    pub fn choosing(text: &str, max_steps: u64, choices: &[u32]) -> Option<Self> {
         let origin = Origin::Text { name: "typed".into(), text: text.into() };
-        let options = Options { max_steps: Some(max_steps), ..Options::default() };
+        let options =
+            Options { max_steps: Some(max_steps), choose: Some(choices.into()), ..Options::default() };
         let loaded = load(&origin, &options).ok()?;
         Some(Self(App::new(Some((origin, loaded)), options, Look { color: true, ascii: false })))
     }
@@ -61,6 +67,10 @@ impl Row<'_> {
 
     pub fn marked(&self) -> String {
         self.0.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED)).map(Cell::symbol).collect()
+    }
+
+    pub fn underlined(&self) -> String {
+        self.0.iter().filter(|cell| cell.modifier.contains(Modifier::UNDERLINED)).map(Cell::symbol).collect()
     }
 
     pub fn is_faint(&self) -> bool {
