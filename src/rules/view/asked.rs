@@ -56,7 +56,9 @@ pub fn test_of(record: Record) -> Option<(Term, Option<Term>)> {
         written.conditions.iter().flat_map(|line| line.all()).filter(|it| it.role() == Some(Kind::Function));
     let mut tests = calls.filter_map(|call| {
         let mut values = call.parts.iter().filter_map(|part| record.value_of(part));
-        let test = values.find(|value| !is_alike(value) && heap.parts(whole).any(|part| part == *value))?;
+        // A map in a statement, such as a block's locals, is looked at too, but is no test.
+        let is_a_test = |value: &Term| !is_alike(value) && !value.is_map();
+        let test = values.find(|value| is_a_test(value) && heap.parts(whole).any(|part| part == *value))?;
         Some((test, record.value_of(call)))
     });
     tests.next().filter(|_| tests.next().is_none())

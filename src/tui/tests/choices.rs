@@ -130,3 +130,9 @@ fn the_scope_can_be_changed() {
     driver.shows("dynamic scope").shows("[y ↦ 5]").keys(":scope x\n").shows("The scope is dynamic.");
     Driver::program("x := 1").keys(":scope mixed\n").shows("no procedures");
 }
+
+#[test]
+fn a_blocks_locals_are_shown_and_are_no_test() {
+    let driver = Driver::program("y := 1; begin var x := 5; y := x end").sized(120, 30);
+    driver.keys("3l").shows("│ x ↦ 5").shows("begin [] in var x := 5; y := x end  ");
+}

@@ -45,5 +45,5 @@ fn the_tutorial_shows_what_it_says() {
             driver = driver.keys(&keys).keys(if keys.starts_with(':') { "\n" } else { "" }).shows(row[3]);
         }
     }
-    assert!(matches!(pressed[..], [11.., 5.., 1..]), "{pressed:?}");
+    assert!(matches!(pressed[..], [(11..), (5..), (1..)]), "{pressed:?}");
 }
