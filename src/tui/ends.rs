@@ -36,7 +36,7 @@ impl Debugger {
         self.is_playing = false;
         match self.session.timeline.at(0).explore(MOST_CONFIGURATIONS, None) {
             _ if !self.session.about().has_steps => self.complain(NO_STEPS),
-            Some(exploration) => self.start(Job::Explore(exploration)),
+            Some(exploration) => self.work_on_exploring(exploration),
             None => self.say("This program has no choices, so it has only one run. G goes to its end."),
         }
     }

@@ -63,7 +63,7 @@ impl Theme {
 
     /// At a possible step that is not the selected one.
     pub fn other_pointer(self) -> &'static str {
-        self.pick("▷", "-")
+        self.pick("▷", "+")
     }
 
     pub fn ellipsis(self) -> &'static str {

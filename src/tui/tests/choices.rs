@@ -43,7 +43,7 @@ fn undo_restores_the_old_future_however_long_one_browsed() {
     let before = driver.screen();
     let mut driver = driver.keys("s").shows("A new future starts here").keys("s");
     assert_eq!(driver.screen(), before);
-    let driver = driver.keys("sssG").shows("a ↦ 1").keys(":undo\n").shows("choice after step 1 is undone");
+    let driver = driver.keys("sssG").shows("x ↦ 1]").keys(":undo\n").shows("choice after step 1 is undone");
     let mut driver = driver.keys("\x1b");
     assert_eq!(driver.screen(), before);
     driver.keys(":undo\n").shows("There is no choice");
@@ -65,7 +65,12 @@ fn what_is_said_of_a_run_with_choices_is_about_that_run() {
     let driver = Driver::program("x := 0; while x = 0 do (skip or x := 1)");
     let driver = driver.keys(":find x = 1\n").shows("holds at no later step of this run");
     let driver = driver.keys("G").shows("this run loops").keys("x").shows("Some run loops");
-    driver.keys("\n").shows("finished").shows("so there are others").keys(":undo\nG").shows("this run loops");
+    driver
+        .keys("\n")
+        .shows("finished")
+        .shows("This run made 1 choice")
+        .keys(":undo\nG")
+        .shows("this run loops");
 }
 
 #[test]
@@ -126,13 +131,13 @@ fn exploring_shows_progress_and_can_be_stopped() {
 #[test]
 fn the_scope_can_be_changed() {
     let text = "begin var x := 0; proc p is y := x; begin var x := 5; call p end end";
-    let driver = Driver::program(text).keys("G").shows("[y ↦ 0]").keys(":scope dynamic\nG");
-    driver.shows("dynamic scope").shows("[y ↦ 5]").keys(":scope x\n").shows("The scope is dynamic.");
+    let driver = Driver::program(text).keys("G").shows("y ↦ 0]").keys(":scope dynamic\nG");
+    driver.shows("dynamic scope").shows("y ↦ 5]").keys(":scope x\n").shows("The scope is dynamic.");
     Driver::program("x := 1").keys(":scope mixed\n").shows("no procedures");
 }
 
 #[test]
 fn a_blocks_locals_are_shown_and_are_no_test() {
     let driver = Driver::program("y := 1; begin var x := 5; y := x end").sized(120, 30);
-    driver.keys("3l").shows("│ x ↦ 5").shows("begin [] in var x := 5; y := x end  ");
+    driver.keys("3l").shows("│ x ↦ 5").shows("declare begin [] in var x := 5;");
 }

@@ -8,7 +8,7 @@ fn restart_runs_from_another_start_until_it_is_undone() {
     let driver = Driver::example("double").keys("4l:restart x1=5, x2 = 2 + 1\n").shows("step 0 of 23");
     let driver = driver.shows("from x1 ↦ 5, x2 ↦ 3").keys("G").shows("x2 ↦ 96");
     let driver = driver.keys("3h:set x2 = 0\n:restart\n").shows("step 0 of 23").shows("without what :set");
-    driver.keys(":undo\n").shows("step 0 of 11").keys(":undo\n").shows("no :set or :restart");
+    driver.keys(":undo\n").shows("step 0 of 11").keys(":undo\n").shows("no choice, :set or :restart");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::reading::{bindings, captures, rule_id, tokens};
-use super::rule_files::{check_configuration, check_history, check_next_step, check_quiz};
+use super::rule_files::{check_history, check_next_step, check_quiz};
 use super::run::Run;
 use super::screen::{Row, Student};
 use super::{MOST_STEPS, Scene, Tally};
@@ -81,7 +81,6 @@ fn a_student_who_selects_sees_the_run_of_those_choices() {
             let marks: Vec<u32> =
                 regex!(r"#(\d+)").captures_iter(&history).map(|it| it[1].parse().unwrap()).collect();
             scene.claim("choices in History", marks == made, &history);
-            check_configuration(&scene);
             let rule = check_history(&scene);
             check_next_step(&scene, &rule);
             check_quiz(&mut scene, &rule, &mut student);

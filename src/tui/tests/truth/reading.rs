@@ -68,5 +68,10 @@ pub fn holds(value: &str, language: &str) -> bool {
 
 /// A rule's name as JSON spells it.
 pub fn rule_id(name: &str) -> String {
-    name.replace('¹', "1").replace('²', "2").replace("ᵗᵗ", "-tt").replace("ᶠᶠ", "-ff")
+    name.replace('¹', "1")
+        .replace('²', "2")
+        .replace('³', "3")
+        .replace('⁴', "4")
+        .replace("ᵗᵗ", "-tt")
+        .replace("ᶠᶠ", "-ff")
 }

@@ -23,7 +23,7 @@ fn examine(text: &str, tally: &Tally, steps_seen: usize) {
     }
 }
 
-pub fn check_configuration(scene: &Scene) {
+fn check_configuration(scene: &Scene) {
     let shown = scene.screen.prose("Configuration");
     let whole = scene.now().configuration.as_deref().unwrap();
     let is_cut = shown.contains('…') || scene.screen.text().contains("↓ more");
