@@ -34,3 +34,12 @@ fn a_run_that_is_stuck_in_a_block_gives_no_locals() {
         whilst("run", "x := 1; begin var x := 2; var y := 0; z := x / y end", &["--format", "json"]).0;
     assert!(result.contains(r#""state":{"x":"1"}"#), "{result}");
 }
+
+#[test]
+fn a_written_text_takes_no_prime_and_a_written_state_holds_no_procedure() {
+    let program = "x := 1; begin proc p is x := 3; print_state; begin var x := 2; print \"x\" end end";
+    for options in [&[][..], &["--fine"], &["--semantics", "natural"]] {
+        let written = whilst("run", program, options).0;
+        assert!(written.starts_with("[x ↦ 1]\nx\n"), "{options:?}: {written}");
+    }
+}
