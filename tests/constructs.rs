@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+#[cfg(test)]
 fn whilst(command: &str, program: &str, options: &[&str]) -> (String, String) {
     let ran = Command::new(env!("CARGO_BIN_EXE_whilst"))
         .args([command, "-e", program])

@@ -132,7 +132,7 @@ impl Author {
             return match self.below(16) {
                 0 => Statement::Assert(self.test()),
                 1 | 2 if self.may_try => Statement::Throw,
-                0..9 => Statement::Assign(self.variable(), self.sum()),
+                1..9 => Statement::Assign(self.variable(), self.sum()),
                 _ => self.call(),
             };
         };

@@ -209,7 +209,9 @@ fn both_semantics_agree_with_locations_and_every_rule_fires() {
         for (text, values) in RARE {
             let start = variant.start(text);
             let mut ends = runner.reduce(&start).0;
-            ends.extend((!text.contains(" par ")).then(|| runner.derive(&start)).unwrap_or_default());
+            if !text.contains(" par ") {
+                ends.extend(runner.derive(&start));
+            }
             let x =
                 |end: &Ending| if let Ending::Ended { state, .. } = end { Some(state["x"]) } else { None };
             let found: BTreeSet<_> = ends.iter().map(x).collect();
