@@ -130,7 +130,8 @@ impl View for Stepper {
     fn value(&self) -> Option<Value> {
         let (view, whole) = (self.view(None), self.now.term());
         let is_a_value = !self.shared.about.has_free_forms && !whole.is_map() && !view.is_frame(whole);
-        is_a_value.then(|| view.value(whole, None))
+        // An environment that is left at the end is no value either.
+        is_a_value.then(|| view.value(whole, None)).filter(|value| !matches!(value, Value::Text(_)))
     }
 
     fn spans(&self) -> Option<(Span, Span)> {
