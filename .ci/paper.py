@@ -1,4 +1,4 @@
-"""Compiles exported LaTeX and Typst, and fails if any of it strays into a margin. The PDFs stay in target/paper."""
+"""Compiles exported LaTeX, Typst and Graphviz, and fails if any of it strays into a margin. The PDFs stay in target/paper."""
 
 import os
 import re
@@ -39,9 +39,16 @@ RULE_FILES = {
     "rules/swap": "a := 1; b := 2; while ¬(a = 2) do swap a b",
     "rules/cek": "(λf. f (f 1)) (λx. x + 2)",
 }
+# Programs to draw every run of. The last is too large, and is cut.
+GRAPHS = {
+    "race": "x := 1 par (x := 2; x := x + 2)",
+    "loop": "x := 0; while x = 0 do (skip or x := 1 or x := y)",
+    "large": "(a := 1; b := 2; c := 3) par (a := 4; b := 5; c := 6) par (write 7; a := 8)",
+}
 # What the PDF's text must hold, however the words around it are set.
 EXPECTED = {"odd0-trace.tex": "summa", "odd0-trace.typ": "сумма", "odd1-tree.tex": "stuck", "odd1-tree.typ": "stuck"}
 EXPECTED |= {f"file-odd-{what}.{kind}": "script" for what in ("trace", "step", "rules") for kind in ("tex", "typ")}
+EXPECTED |= {f"file-odd-graph.{kind}": "script" for kind in ("tex", "typ", "dot")}
 
 
 def exports() -> dict[str, list[str]]:
@@ -54,6 +61,8 @@ def exports() -> dict[str, list[str]]:
         commands[f"{name}-trace"] = ["trace", file]
         commands[f"{name}-tree"] = ["tree", file]
         commands[f"{name}-step"] = ["tree", file, "--step", "1"]
+    commands |= {f"{name}-graph": ["explore", programs[name]] for name in ("l", "expr4", "odd0", "odd1", "odd2")}
+    commands |= {f"{name}-graph": ["explore", "-e", text] for name, text in GRAPHS.items()}
     for name in ("while", "odd2"):
         commands[f"{name}-full-trace"] = ["trace", programs[name], "--no-abbreviate"]
         commands[f"{name}-full-tree"] = ["tree", programs[name], "--no-abbreviate"]
@@ -63,8 +72,10 @@ def exports() -> dict[str, list[str]]:
         commands[f"{name}-trace"] = ["trace", "-e", text, *rules]
         commands[f"{name}-tree"] = ["tree", "-e", text, *rules]
         commands[f"{name}-step"] = ["tree", "-e", text, *rules, "--step", "2"]
+        commands[f"{name}-graph"] = ["explore", "-e", text, *rules]
     commands["cut-tree"] = ["tree", programs["while"], "--depth", "2"]
-    return {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
+    files = {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
+    return files | {f"{name}.dot": command for name, command in commands.items() if command[0] == "explore"}
 
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
@@ -75,9 +86,14 @@ def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
 
 def faults(file: str, command: list[str]) -> list[str]:
     exported = run(WHILST, *command, "-o", file)
-    if exported.returncode not in (0, 3):
+    if exported.returncode not in (0, 3) and "the drawing has room" not in exported.stderr:
         return [exported.stderr]
     job = file.replace(".", "-")
+    if file.endswith(".dot"):
+        drawn = run("dot", "-Tsvg", file)
+        (FOLDER / f"{job}.svg").write_text(drawn.stdout, encoding="utf-8")
+        is_whole = drawn.returncode == 0 and EXPECTED.get(file, "start") in drawn.stdout
+        return [] if is_whole and not drawn.stderr else [drawn.stderr or "text is missing"]
     if file.endswith(".tex"):
         compiled = run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", f"-jobname={job}", file)
         log = (FOLDER / f"{job}.log").read_text(errors="replace")

@@ -1,15 +1,16 @@
 //! `whilst explore`: every run of a program that has a choice.
 
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
-use super::arguments::{Destination, Program};
+use super::arguments::Program;
 use super::console::Console;
 use super::feed::piped_input;
 use super::progress::Progress;
 use super::session::require_steps;
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
-use crate::render::{Format, Survey};
+use crate::render::{self, Chart, Medium, Survey};
 use crate::run::{Exploration, Here, Probe};
 use crate::syntax::Diagnostic;
 use crate::syntax::text::counted;
@@ -31,8 +32,37 @@ pub struct Explore {
     /// List ends until the runs to them have N steps in all; 0 lifts the limit
     #[arg(long, value_name = "N", default_value_t = 10_000_000, help_heading = "Limits")]
     max_listing: u64,
-    #[command(flatten)]
-    destination: Destination,
+    /// A list of the ends, or the graph of a small program [default: by the extension of -o, or else text]
+    #[arg(long, ignore_case = true, help_heading = "Output")]
+    format: Option<Format>,
+    /// Write the result to this file
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    #[value(alias = "gv")]
+    Dot,
+    #[value(alias = "tex")]
+    Latex,
+    #[value(alias = "typ")]
+    Typst,
+    Html,
+}
+
+impl Format {
+    fn medium(self) -> Option<Medium> {
+        match self {
+            Self::Text | Self::Json => None,
+            Self::Dot => Some(Medium::Dot),
+            Self::Latex => Some(Medium::Latex),
+            Self::Typst => Some(Medium::Typst),
+            Self::Html => Some(Medium::Html),
+        }
+    }
 }
 
 /// For a command that follows every run.
@@ -46,20 +76,45 @@ pub fn refuse_choices(options: &Options, command: &str) -> Result<(), Failure> {
 impl Explore {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
         refuse_choices(&self.options, "explore")?;
-        let format = self.destination.text_or_json("explore")?;
+        let format = self.format()?;
         let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
         require_steps(&loaded)?;
         gather_input(&mut loaded, console)?;
-        let mut out = self.program.open_output(self.destination.output.as_deref(), &loaded, console)?;
+        let mut out = self.program.open_output(self.output.as_deref(), &loaded, console)?;
         let exploration = self.search(&loaded)?;
-        let most_steps = if self.max_listing == 0 { u64::MAX } else { self.max_listing };
+        let is_limited = self.max_listing > 0 && format.medium().is_none();
+        let most_steps = if is_limited { self.max_listing } else { u64::MAX };
         let survey = Survey::new(&*exploration, self.find.as_deref(), most_steps);
-        out.write(|out, look| match format {
-            Format::Json => survey.write_json(out, look),
-            _ => survey.write_text(out, look),
+        let document = loaded.document(out.look, false);
+        let chart = format.medium().map(|medium| Chart::new(&survey, medium, &document));
+        out.write(|out, look| match &chart {
+            Some(chart) => chart.write(out, &document),
+            None if format == Format::Json => survey.write_json(out, look),
+            None => survey.write_text(out, look),
         })?;
         out.finish()?;
-        Ok(self.report(&survey, &loaded, console))
+        Ok(self.report(&survey, chart.and_then(|chart| chart.omission()), &loaded, console))
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let Some(path) = self.output.as_deref().filter(|_| self.format.is_none()) else {
+            return Ok(self.format.unwrap_or(Format::Text));
+        };
+        let is_dot =
+            path.extension().is_some_and(|it| ["dot", "gv"].iter().any(|dot| it.eq_ignore_ascii_case(dot)));
+        Ok(match render::Format::from_path(path).unwrap_or_default() {
+            _ if is_dot => Format::Dot,
+            render::Format::Text => Format::Text,
+            render::Format::Json => Format::Json,
+            render::Format::Latex => Format::Latex,
+            render::Format::Typst => Format::Typst,
+            render::Format::Html => Format::Html,
+            render::Format::Markdown => {
+                return Err(Failure::usage(
+                    "explore writes only --format text, json, dot, latex, typst or html",
+                ));
+            }
+        })
     }
 
     fn search(&self, loaded: &Loaded) -> Result<Box<dyn Exploration>, Failure> {
@@ -76,13 +131,13 @@ impl Explore {
     }
 
     /// Says what kept the answer from being whole.
-    fn report(&self, survey: &Survey, loaded: &Loaded, console: &Console) -> Exit {
+    fn report(&self, survey: &Survey, undrawn: Option<String>, loaded: &Loaded, console: &Console) -> Exit {
         let exploration = survey.exploration;
         if let Some(fault) = exploration.fault() {
             console.note(Diagnostic::warning(format!("the condition of --find never had a value: {fault}")));
         }
-        let mut limits = Vec::new();
-        if let Some(why) = exploration.limit().filter(|_| survey.found.is_none()) {
+        let (mut limits, is_answered) = (Vec::new(), survey.found.is_some());
+        if let Some(why) = exploration.limit().filter(|_| !is_answered) {
             let mut error = Diagnostic::error(format!("limit: {}", why.reason));
             if let Some(span) = why.span {
                 error = error.at(span, why.premise.unwrap_or_else(|| "here".into()));
@@ -90,7 +145,7 @@ impl Explore {
             error.help = why.mend;
             limits.push(error);
         }
-        if survey.listed < exploration.end_count() {
+        if survey.listed < exploration.end_count() && !is_answered {
             let (ends, steps) = (counted(exploration.end_count(), "end"), counted(self.max_listing, "step"));
             let reason = format!(
                 "limit: the list stops after {} of {ends}, as the runs to them have more than {steps} in all",
@@ -99,8 +154,13 @@ impl Explore {
             limits
                 .push(Diagnostic::error(reason).help("raise --max-listing, or lift it with --max-listing 0"));
         }
+        if let Some(undrawn) = undrawn {
+            let mend =
+                "give --set smaller values, or list the ends as text; dot and html hold more than paper";
+            limits.push(Diagnostic::error(format!("limit: {undrawn}")).help(mend));
+        }
         console.report(&limits, &loaded.source);
-        if limits.is_empty() || survey.found.is_some() { Exit::Success } else { Exit::Endless }
+        if limits.is_empty() { Exit::Success } else { Exit::Endless }
     }
 }
 

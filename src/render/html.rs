@@ -64,11 +64,11 @@ impl From<Row> for Step {
     }
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-fn write_page(
+pub(super) fn write_page(
     out: &mut dyn Write,
     title: &str,
     body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -142,12 +142,21 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> i
                 node.note.as_ref().map(text).unwrap_or_default()
             )?;
         }
-        for (index, Definition { name, meaning }) in names.take_definitions().iter().enumerate() {
-            let heading = if index == 0 { "<p>where</p>" } else { "" };
-            writeln!(out, "{heading}<div class=\"formula\">{} = {}</div>", text(name), text(meaning))?;
-        }
+        write_definitions(out, names.take_definitions().iter())?;
         proof.remarks.iter().try_for_each(|remark| writeln!(out, "<p>{}</p>", escaped(remark)))
     })
+}
+
+pub(super) fn write_definitions<'a>(
+    out: &mut dyn Write,
+    definitions: impl Iterator<Item = &'a Definition>,
+) -> io::Result<()> {
+    let text = |phrase: &Phrase| escaped(&phrase.text(false));
+    for (index, Definition { name, meaning }) in definitions.enumerate() {
+        let heading = if index == 0 { "<p>where</p>" } else { "" };
+        writeln!(out, "{heading}<div class=\"formula\">{} = {}</div>", text(name), text(meaning))?;
+    }
+    Ok(())
 }
 
 pub fn write_rules(out: &mut dyn Write, sheet: &Sheet, document: &Document) -> io::Result<()> {

@@ -11,8 +11,9 @@ const PREAMBLE: &str = include_str!("../../assets/paper/preamble.tex");
 const LONGEST_LINE: usize = 400;
 
 pub struct Latex<'a> {
-    out: &'a mut dyn Write,
+    pub(super) out: &'a mut dyn Write,
     lettering: Lettering,
+    has_drawings: bool,
 }
 
 impl<'a> Latex<'a> {
@@ -20,10 +21,15 @@ impl<'a> Latex<'a> {
         let has_letter = |it: char| {
             it.is_ascii() || command(it).is_some() || ('À'..='ÿ').contains(&it) && !"ÐÞðþ÷".contains(it)
         };
-        Self { out, lettering: Lettering::new(has_letter) }
+        Self { out, lettering: Lettering::new(has_letter), has_drawings: false }
     }
 
-    fn phrase(&mut self, phrase: &Phrase) -> String {
+    /// Loads TikZ, which no other document needs.
+    pub fn with_drawings(self) -> Self {
+        Self { has_drawings: true, ..self }
+    }
+
+    pub(super) fn phrase(&mut self, phrase: &Phrase) -> String {
         let (mut source, mut line_start) = (Source::default(), 0);
         for part in self.lettering.parts(phrase) {
             let is_full = source.text.len() - line_start > LONGEST_LINE;
@@ -80,7 +86,8 @@ impl Typesetter for Latex<'_> {
     }
 
     fn begin(&mut self, title: &Phrase) -> io::Result<()> {
-        writeln!(self.out, "{PREAMBLE}\n\\begin{{document}}")?;
+        let tikz = if self.has_drawings { "\\usepackage{tikz}\n" } else { "" };
+        writeln!(self.out, "{PREAMBLE}{tikz}\n\\begin{{document}}")?;
         self.command("section*", &[], &[title])
     }
 

@@ -1,6 +1,7 @@
 //! Runs written out. `sequence` and `summary` say what there is to show, and each format has a file of its own.
 
 mod format;
+mod graph;
 mod handout;
 mod html;
 mod json;
@@ -19,8 +20,9 @@ pub mod text;
 mod typst;
 
 pub use format::{Document, Format};
+pub use graph::{Chart, Medium};
 pub use json::VERSION as JSON_VERSION;
 pub use proof::{Proof, verdict};
 pub use sequence::{Row, Sequence};
 pub use summary::Summary;
-pub use survey::Survey;
+pub use survey::{Survey, choose_option};

@@ -11,7 +11,7 @@ const PREAMBLE: &str = include_str!("../../assets/paper/preamble.typ");
 const PREAMBLE_ARROW: &str = "[⇛]";
 
 pub struct Typst<'a> {
-    out: &'a mut dyn Write,
+    pub(super) out: &'a mut dyn Write,
     lettering: Lettering,
     arrow: Phrase,
 }
@@ -25,7 +25,7 @@ impl<'a> Typst<'a> {
     }
 
     /// A block of content, with its brackets.
-    fn phrase(&mut self, phrase: &Phrase) -> String {
+    pub(super) fn phrase(&mut self, phrase: &Phrase) -> String {
         let parts = self.lettering.parts(phrase).into_iter().map(|part| match part {
             Part::Word(token) => word(&token),
             Part::Transliterated(token) => format!("#underline[{}]", word(&token)),

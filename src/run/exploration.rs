@@ -37,7 +37,7 @@ pub trait Exploration {
     fn limit(&self) -> Option<Explanation>;
     /// Whether some run is known to loop. It takes a pass over all the steps.
     fn loops(&self) -> bool;
-    /// The first `most` configurations, and the steps between them.
+    /// The first `most` configurations, and the steps between them: of each, the first `most`.
     fn graph(&self, most: usize) -> Graph;
 }
 

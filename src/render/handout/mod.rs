@@ -127,7 +127,7 @@ pub fn set_rules(page: &mut dyn Typesetter, sheet: &Sheet, document: &Document) 
     page.end()
 }
 
-fn open(page: &mut dyn Typesetter, heading: &str, document: &Document) -> io::Result<()> {
+pub fn open(page: &mut dyn Typesetter, heading: &str, document: &Document) -> io::Result<()> {
     let Some(program) = document.program.filter(|_| page.stands_alone()) else { return Ok(()) };
     let about = document.about;
     let title = match document.title {

@@ -14,6 +14,7 @@ use crate::syntax::text::numbered;
 /// The series of the states, however its letter is spelled.
 const STATES: &str = "σ";
 
+#[derive(Clone)]
 pub struct Definition {
     pub name: Phrase,
     pub meaning: Phrase,
@@ -24,6 +25,7 @@ pub struct Names {
     state_letter: Letter,
     /// Whether every loop and state is named, and not only those that there is no room for.
     names_all: bool,
+    names_loops: bool,
     ascii: bool,
     /// How each letter is spelled, and its next number.
     series: HashMap<&'static str, (String, usize)>,
@@ -43,6 +45,7 @@ impl Names {
             language: about.spelling,
             state_letter: if ascii { &about.ascii_state_letter } else { &about.state_letter }.clone(),
             names_all,
+            names_loops: names_all,
             ascii,
             series: HashMap::new(),
             by_text: HashMap::new(),
@@ -52,6 +55,11 @@ impl Names {
             term_definitions: Vec::new(),
             state_definitions: Vec::new(),
         }
+    }
+
+    /// Names every loop, even if states stay as they are.
+    pub fn naming_loops(self) -> Self {
+        Self { names_loops: true, ..self }
     }
 
     pub fn names_all(&self) -> bool {
@@ -64,8 +72,13 @@ impl Names {
     }
 
     pub fn row(&mut self, row: &Row) -> Phrase {
+        self.configuration(&row.shown.formula)
+    }
+
+    /// For a formula with an arena of its own.
+    pub fn configuration(&mut self, formula: &Formula) -> Phrase {
         self.by_node.clear();
-        self.formula(&row.shown.formula, usize::MAX, usize::MAX)
+        self.formula(formula, usize::MAX, usize::MAX)
     }
 
     /// With names for the states and values that are wider than their room.
@@ -150,7 +163,7 @@ impl Names {
     fn letter(&self, terms: &Terms, id: NodeId) -> Option<&'static str> {
         let is_long = self.long_terms.contains(&id);
         if terms.is_loop(id) {
-            (self.names_all || is_long).then_some("W")
+            (self.names_loops || is_long).then_some("W")
         } else {
             is_long.then(|| if terms.is_expression(id) { "e" } else { "S" })
         }

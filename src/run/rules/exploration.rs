@@ -120,8 +120,9 @@ impl Exploration for Exploring {
             (0..self.explorer.count().min(most) as u32).map(|it| self.reached(it)).collect();
         let mut edges = Vec::new();
         for (from, node) in nodes.iter().enumerate() {
-            for (number, &to) in
-                (1..).zip(self.explorer.targets_of(from as u32)).filter(|(_, to)| (**to as usize) < most)
+            for (number, &to) in (1..=most as u32)
+                .zip(self.explorer.targets_of(from as u32))
+                .filter(|(_, to)| (**to as usize) < most)
             {
                 let rules = node.here.taking(number).derive(Reach::Whole).map(|step| step.rules());
                 edges.push(Edge { from, to: to as usize, rules: rules.unwrap_or_default() });
