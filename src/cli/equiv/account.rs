@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::cli::platform::Platform;
 use crate::load::{Loaded, Options, Origin};
-use crate::render::JSON_VERSION;
+use crate::render::{JSON_VERSION, choose_option};
 use crate::semantics::{Outcome, StateView};
 use crate::syntax::language::Language;
 use crate::syntax::text::counted;
@@ -51,7 +51,7 @@ impl Account<'_> {
 
     pub fn commands(&self, found: &Counterexample) -> [String; 2] {
         let for_shell = |word: &str| Platform::HERE.quote(word);
-        let Options { start, max_steps, max_digits, max_depth, .. } = self.options;
+        let Options { start, max_steps, max_digits, max_depth, max_size, .. } = self.options;
         let state: Vec<_> = self.state(found).iter().map(|(name, value)| format!("{name}={value}")).collect();
         let options = [
             ("--set", (!state.is_empty()).then(|| state.join(", "))),
@@ -59,15 +59,18 @@ impl Account<'_> {
             ("--lang", start.lang.map(|lang| lang.id().into())),
             ("--default", start.default.as_ref().map(|value| value.spell(self.language(0)))),
             ("--rules", start.rules.as_ref().map(|rules| rules.name())),
+            ("--scope", start.scope.map(|scope| scope.id().into())),
             ("--max-steps", max_steps.map(|it| it.to_string())),
             ("--max-digits", max_digits.map(|it| it.to_string())),
             ("--max-depth", max_depth.map(|it| it.to_string())),
+            ("--max-size", max_size.map(|it| it.to_string())),
         ];
         let options = options
             .iter()
             .filter_map(|(flag, value)| Some(format!(" {flag} {}", for_shell(value.as_deref()?))));
         let options: String = options.chain(start.fine.then(|| " --fine".into())).collect();
-        self.origins.each_ref().map(|origin| {
+        [0, 1].map(|side| {
+            let origin = &self.origins[side];
             let name = origin.name();
             let program = match origin {
                 Origin::Text { text, .. } => {
@@ -79,7 +82,19 @@ impl Account<'_> {
                 }
                 _ => for_shell(&name),
             };
-            format!("whilst {program}{options}")
+            // No one run shows that an end is missing, and a list of choices cannot go on for ever.
+            match found.endings[side]
+                .choices
+                .as_ref()
+                .filter(|_| found.difference != Difference::OnlyEndOf(1 - side))
+            {
+                Some(choices) => {
+                    let choose =
+                        choose_option(choices).map(|option| format!(" {option}")).unwrap_or_default();
+                    format!("whilst {program}{options}{choose}")
+                }
+                None => format!("whilst explore {program}{options}"),
+            }
         })
     }
 
@@ -90,6 +105,7 @@ impl Account<'_> {
             ("state", question.compares_state()),
             ("output", question.compares_output()),
             ("value", question.compares_value()),
+            ("configuration", question.compares_configuration()),
         ];
         aspects.into_iter().filter_map(|(aspect, is_compared)| is_compared.then_some(aspect)).collect()
     }
@@ -100,6 +116,7 @@ impl Account<'_> {
             "outcome" => "how the runs end".into(),
             "state" if self.question.only.is_empty() => "the final value of every variable".into(),
             "state" => format!("the final value of {}", self.question.only.join(", ")),
+            "configuration" => "the whole of the last configuration".into(),
             other => format!("the {other}"),
         });
         let compared = format!("Compared: {}.", aspects.collect::<Vec<_>>().join("; "));
@@ -129,7 +146,17 @@ impl Account<'_> {
         ];
         let width = self.name(0).chars().count().max(self.name(1).chars().count());
         lines.extend([0, 1].map(|side| {
-            format!("  {:<width$}  {}", self.name(side), self.result(side, &found.endings[side]))
+            let ending = &found.endings[side];
+            let result = match found.difference {
+                Difference::OnlyEndOf(only) if only == side => {
+                    let choose =
+                        ending.choices.as_deref().and_then(choose_option).map(|it| format!(" ({it})"));
+                    format!("has a run{} that {}", choose.unwrap_or_default(), self.result(side, ending))
+                }
+                Difference::OnlyEndOf(_) => "has no such run".into(),
+                _ => self.result(side, ending),
+            };
+            format!("  {:<width$}  {result}", self.name(side))
         }));
         lines.extend([String::new(), compared]);
         if let Difference::Variables(variables) = &found.difference
@@ -144,7 +171,10 @@ impl Account<'_> {
             );
             lines.extend((!shared.is_empty()).then_some(hint));
         }
-        [lines, vec!["To step through the two runs:".into()]].concat()
+        let has_two_runs = !matches!(found.difference, Difference::OnlyEndOf(_))
+            && found.endings.iter().all(|it| it.choices.is_some());
+        lines.push(if has_two_runs { "To step through the two runs:" } else { "To see the runs:" }.into());
+        lines
     }
 
     fn result(&self, side: usize, ending: &Ending) -> String {
@@ -157,7 +187,8 @@ impl Account<'_> {
         };
         let bindings =
             ending.state.iter().map(|(name, value)| (name.clone(), value.abridged(language))).collect();
-        let state = self.question.compares_state().then(|| format!(" in {}", StateView::of(bindings)));
+        let whole = ending.configuration.clone().unwrap_or_else(|| StateView::of(bindings).to_string());
+        let state = self.question.compares_state().then(|| format!(" in {whole}"));
         let value =
             ending.value.as_ref().map(|value| format!(" with the value {}", value.abridged(language)));
         let output = self
@@ -197,11 +228,21 @@ impl Account<'_> {
             let (ending, language) = (&found.endings[side], self.language(side));
             let state =
                 ending.state.iter().map(|(name, value)| (name.clone(), value.spell(language))).collect();
-            json!({
+            let mut run = json!({
                 "file": self.origins[side].name(), "outcome": ending.outcome.id(), "reason": ending.reason,
                 "state": as_object(state), "value": ending.value.as_ref().map(|value| value.spell(language)),
                 "output": spelled(&ending.output, language), "command": commands[side],
-            })
+            });
+            if let Some(configuration) = &ending.configuration {
+                run["configuration"] = configuration.as_str().into();
+            }
+            if let Some(choices) = ending.choices.as_deref().filter(|it| !it.is_empty()) {
+                run["choose"] = choices.into();
+            }
+            if let Difference::OnlyEndOf(only) = found.difference {
+                run["unmatched"] = (only == side).into();
+            }
+            run
         };
         object["runs"] = [0, 1].map(run).into();
         object
@@ -211,6 +252,8 @@ impl Account<'_> {
 fn aspect(difference: &Difference) -> String {
     match difference {
         Difference::Outcome(_) => "in how they end".into(),
+        Difference::OnlyEndOf(_) => "in how they can end".into(),
+        Difference::Configuration => "in their last configuration".into(),
         Difference::Value => "in their value".into(),
         Difference::Output => "in their output".into(),
         Difference::Variables(variables) => {

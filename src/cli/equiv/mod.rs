@@ -5,6 +5,7 @@ mod account;
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::explore::refuse_choices;
 use super::platform::Platform;
 use super::report::{Report, write_lines};
 use super::{Exit, Failure};
@@ -22,6 +23,7 @@ const USUAL_STEPS: u64 = 2_000_000;
 #[command(mut_arg("max_steps", |it| it.help("Count a run as unknown after N steps; 0 lifts the limit [default: 2000000]")))]
 #[command(mut_arg("set", |it| it.help("Fix variables' first values, as in x=2 or 'x=2, y=-3' [default: many are tried]")))]
 #[command(mut_arg("input", |it| it.help("Fix the input stream, as in '1 -2 3' [default: many are tried]")))]
+#[command(mut_arg("choose", |it| it.hide(true)), mut_arg("seed", |it| it.hide(true)))]
 pub struct Equiv {
     /// The two programs' files; - is standard input
     #[arg(value_name = "FILE")]
@@ -40,6 +42,7 @@ pub struct Equiv {
 
 impl Equiv {
     pub fn execute(mut self, console: &Console) -> Result<Exit, Failure> {
+        refuse_choices(&self.options, "equiv")?;
         self.files = Platform::HERE.expand_wildcards(self.files);
         let files = self.files.iter().map(|file| console.origin(file).map_err(Failure::file));
         let texts = self.texts.iter().map(|text| Ok(Origin::inline(text)));
@@ -52,13 +55,9 @@ impl Equiv {
         };
         let [first, second] = origins.each_ref().map(|origin| console.load(origin, &options));
         let loaded = [first?, second?];
-        if loaded.iter().any(|it| it.definition.is_some()) {
-            return Err(Failure::usage(
-                "equiv compares programs under the built-in rules, and takes no rule file",
-            ));
-        }
         let question = Question {
             sides: loaded.each_ref().map(|it| (&it.program, &it.settings)),
+            engines: loaded.each_ref().map(|it| it.definition.as_ref().map(|_| &*it.semantics)),
             fixed: options.start.set.concat().into_iter().map(|(name, _)| name).collect(),
             is_input_fixed: options.start.input.is_some(),
             only: self
@@ -71,7 +70,9 @@ impl Equiv {
         if let Some(fault) = question.fault() {
             return Err(Failure::usage(fault));
         }
-        let mut out = self.report.open(&self.files, console)?;
+        let rule_files = loaded.iter().flat_map(|it| it.rule_files.clone());
+        let files: Vec<_> = self.files.iter().cloned().chain(rule_files).collect();
+        let mut out = self.report.open(&files, console)?;
         let findings = compare(&question);
         let account = Account { options: &self.options, origins, loaded: &loaded, question, findings };
         out.write(|out, look| {

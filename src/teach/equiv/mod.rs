@@ -1,5 +1,6 @@
 //! Looks for a start on which two programs differ. The work is counted, so the answer is the same on any machine.
 
+mod ends;
 mod question;
 mod starts;
 
@@ -8,20 +9,13 @@ use std::collections::HashSet;
 pub use question::{Difference, Ending, Question};
 use starts::{Space, Start};
 
-use crate::run::Need;
-use crate::semantics::{Code, Limits, Outcome, Settings};
-use crate::syntax::term::Program;
+use crate::semantics::{Limits, Settings};
 use crate::syntax::value::Value;
-use crate::timeline::{SLICE, Timeline};
 
 /// Every start gets a short run. Those that need more get it in turn, for as long as the work allowed lasts.
 const SHORT_RUNS: [(u64, u64); 2] = [(2_000, 200), (50_000, 2_000)];
 /// In plain steps, for each length of run and again for shrinking.
 const WORK: u64 = 12_000_000;
-/// What compiling one node of a program and reading back its result cost, in plain steps.
-const SETUP: u64 = 20;
-/// What each digit of a number that grew to the limit cost to multiply out.
-const DIGIT: u64 = 10;
 
 pub struct Counterexample {
     /// The variables that were not fixed.
@@ -98,40 +92,27 @@ impl Search<'_> {
     }
 
     fn trial(&mut self, start: &Start, limits: Limits) -> Trial {
-        let [first, second] = self.question.sides;
-        let mut run = |(program, settings): (&Program, &Settings)| {
-            let initial = [settings.initial.clone(), self.space.bindings(start)].concat();
-            let input = self.input(start).or_else(|| settings.input.clone());
-            self.run(program, &Settings { initial, input, limits, ..settings.clone() })
-        };
-        let Some(endings) = run(first).and_then(|first| Some([first, run(second)?])) else {
+        let Some(ends) =
+            self.ends(0, start, limits).and_then(|first| Some([first, self.ends(1, start, limits)?]))
+        else {
             return Trial::Unknown;
         };
-        match self.question.difference(&endings) {
-            Some(difference) => Trial::Different(endings.into(), difference),
-            None => Trial::Same { has_result: endings[0].outcome.has_result() },
+        match self.question.difference_among(&ends) {
+            Some((endings, difference)) => Trial::Different(endings.into(), difference),
+            None => Trial::Same { has_result: ends[0].iter().any(|end| end.outcome.has_result()) },
         }
     }
 
-    /// `None` if the run meets a limit.
-    fn run(&mut self, program: &Program, settings: &Settings) -> Option<Ending> {
-        let code = Code::compile(program, settings);
-        let (mut timeline, mut output, mut work) = (Timeline::new(&code), Vec::new(), 0);
-        // Steps on huge numbers cost more than their count shows.
-        while !timeline.explore(u64::MAX, &mut output)
-            && work <= settings.limits.last_step().saturating_mul(4)
-        {
-            work += SLICE;
+    /// `None` if a run meets a limit.
+    fn ends(&mut self, side: usize, start: &Start, limits: Limits) -> Option<Vec<Ending>> {
+        let (program, settings) = self.question.sides[side];
+        let initial = [settings.initial.clone(), self.space.bindings(start)].concat();
+        let input = self.input(start).or_else(|| settings.input.clone());
+        let settings = Settings { initial, input, limits, ..settings.clone() };
+        match self.question.engines[side] {
+            Some(engine) => ends::by_exploring(engine, program, &settings, &mut self.work),
+            None => Some(vec![ends::by_running(program, &settings, &mut self.work)?]),
         }
-        let last = timeline.at(timeline.reached());
-        self.work += work.max(last.effort()) + SETUP * program.nodes().count() as u64;
-        if timeline.end().is_some_and(|end| end.halt.need() == Some(&Need::MoreDigits)) {
-            self.work += settings.limits.digits.saturating_mul(DIGIT).min(WORK);
-        }
-        let halt = &timeline.end().filter(|end| end.halt.outcome() != Outcome::Limit)?.halt;
-        output.truncate(last.counts().written);
-        let reason = halt.explain().map(|why| why.reason);
-        Some(Ending { outcome: halt.outcome(), reason, state: last.result(), value: last.value(), output })
     }
 
     fn shrink(
