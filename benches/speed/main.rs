@@ -9,6 +9,7 @@ mod peers;
 mod process;
 #[path = "../../tests/support/pty.rs"]
 mod pty;
+mod race;
 mod rule_files;
 mod shapes;
 mod sum;
@@ -19,8 +20,12 @@ use pty::Result;
 
 type Part = (&'static str, fn() -> Result<()>);
 
-const PARTS: [Part; 3] =
-    [("peers", peers::report), ("history", history::report), ("rules", rule_files::report)];
+const PARTS: [Part; 4] = [
+    ("peers", peers::report),
+    ("history", history::report),
+    ("rules", rule_files::report),
+    ("race", race::report),
+];
 
 fn main() -> ExitCode {
     let (flags, words): (Vec<String>, Vec<String>) =

@@ -7,7 +7,7 @@ use crate::figures::{grouped, milliseconds, rounded, row, table};
 use crate::process::{best_of, time};
 use crate::{Result, rule_files, sum};
 
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
+pub const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 
 struct Peer {
     name: &'static str,
@@ -26,7 +26,11 @@ const ENGINE: Peer = Peer {
 const PEERS: [Peer; 4] = [
     Peer { name: "Lua 5.4", turns: sum::MOST_TURNS, command: |turns| Ok(script("lua5.4", "sum.lua", turns)) },
     Peer { name: "CPython", turns: 10_000_000, command: |turns| Ok(script("python3", "sum.py", turns)) },
-    Peer { name: "Maude", turns: 200_000, command: maude },
+    Peer {
+        name: "Maude",
+        turns: 200_000,
+        command: |turns| maude("sum.maude", &format!("red sum({turns}) .")),
+    },
     Peer { name: "PLT Redex", turns: 15_000, command: |turns| Ok(script("racket", "sum.rkt", turns)) },
 ];
 
@@ -36,12 +40,12 @@ fn script(interpreter: &str, file: &str, turns: u64) -> Command {
     command
 }
 
-fn maude(turns: u64) -> Result<Command> {
+pub fn maude(file: &str, order: &str) -> Result<Command> {
     let mut request = tempfile::tempfile()?;
-    writeln!(request, "red sum({turns}) .")?;
+    writeln!(request, "{order}")?;
     request.rewind()?;
     let mut command = Command::new("maude");
-    command.args(["-no-banner", "-no-advise", &format!("{FOLDER}/sum.maude")]).stdin(request);
+    command.args(["-no-banner", "-no-advise", &format!("{FOLDER}/{file}")]).stdin(request);
     Ok(command)
 }
 

@@ -13,7 +13,11 @@ pub fn whilst(arguments: &[&str]) -> Command {
 }
 
 /// Fails unless the command succeeds and prints `expected`, so that a run cut short is never taken for a quick one.
-pub fn time(mut command: Command, expected: &str) -> Result<Duration> {
+pub fn time(command: Command, expected: &str) -> Result<Duration> {
+    Ok(time_and_output(command, expected)?.0)
+}
+
+pub fn time_and_output(mut command: Command, expected: &str) -> Result<(Duration, String)> {
     let mut file = tempfile::tempfile()?;
     command.stdout(file.try_clone()?);
     let start = Instant::now();
@@ -26,7 +30,7 @@ pub fn time(mut command: Command, expected: &str) -> Result<Duration> {
         let complaint = String::from_utf8_lossy(&ended.stderr);
         return Err(format!("{command:?} did not print {expected} ({}):\n{complaint}", ended.status).into());
     }
-    Ok(taken)
+    Ok((taken, printed))
 }
 
 pub fn best_of(tries: usize, mut measure: impl FnMut() -> Result<Duration>) -> Result<Duration> {
