@@ -1,6 +1,7 @@
-//! Runs every case in `tests/cases/*.toml` through `whilst run --format json`, under both semantics.
+//! Runs every case in `tests/cases/*.toml` through `whilst run --format json`, under both semantics, or through `whilst explore`.
 #![cfg(test)]
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::time::Duration;
@@ -30,6 +31,8 @@ struct Case {
     exit: i32,
     /// A pattern that standard error or the reason must match. Without one, a good run must say nothing.
     says: Option<String>,
+    /// The state of every end, in any order. Such a case is explored.
+    ends: Option<Vec<Value>>,
     /// Keys of the JSON result.
     #[serde(flatten)]
     expected: serde_json::Map<String, Value>,
@@ -53,9 +56,14 @@ impl Case {
         let path = folder.path().join(format!("p.{}", self.ext.as_deref().unwrap_or("txt")));
         fs::write(&path, self.bytes()).unwrap();
         let mut command = cargo_bin_cmd!("whilst");
-        command.arg("run").arg(path).args(["--format", "json"]).args(&self.args);
+        command
+            .arg(if self.ends.is_some() { "explore" } else { "run" })
+            .arg(path)
+            .args(["--format", "json"])
+            .args(&self.args);
         match &self.rules {
             Some(rules) => command.arg("--rules").arg(Path::new(FOLDER).join(rules)),
+            None if self.ends.is_some() => &mut command,
             None => command.args(["--semantics", semantics]),
         };
         let ran = command.timeout(Duration::from_secs(120)).output().unwrap();
@@ -64,6 +72,10 @@ impl Case {
             return Some(format!("{}: {stderr}", ran.status));
         }
         let result: Value = serde_json::from_slice(&ran.stdout).unwrap_or_default();
+        let ends = result["ends"].as_array().into_iter().flatten().map(|end| &end["state"]);
+        if self.ends.as_ref().is_some_and(|wanted| in_any_order(wanted.iter()) != in_any_order(ends)) {
+            return Some(format!("the ends are {}", result["ends"]));
+        }
         let mut expected = self.expected.iter().filter(|(key, _)| *key != "steps" || semantics != "natural");
         if let Some((key, wanted)) = expected.find(|(key, it)| as_text(&result[key]) != as_text(it)) {
             return Some(format!("{key} is {}, not {wanted}", result[key]));
@@ -90,6 +102,12 @@ fn as_text(value: &Value) -> Value {
     }
 }
 
+fn in_any_order<'a>(states: impl Iterator<Item = &'a Value>) -> Vec<BTreeMap<String, String>> {
+    let mut states: Vec<_> = states.map(|state| serde_json::from_value(as_text(state)).unwrap()).collect();
+    states.sort();
+    states
+}
+
 fn assert_passes(semantics: &str, is_wanted: fn(&Case) -> bool) {
     let mut cases = Vec::new();
     for entry in fs::read_dir(FOLDER).unwrap() {
@@ -109,5 +127,5 @@ fn every_case_passes() {
 
 #[test]
 fn every_case_that_ends_passes_under_the_natural_semantics() {
-    assert_passes("natural", |case| case.exit != 4 && case.rules.is_none());
+    assert_passes("natural", |case| case.exit != 4 && case.rules.is_none() && case.ends.is_none());
 }

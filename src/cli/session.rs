@@ -41,6 +41,11 @@ impl<'a> Session<'a, BigStep> {
         let refuse = |why| {
             Failure::usage(format!("{why}; whilst trace and whilst tree --step N show its small steps"))
         };
+        let choices = &loaded.settings.choices;
+        if !choices.list.is_empty() || choices.seed.is_some() {
+            let warning = "--choose and --seed are ignored: the big-step rules give their first derivation";
+            console.note(Diagnostic::warning(warning));
+        }
         Ok(Self::new(loaded.evaluation(&loaded.settings).map_err(refuse)?.into(), loaded, console))
     }
 }
@@ -112,7 +117,7 @@ impl<'a, E: Evaluator> Session<'a, E> {
     /// Adds the run's choices to a result that lists them. Otherwise gives a line that says that there are other runs.
     pub fn account_for_choices(&mut self, summary: &mut Summary, format: Format) -> String {
         let (made, given) = (self.evaluator.choice_count(), self.loaded.settings.choices.list.len() as u64);
-        if made < given && summary.outcome.is_some() {
+        if made < given && summary.outcome.is_some() && summary.left.steps.is_some() {
             let (given, made) = (counted(given, "number"), counted(made, "choice"));
             self.console
                 .note(Diagnostic::warning(format!("--choose gives {given}, but the run made {made}")));

@@ -78,7 +78,10 @@ impl Tree {
         let last = session.evaluator.reached();
         let before = session.evaluator.at(step - 1);
         if let Some(derivation) = before.derive(Reach::Whole).ok().filter(|_| step <= last) {
-            return self.write(&Proof::of_step(step, &*derivation), loaded, out).map(|()| Exit::Success);
+            self.write(&Proof::of_step(step, &*derivation), loaded, out)?;
+            let mut summary = session.summary(None);
+            console.say(&session.account_for_choices(&mut summary, self.destination.format()));
+            return Ok(Exit::Success);
         }
         console.note(Diagnostic::error(format!("there is no step {step}: the last is step {last}")));
         let halt = session.halt_at(step);

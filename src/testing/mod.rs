@@ -2,6 +2,7 @@
 
 mod constructs;
 mod courses;
+mod exploring;
 mod fuzz;
 mod generate;
 pub mod languages;
