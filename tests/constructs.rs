@@ -44,3 +44,29 @@ fn a_written_text_takes_no_prime_and_a_written_state_holds_no_procedure() {
         assert!(written.starts_with("[x ↦ 1]\nx\n"), "{options:?}: {written}");
     }
 }
+
+#[test]
+fn a_written_state_is_in_ascii_when_that_is_asked_for() {
+    for program in ["x := 1; print_state", "x := 1; (print_state or skip)"] {
+        assert_eq!(whilst("run", program, &["--ascii"]).0, "[x -> 1]\n[x -> 1]\n");
+    }
+}
+
+#[test]
+fn a_text_keeps_its_quotes_and_its_dollar_in_latex() {
+    let source = whilst("tree", "print \"$5\"", &["--format", "latex"]).0;
+    let text = r"\textquotedblleft{}\id{\textup{\texttt{\char36}}5}\textquotedblright{}";
+    assert!(source.contains(text) && !source.contains("transliterated"), "{source}");
+}
+
+#[test]
+fn both_remedies_for_procedures_that_call_each_other_work() {
+    let (even, odd) =
+        ("if n = 0 then r := 1 else (n--; call odd)", "if n = 0 then r := 0 else (n--; call even)");
+    let apart = format!("proc even is {even}; proc odd is {odd}; n := 3; call even");
+    let said = whilst("run", &apart, &[]).1;
+    assert!(said.contains("declare one inside the other, or use `--scope dynamic`"), "{said}");
+    let nested = format!("proc even is (proc odd is {odd}; {even}); n := 3; call even");
+    assert_eq!(whilst("run", &nested, &[]), ("[n ↦ 0, r ↦ 0]\n".into(), String::new()));
+    assert_eq!(whilst("run", &apart, &["--scope", "dynamic"]).0, "[n ↦ 0, r ↦ 0]\n");
+}

@@ -58,7 +58,7 @@ impl Run {
                 session.progress.clear();
             }
             let mut values = session.output.drain(..).map(|value| value.spell(loaded.about().spelling));
-            out.write(|out, _| values.try_for_each(|value| writeln!(out, "{value}")))
+            out.write(|out, look| values.try_for_each(|value| writeln!(out, "{}", look.spell(&value))))
         })?;
         session.take_unread_input(format);
         let halt = session.evaluator.halt().cloned();

@@ -19,7 +19,10 @@ pub struct Latex<'a> {
 impl<'a> Latex<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
         let has_letter = |it: char| {
-            it.is_ascii() || command(it).is_some() || ('À'..='ÿ').contains(&it) && !"ÐÞðþ÷".contains(it)
+            it.is_ascii()
+                || command(it).is_some()
+                || "“”".contains(it)
+                || ('À'..='ÿ').contains(&it) && !"ÐÞðþ÷".contains(it)
         };
         Self { out, lettering: Lettering::new(has_letter), has_drawings: false }
     }
@@ -200,9 +203,11 @@ impl Source {
                 ('-' | '*', _) if role == Role::Symbols => self.add(&format!("{{{letter}}}"), true),
                 ('-', _) if self.text.ends_with('-') => self.add("{}-", false),
                 ('#' | '%' | '&' | '_', _) => self.add(&format!("\\{letter}"), false),
-                ('$' | '^' | '"' | '`', _) => {
-                    self.add(&format!("\\texttt{{\\char{}}}", letter as u32), false)
-                }
+                ('“', _) => self.add(r"\textquotedblleft{}", false),
+                ('”', _) => self.add(r"\textquotedblright{}", false),
+                // The italic fonts have a pound sign in its place.
+                ('$', _) => self.add(r"\textup{\texttt{\char36}}", false),
+                ('^' | '"' | '`', _) => self.add(&format!("\\texttt{{\\char{}}}", letter as u32), false),
                 _ => self.add(letter.encode_utf8(&mut [0; 4]), false),
             }
         }

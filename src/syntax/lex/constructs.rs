@@ -93,7 +93,7 @@ impl Finder<'_> {
         if token.kind == Kind::End && self.named_end() {
             return;
         }
-        let kind = if token.kind == Kind::Name { self.word(token) } else { None };
+        let kind = if token.kind == Kind::Name || self.calls_operator() { self.word(token) } else { None };
         self.take(kind.unwrap_or(token.kind));
         match kind {
             Some(Kind::Var) => self.has_declared = true,
@@ -107,6 +107,14 @@ impl Finder<'_> {
             Some(Kind::Proc) => self.head(),
             _ => {}
         }
+    }
+
+    /// Whether this is `mod(…)` with no operand before it, in a file that has a procedure of that name.
+    fn calls_operator(&self) -> bool {
+        let token = self.ahead(0);
+        self.procedures.contains(self.source.slice(token.span))
+            && self.ahead(1).kind == Kind::OPEN
+            && (token.starts_line || !self.found.last().is_some_and(|it| it.kind.ends_operand()))
     }
 
     fn word(&self, token: Token) -> Option<Kind> {
@@ -237,6 +245,15 @@ impl Finder<'_> {
     }
 }
 
+/// What a sign means, if it can only join statements.
+pub fn joining_sign(sign: &str) -> Option<Kind> {
+    match sign {
+        "∥" | "‖" => Some(Kind::Par),
+        "□" | "◻" | "▯" | "☐" => Some(Kind::Choice),
+        _ => None,
+    }
+}
+
 /// Finds `or`, `par` and their symbols, which join statements only where a statement follows.
 fn join_statements(tokens: &mut Vec<Token>, source: &Source) {
     let mut joined = Vec::with_capacity(tokens.len());
@@ -246,8 +263,7 @@ fn join_statements(tokens: &mut Vec<Token>, source: &Source) {
             && rest.get(1).is_some_and(|next| next.kind == Kind::Close(Bracket::Square));
         let (own, after) = rest.split_at(1 + usize::from(is_box));
         let kind = match (first.kind, source.slice(first.span)) {
-            (Kind::Stray, "∥" | "‖") => Some(Kind::Par),
-            (Kind::Stray, "□" | "◻" | "▯" | "☐") => Some(Kind::Choice),
+            (Kind::Stray, sign) => joining_sign(sign),
             (OR, "∨" | "\\/") => None,
             (OR, text) if starts_statement(after) => {
                 Some(if text == "||" { Kind::Par } else { Kind::Choice })

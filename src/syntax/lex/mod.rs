@@ -8,6 +8,7 @@ mod word;
 use unicode_width::UnicodeWidthChar;
 
 pub use comment::comment_options;
+pub use constructs::joining_sign;
 pub use token::{Bracket, Kind, Token, keywords};
 pub use word::{free_assigned_keywords, normal_name, scan as scan_word};
 

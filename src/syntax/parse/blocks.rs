@@ -68,7 +68,7 @@ impl Builder<'_> {
         let moded = parameters.iter().map(|(mode, name)| self.add(construct(mode, &[*name]), name.extent));
         let moded: Vec<_> = moded.collect();
         let may_mean_globals = is_sealed && !has_results;
-        self.procedures.signatures.push(Signature { name, parameters, may_mean_globals });
+        self.procedures.signatures.push(Signature { name, body: body.extent, parameters, may_mean_globals });
         match self.list(&moded) {
             Some(list) => construct(forms::PROC_WITH_PARAMETERS, &[name, list, body]),
             None => construct(forms::PROC, &[name, body]),

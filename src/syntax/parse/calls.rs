@@ -12,6 +12,7 @@ use crate::syntax::text::counted;
 
 pub struct Signature {
     pub name: Built,
+    pub body: Span,
     /// Each with the form of its mode.
     pub parameters: Vec<(&'static str, Built)>,
     /// Its variables are all local, but it has no results, as Pascal's would not.
@@ -94,8 +95,14 @@ impl Builder<'_> {
                 first_heads.get(&self.terms[call.name.id]).filter(|head| call.span.start < head.start)?;
             let warning =
                 Diagnostic::warning(format!("{} is called above its declaration", self.source.quote(*head)));
-            let help =
-                "move the declaration up; from inside a procedure, only `--scope dynamic` finds a later one";
+            let is_in_body = |it: &Signature| it.body.range().contains(&(call.span.start as usize));
+            let help = match signatures.iter().any(is_in_body) {
+                true => {
+                    "unless the scope is dynamic, a procedure sees only itself and those declared before it; \
+                     if two call each other, declare one inside the other, or use `--scope dynamic`"
+                }
+                false => "move the declaration up",
+            };
             Some(warning.at(call.span, "not yet declared here").also(*head, "declared here").help(help))
         });
         let errors: Vec<_> = repeated.chain(wrong).chain(early).take(MOST_ERRORS).collect();

@@ -11,6 +11,8 @@ const WORDS: &[(&[&str], &str, &str)] = &[
     (&["function", "func", "fun", "def", "fn"], "functions", "a procedure can give a result in a variable"),
     (&["return"], "functions with `return`", "a procedure can give a result in a variable"),
     (&["spawn", "fork"], "`spawn`", "`S1 par S2` runs two statements side by side"),
+    (&["cobegin", "parbegin"], "`cobegin`", "`S1 par S2` runs two statements side by side"),
+    (&["atomic", "await"], "`atomic`", "`protect S end` runs a statement with no other thread in between"),
     (&["havoc"], "`havoc`", "`read x` takes any number from the input"),
     (&["halt", "exit", "stop"], "`halt`", "`abort` stops a run, as a failure"),
     (&["loop"], "`LOOP`", "count with a variable in a `while` loop"),
@@ -38,7 +40,7 @@ pub fn absent_construct(tokens: &[Token], source: &Source) -> Option<Diagnostic>
             && token.span.end == next.span.start;
         let is_variable = matches!(next.kind, Kind::Assign | Kind::Comma)
             || matches!(next.kind, Kind::Binary(_)) && next.kind != Kind::MINUS
-            || !super::file::may_start_statement(&tokens[..at], token, source)
+            || !super::places::may_start_statement(&tokens[..at], token, source)
             || before == Some(Kind::Name) && !token.starts_line;
         let (span, name, nearest) = match token.kind {
             Kind::MapsTo if is_in_guard => {

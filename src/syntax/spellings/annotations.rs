@@ -2,6 +2,7 @@
 
 use super::Edit;
 use super::file::{CLOSE_BRACE, File, HORIZON, OPEN_BRACE, dropped};
+use super::places::{could_join, leads_statement};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::lex::{Bracket, Kind, scan_word};
 
@@ -26,7 +27,9 @@ pub fn header(file: &File, at: usize) -> Option<Vec<Edit>> {
 
 /// `[x := a]^1` and `[x > 0]²`.
 pub fn label(file: &File, at: usize) -> Option<Vec<Edit>> {
-    let is_index = file.before(at).is_some_and(Kind::ends_operand) && !file.token(at).starts_line;
+    let is_index = file.before(at).is_some_and(Kind::ends_operand)
+        && !file.token(at).starts_line
+        && !leads_statement(file.token(at - 1), file.source);
     if file.kind(at) != Kind::Open(Bracket::Square) || is_index {
         return None;
     }
@@ -69,8 +72,12 @@ fn braces(file: &File, at: usize) -> Option<Braces> {
     let titled =
         file.is_word(at + depth, &["inv", "invariant"]) && file.kind(at + depth + 1).starts_operand();
     let start = at + depth + usize::from(titled);
+    // As in `forall n, …` and `Y = fact X`.
+    let may_apply = file.has_assign_sign && (depth == 2 || file.is_word(start, &["forall", "exists"]));
     let is_in_formula = |at: usize| match file.kind(at) {
-        Kind::Name | Kind::Number | Kind::Truth(_) => at == start || !file.kind(at - 1).ends_operand(),
+        Kind::Name | Kind::Number | Kind::Truth(_) => {
+            at == start || !file.kind(at - 1).ends_operand() || may_apply && !file.token(at).starts_line
+        }
         Kind::Binary(_) | Kind::Not | Kind::OPEN | Kind::CLOSE | Kind::Comma | Kind::Colon | Kind::Dot => {
             true
         }
@@ -85,10 +92,11 @@ fn braces(file: &File, at: usize) -> Option<Braces> {
     let is_closed = (close..close + depth).all(|at| file.kind(at) == CLOSE_BRACE);
     let is_statement =
         file.is_word(start, &["assert", "assume"]) && !matches!(file.kind(start + 1), Kind::Binary(_));
-    let could_assign = depth == 1
-        && file.kind(start) == Kind::Name
-        && file.text(start + 1) == "="
-        && !(start..close).any(is_logical);
+    let assigns = |at| file.kind(at) == Kind::Name && file.text(at + 1) == "=";
+    let joins_assignments =
+        |at| !file.has_assign_sign && could_join(file.token(at), file.source) && assigns(at + 1);
+    let could_assign =
+        depth == 1 && assigns(start) && (start..close).all(|at| !is_logical(at) || joins_assignments(at));
     (is_closed && !is_statement && (start..close).any(|at| is_test(&at)))
         .then_some(Braces { end: close + depth, could_assign })
 }
@@ -98,9 +106,13 @@ fn has_clear_assertion(file: &File) -> bool {
     *file.known.has_clear_assertion.get_or_init(|| (0..file.tokens.len()).any(is_clear))
 }
 
-/// `{ x ≥ 0 }` and `{{ x = 0 }}`, with the arrow that may lead from one to the next.
+/// `{ x ≥ 0 }`, `{{ x = 0 }}` and `inv { x ≥ 0 }`, with the arrow that may lead from one to the next.
 pub fn assertion(file: &File, at: usize) -> Option<Vec<Edit>> {
-    let Braces { mut end, could_assign } = braces(file, at)?;
+    let is_title = file.is_word(at, &["inv", "invariant"])
+        && file.before(at).is_some_and(|it| it.ends_operand() || matches!(it, Kind::Do | Kind::Semicolon))
+        && !file.binds(file.text(at));
+    let Braces { mut end, could_assign } = braces(file, at + usize::from(is_title))?;
+    let could_assign = could_assign && !is_title;
     let is_body = matches!(file.before(at), Some(Kind::Do | Kind::Then | Kind::Else));
     if could_assign && (!file.has_assign_sign || is_body && !has_clear_assertion(file)) {
         return None;
@@ -120,12 +132,32 @@ pub fn assertion(file: &File, at: usize) -> Option<Vec<Edit>> {
     (at > 0 || file.kind(end) != Kind::Finish).then(|| vec![dropped(at..end)])
 }
 
+/// Warns of `{ x = 1 }` between statements, in a file that assigns with `=` and whose other braces hold assertions.
+fn doubtful_assignment(file: &File) -> Option<Diagnostic> {
+    let stands_alone = |at: usize| match file.before(at) {
+        None | Some(Kind::Semicolon | Kind::Begin) => true,
+        before => matches!(before, Some(Kind::Name | Kind::Number)) && file.token(at).starts_line,
+    };
+    let (at, found) = (0..file.tokens.len())
+        .filter_map(|at| Some((at, braces(file, at)?)))
+        .find(|(at, found)| found.could_assign && stands_alone(*at))?;
+    has_clear_assertion(file).then(|| {
+        Diagnostic::warning("these braces are read as an assignment, since the file assigns with `=`")
+            .at(file.token(at).span.join(file.token(found.end - 1).span), "this is run")
+            .help("for an assertion, write `{{ … }}`; for an assignment, end it with `;`")
+    })
+}
+
 /// Warns of `{ x = 1 }` in a file whose other braces hold statements.
 pub fn doubtful_assertion(file: &File) -> Option<Diagnostic> {
+    if !file.has_assign_sign {
+        return doubtful_assignment(file);
+    }
     let mut all = 0..file.tokens.len();
     let at = all.clone().find(|at| {
         braces(file, *at).is_some_and(|it| it.could_assign)
             && assertion(file, *at).is_some()
+            && !(*at > 0 && file.is_word(at - 1, &["inv", "invariant"]))
             && !(file.before(*at) == Some(OPEN_BRACE) && file.is_glued(*at))
     })?;
     let span = file.token(at).span.join(file.token(braces(file, at)?.end - 1).span);

@@ -1,6 +1,6 @@
 //! Assignments and signs as C and its kin write them.
 
-use super::file::{File, PLUS, dropped};
+use super::file::{File, HORIZON, PLUS, dropped};
 use super::{Edit, is_while};
 use crate::syntax::lex::{Kind, Token, scan_word};
 use crate::syntax::term::BinaryOp;
@@ -52,7 +52,7 @@ pub fn by_one(file: &File, at: usize) -> Option<Vec<Edit>> {
     // In `x--y` and `a or x--y > 0`, an operand follows.
     let next = file.token(at + 3);
     let has_operand = next.kind.starts_operand()
-        && !file.is_word(at + 3, &["par", "catch"])
+        && !file.follows_statement(at + 3)
         && (!next.starts_line || file.is_expression() && file.kind(at + 4) == Kind::Finish);
     (is_spelled && !has_operand).then(|| {
         let mut edit = updating(file, at);
@@ -67,19 +67,33 @@ pub fn assigns_by_equals(file: &File) -> bool {
 }
 
 pub fn equals(file: &File, at: usize) -> Option<Vec<Edit>> {
-    let is_spelled = file.text(at + 1) == "="
-        && file.kind(at + 1) == Kind::EQUALS
-        && is_target(file, at)
-        && file.starts_statement(at)
-        // `print` takes its operand from the next line, if that has nothing else to be.
-        && !matches!(file.before(at), Some(Kind::Write));
-    is_spelled.then(|| vec![file.merged(at + 1..at + 2, Kind::Assign)])
+    let could_assign = |at: usize| {
+        file.text(at + 1) == "="
+            && file.kind(at + 1) == Kind::EQUALS
+            && is_target(file, at)
+            && file.starts_statement(at)
+    };
+    let follows_write = |at| file.before(at) == Some(Kind::Write);
+    let assigns_elsewhere = || (0..file.tokens.len()).any(|at| could_assign(at) && !follows_write(at));
+    // `print` takes its operand from the next line, if that has nothing else to be.
+    let is_operand = || {
+        follows_write(at)
+            && !(file.is_word(at - 1, &["print"])
+                && *file.known.assigns_elsewhere.get_or_init(assigns_elsewhere))
+    };
+    (could_assign(at) && !is_operand()).then(|| vec![file.merged(at + 1..at + 2, Kind::Assign)])
 }
 
 pub fn unary_plus(file: &File, at: usize) -> Option<Vec<Edit>> {
     let follows_an_operator = match file.before(at) {
         Some(Kind::Binary(_) | Kind::Not | Kind::Assign | Kind::OPEN | Kind::Write | Kind::Also) => true,
-        before => matches!(before, Some(Kind::If | Kind::Elif | Kind::While | Kind::Until)),
+        Some(Kind::Name) => {
+            file.is_word(at - 1, &["to"])
+                && file.before(at - 1).is_some_and(Kind::ends_operand)
+                && (at.saturating_sub(HORIZON)..at).any(|earlier| file.is_word(earlier, &["for"]))
+                && !file.binds(file.text(at - 1))
+        }
+        before => matches!(before, Some(Kind::If | Kind::Elif | Kind::While | Kind::Until | Kind::Comma)),
     };
     let has_operand =
         matches!(file.kind(at + 1), Kind::Name | Kind::Number | Kind::OPEN | Kind::MINUS | PLUS)

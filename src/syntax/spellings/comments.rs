@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::file::{HORIZON, OPEN_BRACE, may_start_statement};
+use super::file::{HORIZON, OPEN_BRACE};
+use super::places::may_start_statement;
 use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, Token, lex_in, scan_token, scan_word};
 use crate::syntax::source::Source;
@@ -81,6 +82,12 @@ pub fn is_remark(inside: &str) -> bool {
     let is_formula =
         has(|kind| matches!(kind, Kind::Binary(op) if op.is_comparison()) || matches!(kind, Kind::Truth(_)));
     let leads_statement = matches!(first.kind, Kind::If | Kind::While | Kind::Repeat | Kind::Begin);
+    let is_word = |token: &Token, words: &[&str]| {
+        words.iter().any(|word| source.slice(token.span).eq_ignore_ascii_case(word))
+    };
+    let holds_statement = has(|kind| kind.is_command() || matches!(kind, Kind::Assign | Kind::EQUALS))
+        || ["++", "--"].iter().any(|sign| inside.contains(sign))
+        || tokens[1..].iter().any(is_keyword);
     let is_program = match first.kind {
         _ if has(|kind| kind == OPEN_BRACE) || second.kind == Kind::Assign => true,
         _ if has_prose => {
@@ -88,6 +95,8 @@ pub fn is_remark(inside: &str) -> bool {
                 && has(|kind| kind == Kind::Semicolon)
                 && (leads_statement || first.kind.is_command() || is_keyword(&first))
         }
+        _ if is_word(&first, &["for", "try", "proc", "procedure", "protect", "let"]) => holds_statement,
+        _ if is_word(&first, &["throw", "raise"]) && second.kind == Kind::Name => holds_statement,
         _ if leads_statement => has(|kind| matches!(kind, Kind::Do | Kind::Then | Kind::Until | Kind::End)),
         Kind::Open(_) => is_formula || has(|kind| kind == Kind::Assign || kind.is_command()),
         _ if has(|kind| kind == Kind::Colon) && !has(|kind| kind == Kind::Assign) => false,

@@ -5,9 +5,10 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::Edit;
+use super::places::may_start_statement;
 use crate::syntax::language::Language;
 use crate::syntax::layout::is_bare_expression;
-use crate::syntax::lex::{Bracket, Kind, Token};
+use crate::syntax::lex::{Bracket, Kind, Token, joining_sign};
 use crate::syntax::source::Source;
 use crate::syntax::term::{BinaryOp, Span};
 
@@ -37,6 +38,7 @@ pub struct Known<'a> {
     mentions: OnceCell<HashMap<&'a str, usize>>,
     is_expression: OnceCell<bool>,
     pub has_clear_assertion: OnceCell<bool>,
+    pub assigns_elsewhere: OnceCell<bool>,
     pub input_is_free: OnceCell<bool>,
 }
 
@@ -85,7 +87,29 @@ impl<'a> File<'a> {
     }
 
     pub fn is_expression(&self) -> bool {
-        *self.known.is_expression.get_or_init(|| is_bare_expression(&self.tokens))
+        // No expression holds `1 par` or `output 1`, nor a sign that only joins statements.
+        let shows_statements = |at: usize| {
+            self.kind(at).ends_operand() && matches!(self.kind(at + 1), Kind::Name | Kind::Number)
+                || self.joins_statements(at)
+        };
+        let is_expression =
+            || is_bare_expression(&self.tokens) && !(0..self.tokens.len()).any(shows_statements);
+        *self.known.is_expression.get_or_init(is_expression)
+    }
+
+    /// Whether this is `[]`, `□` or `∥`.
+    pub fn joins_statements(&self, at: usize) -> bool {
+        (self.kind(at), self.kind(at + 1)) == (Kind::Open(Bracket::Square), Kind::Close(Bracket::Square))
+            || joining_sign(self.text(at)).is_some()
+    }
+
+    /// Whether this word is no operand, but goes on with the construct around a statement, or closes it.
+    pub fn follows_statement(&self, at: usize) -> bool {
+        let has_more =
+            !matches!(self.kind(at + 1), Kind::Finish | Kind::Semicolon | Kind::Binary(_) | Kind::Comma);
+        (self.is_word(at, &["par", "catch", "in"]) && has_more
+            || self.is_word(at, &["endc", "yrt", "endtry", "endproc", "endfor", "rof"]))
+            && !self.binds(self.text(at))
     }
 
     pub fn starts_statement(&self, at: usize) -> bool {
@@ -96,6 +120,7 @@ impl<'a> File<'a> {
     pub fn ends_statement(&self, at: usize) -> bool {
         match self.kind(at) {
             Kind::Binary(op) => op == BinaryOp::Or,
+            _ if self.joins_statements(at) => true,
             Kind::Assign | Kind::Comma | Kind::Open(Bracket::Square) => self.token(at).starts_line,
             kind => self.token(at).starts_line || !(kind == Kind::OPEN || kind == Kind::Number),
         }
@@ -121,10 +146,13 @@ impl<'a> File<'a> {
 
     /// Whether the name gets a value, from the file or from outside it.
     pub fn binds(&self, name: &str) -> bool {
+        // In `x := read par …`, nothing is read into `par`.
+        let is_value = |at| matches!(self.before(at), Some(Kind::Assign | Kind::EQUALS));
         let is_bound = |at: &usize| {
             let (before, is_in_line) = (self.before(*at), !self.token(*at).starts_line);
             matches!(self.kind(at + 1), Kind::Assign)
-                || before == Some(Kind::Read) && is_in_line
+                || !self.has_assign_sign && self.text(at + 1) == "=" && self.starts_statement(*at)
+                || before == Some(Kind::Read) && is_in_line && !is_value(at - 1)
                 || before == Some(Kind::OPEN) && self.before(at - 1) == Some(Kind::Read)
         };
         let bound = || {
@@ -146,7 +174,9 @@ impl<'a> File<'a> {
                     Kind::Semicolon => depth == 0,
                     kind => matches!(kind, Kind::Assign | Kind::EQUALS | Kind::CLOSE),
                 };
-                !ends && !self.is_word(*at, &["is", "begin"]) && (depth > 0 || !self.token(*at).starts_line)
+                !ends
+                    && !self.is_word(*at, &["is", "begin", "in"])
+                    && (depth > 0 || !self.token(*at).starts_line)
             })
         })
     }
@@ -188,28 +218,6 @@ impl<'a> File<'a> {
 
 pub fn dropped(range: Range<usize>) -> Edit {
     Edit { range, tokens: Vec::new() }
-}
-
-/// Whether `token`, after those `before` it, is no part of an expression or of a statement that has begun.
-pub fn may_start_statement(before: &[Token], token: Token, source: &Source) -> bool {
-    let brackets = before.iter().rev().take(HORIZON).take_while(|it| it.kind == Kind::OPEN).count();
-    let (before, brackets) = before.split_at(before.len() - brackets);
-    let Some(last) = before.last() else { return true };
-    let is_in_line = !brackets.first().unwrap_or(&token).starts_line;
-    let takes_a_condition = || {
-        ["assert", "assume", "invariant", "inv"]
-            .iter()
-            .any(|it| source.slice(last.span).eq_ignore_ascii_case(it))
-    };
-    let follows_doubled_sign = matches!(before, [.., name, one, other]
-        if name.kind == Kind::Name && matches!(source.slice(one.span.join(other.span)), "++" | "--"));
-    match last.kind {
-        _ if follows_doubled_sign => !is_in_line,
-        Kind::Binary(_) | Kind::Not | Kind::Assign | Kind::Comma | Kind::MapsTo | Kind::OPEN => false,
-        Kind::If | Kind::Elif | Kind::While | Kind::Until | Kind::Assert => false,
-        Kind::Read | Kind::Write => !is_in_line,
-        kind => !(is_in_line && (takes_a_condition() || kind.ends_operand() && !brackets.is_empty())),
-    }
 }
 
 /// The bracket that closes the one at `open`.

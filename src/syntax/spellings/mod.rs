@@ -8,6 +8,7 @@ mod assignments;
 pub mod comments;
 mod doubts;
 mod file;
+mod places;
 mod streams;
 #[cfg(test)]
 mod tests;
@@ -129,14 +130,15 @@ pub fn respell(lexed: &mut Lexed, pasted: &[&str], source: &Source, language: La
 /// Drops `<{` and `}>` from around a program, before they can be taken for a configuration's brackets.
 pub fn unwrap_program(tokens: &mut Vec<Token>, source: &Source, language: Language) {
     let is = |pair: &[Token], text| source.slice(pair[0].span.join(pair[1].span)) == text;
-    let end = tokens.len() - 1;
+    let finish = tokens.len() - 1;
+    let end = finish - usize::from(finish > 0 && tokens[finish - 1].kind == Kind::Dot);
     if language == Language::While
         && end > 4
         && is(&tokens[..2], "<{")
         && is(&tokens[end - 2..end], "}>")
         && file::closer_of(tokens, 1) == Some(end - 2)
     {
-        tokens.drain(end - 2..end);
+        tokens.drain(end - 2..finish);
         tokens.drain(..2);
     }
 }

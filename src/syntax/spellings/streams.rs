@@ -29,6 +29,7 @@ fn has_operand(file: &File, at: usize) -> bool {
     let next = file.token(at + 1);
     let is_free = || !file.binds(file.text(at));
     !next.starts_line
+        && !file.follows_statement(at + 1)
         && match next.kind {
             Kind::OPEN => is_free(),
             Kind::MINUS => is_free() && !file.is_expression(),
@@ -60,7 +61,9 @@ pub fn bare_print(file: &File, at: usize) -> Option<Vec<Edit>> {
     }
     let first = (at + 1..).find(|next| file.kind(*next) != Kind::OPEN)?;
     let takes_operand = match file.kind(first) {
+        Kind::Name if file.follows_statement(first) => false,
         Kind::Name => file.kind(first + 1) != Kind::Assign || !file.token(at + 1).starts_line,
+        Kind::Stray if file.joins_statements(first) => false,
         Kind::String | Kind::Decimal | Kind::Stray | Kind::Assign | Kind::Comma => true,
         Kind::CLOSE => first > at + 1,
         kind => kind.starts_operand() || matches!(kind, Kind::Binary(op) if !op.is_logical()),
@@ -122,7 +125,7 @@ fn is_whole_value(file: &File, at: usize) -> bool {
     let has_operand = file.kind(end) == Kind::Name && !file.token(end).starts_line;
     file.before(at) == Some(Kind::Assign)
         && file.ends_statement(end)
-        && (!has_operand || file.is_word(end, &["par", "catch"]))
+        && (!has_operand || file.follows_statement(end))
 }
 
 /// Whether nothing binds `input`, and it stands nowhere but where it could ask for a value.

@@ -37,6 +37,9 @@ const EXAMPLES: &[(&str, &[Example])] = &[
         ("{factorial}\nskip; { x := 1 } skip", "skip; skip", "not run"),
         ("{ x := 1 } { read y }", "x := 1; read y", ""),
         ("{ skip }", "skip", ""),
+        ("{ for loops } skip", "skip", ""),
+        ("{ procedure gcd(a, b) } skip", "skip", ""),
+        ("{ try throw catch skip }", "try throw catch skip", ""),
     ]),
     ("# for ≠", &[
         ("while x # 0 do x := x - 1 # down", "while x != 0 do x := x - 1", ""),
@@ -50,6 +53,7 @@ const EXAMPLES: &[(&str, &[Example])] = &[
         ("program P; x := 1", "x := 1", ""),
         ("PROGRAM P(x, y)\nbegin x := y end.", "x := y", ""),
         ("<{ x := 1 }>", "x := 1", ""),
+        ("<{ x := 1 }>.", "x := 1", ""),
         ("program := 1; x := program", "(program := 1); x := program", ""),
     ]),
     ("label", &[
@@ -78,6 +82,10 @@ const EXAMPLES: &[(&str, &[Example])] = &[
         ("{{ true }} ->> {{ 0 = 0 }} x := 2 {{ x = 2 }}", "x := 2", ""),
         ("{ n >= 0 }\nwhile n > 0 {n >= 0} do { n := n - 1 }", "while n > 0 do n := n - 1", ""),
         ("{x = n} x := x + 1 {x = n + 1}", "x := x + 1", ""),
+        ("while x > 0 inv { x = y } do { x := 0 }", "while x > 0 do x := 0", ""),
+        ("x := 1 {{ forall n, x = fact n }}", "x := 1", ""),
+        ("{ x > 0 } y = x; { y = 7 }", "y := x; y := 7", "as an assignment"),
+        ("{ x > 0 } y = x; { y = 7; }", "y := x; y := 7", ""),
         ("{ x := 1 } { y = 2 }", "x := 1", "assertion"),
         ("{{ x := 1 }} { write x > 1 }", "x := 1; write x > 1", ""),
     ]),
@@ -85,6 +93,11 @@ const EXAMPLES: &[(&str, &[Example])] = &[
         ("x = 1; if x = 1 then y = 2 else { y = 3 }", "x := 1; if x = 1 then y := 2 else y := 3", ""),
         ("x = 1\nwhile (x = 1 ||\n y = 2) { done = 0 }", "x := 1; while x = 1 or y = 2 do done := 0", ""),
         ("x = 1", "x == 1", ""),
+        ("x = 1\nprint\ny = 2", "x := 1; print_state; y := 2", ""),
+        ("print\ny = 2", "write y = 2", ""),
+        ("x = 1 or x = 2", "x == 1 ∨ x == 2", ""),
+        ("x = 1; assert (x = 1 || x = 2); output x = 1 or x = 2", "x := 1; assert x = 1 ∨ x = 2; write x = 1 ∨ x = 2", ""),
+        ("par = 1; output par\nx = 1", "par := 1; write par; x := 1", ""),
         ("program P; int n; n = 2; assert n = 2; (n++ par n += 2)", "var n; n := 2; assert n = 2; (n := n + 1 par n := n + 2)", ""),
     ]),
     ("input", &[
@@ -103,6 +116,7 @@ const EXAMPLES: &[(&str, &[Example])] = &[
     ]),
     ("unary +", &[
         ("x := +1 - +y", "x := 1 - y", ""),
+        ("for i := +1 to +3 do skip", "for i := 1 to 3 do skip", "upper bound"),
         ("y := ++x", "y := x", "two signs"),
         ("y := --x", "y := -(-x)", "two signs"),
         ("y := x++ + 1", "y := x + 1", "two signs"),
@@ -128,6 +142,43 @@ fn every_row_reads_its_examples() {
             parsed(text, Some(Notation::While)).diagnostics.into_iter().map(|it| it.message).collect();
         assert_eq!(said.len(), usize::from(!warning.is_empty()), "{text}: {said:?}");
         assert!(said.iter().all(|message| message.contains(warning)), "{text}: {said:?}");
+    }
+}
+
+/// A statement in another spelling, and in the usual one.
+const STATEMENTS: &[(&str, &str)] = &[
+    ("x = 1", "x := 1"),
+    ("x ::= +1", "x := 1"),
+    ("x++", "x := x + 1"),
+    ("x--", "x := x - 1"),
+    ("x *= y + 1", "x := x * (y + 1)"),
+    ("x := read", "read x"),
+    ("x = input", "read x"),
+    ("output 1", "write 1"),
+    ("print \"a\", x", "(write “a”; write x)"),
+    ("writeln", "skip"),
+    ("print", "(print_state)"),
+    ("print_state", "(print_state)"),
+    ("[x := 1]^1", "x := 1"),
+    ("{{ x > 0 }} x := 1", "x := 1"),
+];
+
+/// Each `@` stands for a statement.
+const CONSTRUCTS: &str = "y++; (@ or @)/y++; (@ || @)/y++; (@ | @)/@ par @/@ [] @/@ □ @/@ ∥ @/(@) par (@; @)/\
+    y++; ((@) || (@))/y++; ((@; @) or (@; @))/y++; (@\nor\n@)/if y > 0 then { @ || @ } else skip/\
+    try @ catch @/try (@) catch (@)/try @ catch @ yrt/protect @ end/protect (@) end/proc p is @; call p/\
+    proc p is (@; @); call p/var y in @ end/var y in (@) end/while (y > 0) do (@ or @)";
+
+#[test]
+fn every_spelling_of_a_statement_reads_in_every_construct() {
+    for construct in CONSTRUCTS.split('/') {
+        for (text, usual) in STATEMENTS {
+            assert_eq!(
+                printed(&construct.replace('@', text)),
+                printed(&construct.replace('@', usual)),
+                "{construct}: {text}"
+            );
+        }
     }
 }
 
@@ -160,6 +211,8 @@ fn what_is_absent_or_unclear_is_refused_by_name() {
         ("def f(x) { return x }", "functions", true),
         ("x := 1; return x", "`return`", true),
         ("spawn { x := 1 }", "`spawn`", true),
+        ("cobegin x := 1 || x := 2 coend", "`cobegin`", true),
+        ("atomic { x := 1 }", "`atomic`", true),
         ("havoc x; skip", "`havoc`", true),
         ("x := 1; halt", "`halt`", true),
         ("LOOP x DO y := y + 1 END", "`LOOP`", true),

@@ -114,6 +114,12 @@ fn a_keyword_is_a_variable_where_it_is_used_as_one() {
 }
 
 #[test]
+fn a_procedure_may_have_the_name_of_an_operator() {
+    let declared = "procedure mod(a; r) begin r := a mod (2) end";
+    assert_eq!(reading(&format!("{declared}; mod(7; z)")), reading(&format!("{declared}; call mod(7; z)")));
+}
+
+#[test]
 fn a_call_above_its_declaration_is_pointed_out() {
     let (_, warnings) = reading("proc p is call q; proc q is call q; call p");
     assert_eq!(warnings, ["`q` is called above its declaration"]);
