@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::heap::{Store, Term, spread};
 use super::{Configuration, End, Feed, Heap};
 
-/// For the terms. A configuration takes some 40 bytes more.
+/// For the terms. A configuration takes some 50 bytes more.
 const MOST_BYTES: usize = 1 << 30;
 const NOTHING_WRITTEN: u32 = u32::MAX;
 
@@ -37,7 +37,8 @@ pub enum Cut {
 pub struct Explorer {
     store: Store,
     places: Vec<Place>,
-    table: HashTable<u32>,
+    /// The hash and the number of each, so that the table grows with no look at the terms.
+    table: HashTable<(u32, u32)>,
     /// The steps of each configuration that has been visited, and where each one's end.
     targets: Vec<u32>,
     ends_of_targets: Vec<u32>,
@@ -138,13 +139,15 @@ impl Explorer {
 
     /// `None` if it is new and there is no room for it.
     fn reach(&mut self, heap: &Heap, place: Place) -> Option<u32> {
-        let hash = |heap: &Heap, it: &Place| spread(heap.hash(it.term) ^ it.read ^ it.output.rotate_left(16));
-        let is_it = |known: &u32| {
-            let known = &self.places[*known as usize];
-            (known.read, known.output) == (place.read, place.output)
-                && self.store.heap.equal_in(known.term, heap, place.term)
+        let hash = heap.hash(place.term) ^ place.read ^ place.output.rotate_left(16);
+        let is_it = |(its_hash, known): &(u32, u32)| {
+            *its_hash == hash && {
+                let known = &self.places[*known as usize];
+                (known.read, known.output) == (place.read, place.output)
+                    && self.store.heap.equal_in(known.term, heap, place.term)
+            }
         };
-        if let Some(known) = self.table.find(hash(heap, &place), is_it) {
+        if let Some((_, known)) = self.table.find(spread(hash), is_it) {
             return Some(*known);
         }
         if self.places.len() >= self.most || self.store.bytes() > MOST_BYTES {
@@ -152,10 +155,8 @@ impl Explorer {
             return None;
         }
         let index = self.places.len() as u32;
-        self.places.push(Place { term: self.store.keep(heap, place.term), ..place });
-        self.table.insert_unique(hash(heap, &place), index, |it| {
-            hash(&self.store.heap, &self.places[*it as usize])
-        });
+        self.places.push(Place { term: self.store.keep_new(heap, place.term), ..place });
+        self.table.insert_unique(spread(hash), (hash, index), |(hash, _)| spread(*hash));
         Some(index)
     }
 

@@ -1,7 +1,7 @@
 //! Finds the clauses that can fit a goal, by the form at the one place that tells them apart best.
 
 use super::{Clause, ClauseId, Expr, ExprKind, Op};
-use crate::rules::grammar::{Grammar, INTEGER, Kind, NAME, only};
+use crate::rules::grammar::{FormId, Grammar, INTEGER, Kind, NAME, Sorts, Way, members, only};
 use crate::rules::heap::{Heap, Term};
 
 /// An input, and maybe one of its parts.
@@ -37,6 +37,23 @@ fn candidates(ids: impl Iterator<Item = ClauseId>, compiled: &[Clause]) -> Box<[
     ids.map(candidate).collect()
 }
 
+/// Whether a pattern can match a term of this form, or else an atom, which has some of these sorts.
+fn may_fit(pattern: &Expr, form: Option<FormId>, sorts: Sorts, grammar: &Grammar) -> bool {
+    match &pattern.kind {
+        ExprKind::Form(own, Kind::Term) => Some(*own) == form,
+        ExprKind::Form(_, Kind::Plug) if pattern.parts[0].info.is & grammar.tables.contexts != 0 => {
+            let contexts = members(pattern.parts[0].info.is & grammar.tables.contexts);
+            contexts.flat_map(|sort| &grammar.tables.ways[sort]).any(|way| match way {
+                Way::Hole => may_fit(&pattern.parts[1], form, sorts, grammar),
+                Way::Inside { form: outermost, .. } => Some(*outermost) == form,
+            })
+        }
+        ExprKind::Variable(_, sort) => sorts & only(*sort) != 0,
+        ExprKind::Integer(_) | ExprKind::Name(_) => form.is_none(),
+        _ => true,
+    }
+}
+
 impl Index {
     pub fn new(clauses: &[(ClauseId, Vec<Expr>)], compiled: &[Clause], grammar: &Grammar) -> Self {
         let is_term = |pattern: &Expr| pattern.role() == Some(Kind::Term);
@@ -62,13 +79,8 @@ impl Index {
             .numbered_forms()
             .map(|(id, form)| (Some(id), if form.kind == Kind::Term { grammar.may_give(id) } else { 0 }));
         let lists = atoms.into_iter().chain(forms).map(|(form, sorts)| {
-            let may_fit = |pattern: &Option<Expr>| match pattern.as_ref().map(|pattern| &pattern.kind) {
-                Some(ExprKind::Form(own, Kind::Term)) => Some(*own) == form,
-                Some(ExprKind::Variable(_, sort)) => sorts & only(*sort) != 0,
-                Some(ExprKind::Integer(_) | ExprKind::Name(_)) => form.is_none(),
-                _ => true,
-            };
-            let fitting = clauses.iter().zip(&patterns).filter(|(_, it)| may_fit(it));
+            let fits = |pattern: &Expr| may_fit(pattern, form, sorts, grammar);
+            let fitting = clauses.iter().zip(&patterns).filter(|(_, it)| it.as_ref().is_none_or(fits));
             let list = candidates(fitting.map(|((clause, _), _)| *clause), compiled);
             index.lists.iter().position(|known| *known == list).unwrap_or_else(|| {
                 index.lists.push(list);

@@ -11,6 +11,52 @@ use crate::syntax::value::Value;
 
 /// After so many nodes, those compared are remembered, since terms that share parts can be vast.
 const FEW: usize = 256;
+/// The levels that are compared on the processor's own stack, so that a usual term needs no allocation.
+const SHALLOW: u32 = 24;
+
+struct Comparison<'a> {
+    heaps: [&'a Heap; 2],
+    /// Marks the addresses that mean another node in each heap.
+    apart: u32,
+    visits: usize,
+    seen: FxHashSet<(u32, u32)>,
+    waiting: Vec<(Term, Term)>,
+}
+
+impl Comparison<'_> {
+    /// Leaves what lies deeper than `levels` waiting.
+    #[inline(always)]
+    fn may_be_equal(&mut self, mine: Term, theirs: Term, levels: u32) -> bool {
+        mine.head() == theirs.head()
+            && if mine.is_node() {
+                mine.high() == theirs.high() && mine.high() & self.apart == 0
+                    || self.nodes_may_be_equal(mine, theirs, levels)
+            } else {
+                mine.as_small() == theirs.as_small()
+            }
+    }
+
+    fn nodes_may_be_equal(&mut self, mine: Term, theirs: Term, levels: u32) -> bool {
+        let (one, other) = (self.heaps[0].words(mine), self.heaps[1].words(theirs));
+        let (one, other) = (&one[..length(one[2])], &other[..length(other[2])]);
+        if one[1] != other[1] || mine.head() == Head::BIG {
+            return one[1..] == other[1..];
+        }
+        self.visits += 1;
+        if (levels == 0 || self.visits >= FEW) && self.is_put_off(mine, theirs, levels) {
+            return true;
+        }
+        let mut parts = one[HEADER..].iter().zip(&other[HEADER..]);
+        parts.all(|(mine, theirs)| self.may_be_equal(Term(*mine), Term(*theirs), levels - 1))
+    }
+
+    /// Whether they are left for later, or have been met before.
+    #[cold]
+    fn is_put_off(&mut self, mine: Term, theirs: Term, levels: u32) -> bool {
+        self.waiting.extend((levels == 0).then_some((mine, theirs)));
+        levels == 0 || !self.seen.insert((mine.high(), theirs.high()))
+    }
+}
 
 impl Heap {
     #[inline(always)]
@@ -24,28 +70,15 @@ impl Heap {
 
     /// Whether `mine` equals a term in another heap of the same run.
     pub fn equal_in(&self, mine: Term, heap: &Self, theirs: Term) -> bool {
-        let shared = if std::ptr::eq(self, heap) { 0 } else { OWN };
-        let (mut waiting, mut seen, mut visits) = (Vec::new(), FxHashSet::default(), 0);
+        let apart = if std::ptr::eq(self, heap) { 0 } else { OWN };
+        let (seen, waiting) = Default::default();
+        let mut comparison = Comparison { heaps: [self, heap], apart, visits: 0, seen, waiting };
         let mut next = Some((mine, theirs));
         while let Some((mine, theirs)) = next {
-            if mine.head() != theirs.head() || mine.as_small() != theirs.as_small() {
+            if !comparison.may_be_equal(mine, theirs, SHALLOW) {
                 return false;
             }
-            if mine.is_node() && (mine.high() != theirs.high() || mine.high() & shared != 0) {
-                let (one, other) = (self.words(mine), heap.words(theirs));
-                if one[1] != other[1]
-                    || mine.head() == Head::BIG && one[2..length(one[2])] != other[2..length(other[2])]
-                {
-                    return false;
-                }
-                visits += 1;
-                if visits < FEW || seen.insert((mine.high(), theirs.high())) {
-                    let differing =
-                        |(mine, theirs): &(Term, Term)| mine != theirs || mine.is_node() && shared != 0;
-                    waiting.extend(self.parts(mine).zip(heap.parts(theirs)).filter(differing));
-                }
-            }
-            next = waiting.pop();
+            next = comparison.waiting.pop();
         }
         true
     }

@@ -38,6 +38,7 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     fn fits(&self, term: Term, form: FormId, places: &[SortId], except: Option<usize>) -> bool {
         let fits = |(index, (part, place)): (usize, (Term, &SortId))| {
             Some(index) == except || self.sorts(part) & only(*place) != 0

@@ -128,3 +128,19 @@ fn a_rule_file_that_is_too_large_is_told_the_limit() {
         assert!(refusal.diagnostics[0].message.contains(expected), "{:?}", refusal.diagnostics[0]);
     }
 }
+
+#[test]
+fn a_rule_for_a_context_is_tried_only_on_the_forms_that_it_can_split() {
+    let rules = "syntax\n n ::= integer\n e ::= n | e + e | twice e | half e\n E ::= □ | E + e\n\
+        precedence\n left e + e\n right twice e | half e\nstep e → e\nstart e\n\
+        [half] E[half n] → E[n]\n[twice] twice e → e + e";
+    let definition = Case::of(rules).definition();
+    let rules = &definition.rules;
+    let name = |clause: u32| rules.clauses[clause as usize].rule.as_ref().map(|rule| rule.id.as_str());
+    let step = rules.procedures.iter().find(|it| it.clauses.iter().any(|it| name(*it) == Some("half")));
+    let lists = step.unwrap().index.lists.iter().skip(1);
+    let mut lists: Vec<Vec<_>> =
+        lists.map(|list| list.iter().flat_map(|it| name(it.clause)).collect()).collect();
+    lists.sort();
+    assert_eq!(lists, [vec![], vec!["half"], vec!["twice"]]);
+}
