@@ -244,3 +244,11 @@ fn a_start_on_which_exploring_meets_a_limit_is_unknown() {
     let (_, found) = equiv(COUNT, COUNT, "--set x=0,go=0 --max-steps 300");
     assert_eq!((&found["tried"], &found["unknown"]), (&json!(1), &json!(1)));
 }
+
+#[test]
+fn large_and_deep_configurations_are_each_counted_once() {
+    let wide: String = (0..150).map(|index| format!("v{index} := 0; ")).collect();
+    let deep = (1..40).fold("x := 0".to_owned(), |before, value| format!("({before}; x := {value})"));
+    let ran = whilst("explore", &format!("{wide}({deep} par y := 1)"), "");
+    assert!(ran.out.contains(&format!("1 end among {} configurations", 150 + 41 * 2)), "{}", ran.out);
+}
