@@ -38,7 +38,13 @@ pub fn evaluation(shared: Arc<Shared>) -> Option<Box<dyn Evaluation>> {
     let (outside, relation) = (Outside::new(&shared.setup.settings), entry.relation);
     let pending =
         Pending { shared, outside, heap: search.heap, relation, goal, result: None, depth: 0, key: 0 };
-    Some(Box::new(BigStep { search: pending.begin(None), pending, solution: None, has_starved: false }))
+    Some(Box::new(BigStep {
+        search: pending.begin(None),
+        pending,
+        solution: None,
+        stuck_in: Vec::new(),
+        has_starved: false,
+    }))
 }
 
 impl Pending {
@@ -97,6 +103,16 @@ impl Pending {
         entries.into_iter().map(|(key, value)| (view.spell(key, None), view.value(value, None))).collect()
     }
 
+    /// The state of the innermost judgement that failed. Where a file has `variables`, that need not be what is in scope.
+    fn stuck_in(&self, recorded: &Search) -> Option<Vec<(String, Value)>> {
+        let setup = &self.shared.setup;
+        let entry = setup.natural().filter(|_| setup.definition.variables.is_none())?;
+        let attempts = Weights::default().chain(&recorded.failures());
+        let innermost = attempts.iter().rfind(|attempt| attempt.clause().owner == entry.relation)?;
+        let state = recorded.term_and_state(Some(entry), &innermost.goal()).1.filter(|it| it.is_map())?;
+        Some(self.variables(recorded, state))
+    }
+
     fn ending(&self, search: &Search, result: Term) -> Halt {
         let last = self.as_configuration(search, result);
         match last.settle(End::Stuck { has_starved: false }) {
@@ -124,6 +140,7 @@ struct BigStep {
     pending: Pending,
     search: Search,
     solution: Option<Solution>,
+    stuck_in: Vec<(String, Value)>,
     /// The search was given up for want of input, and starts again when it goes on.
     has_starved: bool,
 }
@@ -149,6 +166,7 @@ impl Evaluation for BigStep {
             Err(end @ End::Stuck { .. }) => {
                 let mut recorded = pending.begin(Some(rules::Recording::within(GOALS_EXPLAINED, usize::MAX)));
                 _ = with_feed(&pending.outside, |feed| recorded.solve(0, feed));
+                self.stuck_in = pending.stuck_in(&recorded).unwrap_or_default();
                 pending.halt(end, &recorded)
             }
             Err(end) => pending.halt(end, &self.search),
@@ -177,7 +195,8 @@ impl Evaluation for BigStep {
         let is_a_value =
             |result: &Term| self.pending.shared.about.has_free_forms || !setter.view.is_frame(*result);
         let value = value.filter(|_| result.as_ref().is_some_and(is_a_value));
-        let state = result.map(|result| self.pending.variables(&self.search, result)).unwrap_or_default();
+        let state = result
+            .map_or_else(|| self.stuck_in.clone(), |result| self.pending.variables(&self.search, result));
         let parts = result
             .filter(|_| self.pending.shared.about.has_free_forms)
             .map(|it| setter.configuration(it, None));
