@@ -56,6 +56,9 @@ impl<'a> Objector<'a> {
             Some(operands) if around.any(|node| self.has_the_form_for(rule, node)) => {
                 format!("{name} needs {operands}, and {redex} is not yet a value.")
             }
+            _ if rule == Rule::Print => {
+                format!("{name} is for a truth value, a text or the state, but the redex is {redex}.")
+            }
             _ => {
                 let forms = cases.iter().filter_map(|case| case.conclusion.split(" ⇛").next());
                 let form = self.letters.respell(&forms.collect::<Vec<_>>().join(" or "));

@@ -46,7 +46,7 @@ fn is_tempting(scene: &Scene, choice: &str) -> bool {
         [_, ":", "call", ..] => "call",
         ["var", ..] => "declare",
         ["print_state", ..] => "print",
-        ["write", ..] if scene.axiom() == "print" || choice == "print" => "print",
+        ["write", ..] if scene.axiom() == "print" => "print",
         [word @ ("if" | "while" | "write"), ..] => word,
         ["If", ..] => "if",
         _ => "",
@@ -82,9 +82,10 @@ fn check_refusal(scene: &Scene, choice: &str) {
     }
     let (name, objection) = objection.split_once(' ').unwrap_or_default();
     let is_in_term = |part| abbreviates(part, scene.term(), true);
-    let (kind, is_true) = if let Some([redex]) =
-        captures(regex!(r"^is for ⟨.*⟩, but the redex is (.*)\.$"), objection)
-    {
+    let (kind, is_true) = if let Some([redex]) = captures(
+        regex!(r"^is for (?:⟨.*⟩|a truth value, a text or the state), but the redex is (.*)\.$"),
+        objection,
+    ) {
         ("form that is lacking", is_in_term(redex) && !is_tempting(scene, choice))
     } else if let Some([part]) = captures(regex!(r"^needs .*, and (.*) is not yet a value\.$"), objection) {
         let is_a_value = regex!(r"^(-?\d+|true|false|und|T|F)$").is_match(part);
