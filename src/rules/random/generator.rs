@@ -17,6 +17,7 @@ const NAMES: usize = 3;
 const INTEGERS: [i64; 10] = [0, 0, 0, 1, 1, 1, 2, 2, 3, -1];
 const INPUTS: usize = 6;
 const MOST_KEPT: usize = 200;
+const MOST_GROWN: usize = 7;
 
 pub struct Generator<'a> {
     pub(super) definition: &'a Definition,
@@ -72,7 +73,7 @@ impl<'a> Generator<'a> {
         let entry = if self.rng.bool() { entries.first() } else { self.rng.choice(entries) }?;
         self.scope = if self.values.is_empty() { Vec::new() } else { self.names.clone() };
         (self.whole_size, self.shunned) = (size, self.rng.u64(..));
-        let tree = self.term(entry.program, size);
+        let tree = self.grown(entry.program).or_else(|| self.term(entry.program, size));
         self.aim = None;
         let tree = tree?;
         let mut initial = Vec::new();
@@ -98,6 +99,10 @@ impl<'a> Generator<'a> {
 
     /// Later programs may be built around this one, or a part of it. Few random terms run far, and those made of good parts run further.
     pub fn keep(&mut self, tree: &Tree) {
+        // Programs that touch no state never get stuck, and would crowd out those on which two semantics can differ.
+        if !self.values.is_empty() && !self.definition.naturals.is_empty() && tree.names().next().is_none() {
+            return;
+        }
         for tree in
             std::iter::once(tree).chain(self.rng.choice(tree.parts()).filter(|it| !it.parts().is_empty()))
         {
@@ -106,6 +111,26 @@ impl<'a> Generator<'a> {
             }
             self.kept.push((tree.size(), tree.clone()));
         }
+    }
+
+    /// Now and then, what a rule is about as the last part of some kept programs. A stack machine's rules need such a run-up.
+    fn grown(&mut self, sort: SortId) -> Option<Tree> {
+        let grammar = &self.definition.grammar;
+        let is_of_sort = |tree: &Tree| tree.sorts(grammar) & only(sort) != 0;
+        let (aim, _) = self.aim.clone().filter(|_| self.rng.u8(..4) > 0)?;
+        let mut tree = self.produce(&aim, 3).filter(is_of_sort)?;
+        let has_a_tail = |kept: &Tree| kept.parts().last().is_some_and(is_of_sort);
+        for _ in 0..self.rng.u8(1..=3) {
+            let mut picks = (0..16).filter_map(|_| self.rng.choice(&self.kept));
+            let mut before = picks.find(|(size, kept)| *size <= MOST_GROWN && has_a_tail(kept))?.1.clone();
+            let mut last = &mut before;
+            while has_a_tail(last) && last.parts().len() > 1 {
+                last = last.parts_mut().last_mut()?;
+            }
+            *last = tree;
+            tree = before;
+        }
+        Some(tree).filter(is_of_sort)
     }
 
     /// Now and then, a term that is likelier than most to make rules fire.
