@@ -164,7 +164,7 @@ fn a_starting_value_makes_a_variable_of_a_keyword() {
 #[test]
 fn a_flood_of_errors_gives_a_few_and_a_true_count() {
     for (lines, count) in [(8, "and 3 more errors"), (50_000, "and at least 95 more errors")] {
-        let (_, _, err) = on_file("p.while", "x = 1\n".repeat(lines).as_bytes(), &["check"]);
+        let (_, _, err) = on_file("p.while", "x == 1\n".repeat(lines).as_bytes(), &["check"]);
         assert_eq!((err.matches("error:").count(), err.lines().last()), (5, Some(count)));
     }
 }
