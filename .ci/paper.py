@@ -39,6 +39,7 @@ RULE_FILES = {
     "rules/swap": "a := 1; b := 2; while ¬(a = 2) do swap a b",
     "rules/cek": "(λf. f (f 1)) (λx. x + 2)",
 }
+COURSES = ("concrete", "foundations", "cornell", "imperial", "l1", "am", "guarded", "lambda", "ctsl")
 # Programs to draw every run of. The last is too large, and is cut.
 GRAPHS = {
     "race": "x := 1 par (x := 2; x := x + 2)",
@@ -73,6 +74,11 @@ def exports() -> dict[str, list[str]]:
         commands[f"{name}-tree"] = ["tree", "-e", text, *rules]
         commands[f"{name}-step"] = ["tree", "-e", text, *rules, "--step", "2"]
         commands[f"{name}-graph"] = ["explore", "-e", text, *rules]
+    for course in COURSES:
+        commands[f"course-{course}-rules"] = ["rules", "--rules", course]
+        example = ["--example", "tiny" if course == "ctsl" else course]
+        commands[f"course-{course}-trace"] = ["trace", *example]
+        commands[f"course-{course}-step"] = ["tree", *example, "--step", "2"]
     commands["cut-tree"] = ["tree", programs["while"], "--depth", "2"]
     files = {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
     return files | {f"{name}.dot": command for name, command in commands.items() if command[0] == "explore"}

@@ -108,7 +108,7 @@ fn in_any_order<'a>(states: impl Iterator<Item = &'a Value>) -> Vec<BTreeMap<Str
     states
 }
 
-fn assert_passes(semantics: &str, is_wanted: fn(&Case) -> bool) {
+fn assert_passes(semantics: &str, is_wanted: impl Fn(&Case) -> bool + Copy) {
     let mut cases = Vec::new();
     for entry in fs::read_dir(FOLDER).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
@@ -127,5 +127,15 @@ fn every_case_passes() {
 
 #[test]
 fn every_case_that_ends_passes_under_the_natural_semantics() {
-    assert_passes("natural", |case| case.exit != 4 && case.rules.is_none() && case.ends.is_none());
+    let has_big_steps = |case: &Case| {
+        let is_of_a_course = case
+            .args
+            .windows(2)
+            .any(|pair| pair[0] == "--rules" && !pair[1].contains("skip") && pair[1] != "direct");
+        case.rules.is_none()
+            && !is_of_a_course
+            && case.ext.as_deref() != Some("ctsl")
+            && !case.source.contains(" par ")
+    };
+    assert_passes("natural", move |case| case.exit != 4 && case.ends.is_none() && has_big_steps(case));
 }

@@ -229,9 +229,9 @@ fn naming_standard_output_keeps_what_it_already_holds() {
 
 #[test]
 fn check_goes_on_past_a_bad_file() {
-    let ran = fed("x = 1; skip", &["check", "missing.while", "-"]);
+    let ran = fed("x == 1; skip", &["check", "missing.while", "-"]);
     ran.fails(1, "missing.while");
-    ran.fails(1, ":=");
+    ran.fails(1, "x == 1; skip");
 }
 
 #[test]
@@ -246,7 +246,7 @@ fn every_example_checks_and_prints_as_a_program_that_runs_alike() {
         let expected = whilst(&["run", "--format", "json", "--example", name]).out;
         assert_eq!(fed(text.clone(), &["run", "--format", "json", "-"]).out, expected, "{name}");
         // The vertical form prints as L, which its content alone may not tell from While.
-        let language = expected.split('"').nth(5).unwrap();
+        let language = if text.contains("--rules") { "while" } else { expected.split('"').nth(5).unwrap() };
         let printed = fed(text, &["print", "-"]).out;
         assert_eq!(
             fed(printed, &["run", "--format", "json", "--lang", language, "-"]).out,

@@ -15,7 +15,8 @@ const FIRST_STEPS: &str = "\
 Try:
   whilst --example factorial          Step through an example
   whilst program.while --set x=5      Step through your own program
-  whilst trace -e 'x := 1; y := x'    Print a derivation sequence";
+  whilst trace -e 'x := 1; y := x'    Print a derivation sequence
+  whilst rules --list                 Find your course's notation, for --rules";
 
 /// Step a program forward and back through its small-step semantics.
 ///

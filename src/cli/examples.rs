@@ -21,9 +21,9 @@ impl Examples {
             return Ok(Exit::Success);
         }
         let width = EXAMPLES.iter().map(|example| example.name.len()).max().unwrap_or(0);
-        let mut lines = EXAMPLES.iter().map(|example| {
-            format!("{:width$}  {:5}  {}", example.name, example.language().title(), example.summary)
-        });
+        let mut lines = EXAMPLES
+            .iter()
+            .map(|example| format!("{:width$}  {:5}  {}", example.name, example.language(), example.summary));
         out.write(|out, look| lines.try_for_each(|line| write_line(out, &line, look)))?;
         if out.is_terminal {
             console.say("\nOpen one with: whilst --example factorial\n");

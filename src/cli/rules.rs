@@ -6,8 +6,9 @@ use super::arguments::Destination;
 use super::console::Console;
 use super::output::{Output, spare_rule_files};
 use super::{Exit, Failure};
-use crate::load::{RuleChoice, Scope, Start, idle_rules, one_of};
+use crate::load::{Lang, RuleChoice, Scope, Start, idle_rules, one_of};
 use crate::render::Document;
+use crate::render::text::write_line;
 use crate::rules::bundled;
 use crate::run::rules::{as_built_in, from_file};
 use crate::run::{Settings, machine};
@@ -17,13 +18,13 @@ use crate::syntax::language::Language;
 #[derive(clap::Args)]
 pub struct Rules {
     /// The language [default: while]
-    #[arg(value_name = "LANG", ignore_case = true, value_parser = one_of(Notation::ALL, Notation::id))]
-    language: Option<Notation>,
+    #[arg(value_name = "LANG", ignore_case = true, value_parser = one_of(Lang::ALL, Lang::id))]
+    language: Option<Lang>,
     /// The same as LANG
     #[arg(long, conflicts_with = "language", ignore_case = true)]
-    #[arg(value_parser = one_of(Notation::ALL, Notation::id), hide_possible_values = true)]
-    lang: Option<Notation>,
-    /// Whose rules to show: nielson, direct, skip, skip-direct, or a rule file [default: nielson]
+    #[arg(value_parser = one_of(Lang::ALL, Lang::id), hide_possible_values = true)]
+    lang: Option<Lang>,
+    /// Whose rules to show: nielson, direct, skip, skip-direct, a course of `whilst rules --list`, or a rule file [default: nielson]
     #[arg(long, value_parser = RuleChoice::parse)]
     rules: Option<RuleChoice>,
     /// Show a rule file's rules for expression steps too
@@ -39,6 +40,9 @@ pub struct Rules {
     #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format"])]
     #[arg(value_parser = PossibleValuesParser::new(bundled::names().chain(bundled::parts())))]
     source: Option<String>,
+    /// List the bundled rule files, and which course each is for
+    #[arg(long, conflicts_with_all = ["language", "lang", "rules", "source", "format"])]
+    list: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -51,10 +55,23 @@ impl Rules {
             out.write(|out, _| out.write_all(text.as_bytes()))?;
             return out.finish().map(|()| Exit::Success);
         }
+        if self.list {
+            let width = bundled::names().map(str::len).max().unwrap_or(0);
+            let mut lines = bundled::names().map(|name| format!("{name:width$}  {}", bundled::summary(name)));
+            let mut out = Output::open(path, None, console)?;
+            out.write(|out, look| lines.try_for_each(|line| write_line(out, &line, look)))?;
+            if out.is_terminal {
+                console.say(
+                    "\nUse one with --rules NAME, or print it to edit with: whilst rules --source NAME\n",
+                );
+            }
+            return out.finish().map(|()| Exit::Success);
+        }
         let set = self.rules.as_ref().and_then(RuleChoice::set);
-        let language = self.language.or(self.lang).map_or(Language::While, Notation::language);
+        let lang = self.language.or(self.lang);
+        let language = lang.and_then(Lang::notation).map_or(Language::While, Notation::language);
         let mut switches = Start { fine: self.fine, scope: self.scope, ..Start::default() }.switches();
-        let semantics = match self.rules.as_ref().filter(|_| set.is_none()) {
+        let semantics = match &Lang::rules(lang, self.rules.clone()).filter(|rules| rules.set().is_none()) {
             Some(file) => {
                 let read = console.read_rules(file, &switches)?;
                 spare_rule_files(path, &read.files)?;

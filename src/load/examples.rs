@@ -1,7 +1,9 @@
 //! The programs that are built in.
 
-use crate::syntax::language::Language;
-use crate::syntax::{Notation, did_you_mean};
+use std::path::Path;
+
+use super::Lang;
+use crate::syntax::did_you_mean;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Example {
@@ -21,6 +23,7 @@ macro_rules! example {
 }
 
 /// The one to see first, and then a course: each language from its first step to its subtlest point.
+/// Last comes one for each bundled course.
 pub static EXAMPLES: &[Example] = &[
     example!("factorial", "while"),
     example!("first", "while"),
@@ -63,6 +66,15 @@ pub static EXAMPLES: &[Example] = &[
     example!("shadow", "mpl2"),
     example!("fresh", "mpl2"),
     example!("unwind", "mpl2"),
+    example!("tiny", "ctsl"),
+    example!("concrete", "while"),
+    example!("foundations", "while"),
+    example!("cornell", "while"),
+    example!("imperial", "while"),
+    example!("l1", "l1"),
+    example!("am", "am"),
+    example!("guarded", "gcl"),
+    example!("lambda", "lc"),
 ];
 
 const fn first_comment(text: &str) -> &str {
@@ -74,9 +86,10 @@ const fn first_comment(text: &str) -> &str {
 }
 
 impl Example {
-    pub fn language(&self) -> Language {
-        let extension = self.file.rsplit('.').next().and_then(Notation::from_extension);
-        extension.map_or(Language::While, Notation::language)
+    /// A language that only a rule file knows goes by its extension.
+    pub fn language(&self) -> String {
+        let extension = || self.file[self.name.len() + 1..].to_uppercase();
+        Lang::of_file(Path::new(self.file)).map_or_else(extension, |lang| lang.title().into())
     }
 
     pub fn named(name: &str) -> Result<&'static Self, String> {

@@ -3,6 +3,7 @@
 mod drafts;
 mod examples;
 mod interruption;
+mod lang;
 mod options;
 mod origin;
 mod reading;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 pub use drafts::{leave_drafts, new_draft, wind_up};
 pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
+pub use lang::Lang;
 pub use options::{Options, Scope, Start, one_of, option_comments};
 pub use origin::{Origin, describe};
 pub use rules::{ReadRules, RuleChoice};
@@ -146,7 +148,10 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     start.fine = options.switched_fine.unwrap_or(start.fine);
     source.given_names = start.set.iter().flatten().map(|(name, _)| name.clone()).collect();
 
-    let read = reading::read(&source, start.lang.or_else(|| origin.notation()), &start);
+    let lang = start.lang.or_else(|| origin.lang());
+    let asked = start.clone();
+    start.rules = Lang::rules(lang, start.rules);
+    let read = reading::read(&source, lang.and_then(Lang::notation), &start);
     let Reading { program, semantics, definition, rule_files, mut warnings } =
         read.map_err(|mut error| {
             // A rule file has its own syntax, so `--lang` would change nothing.
@@ -159,7 +164,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
             error
         })?;
     warnings.splice(..0, announcement);
-    warnings.extend(idle_options(&start, semantics.about(), definition.as_deref()));
+    warnings.extend(idle_options(&asked, semantics.about(), definition.as_deref()));
     let (given, mut initial) = (options.start.set.concat(), start.set.concat());
     warnings
         .extend(initial.iter().filter_map(|(name, _)| unused_name(name, &program, definition.as_deref())));
@@ -194,7 +199,11 @@ fn idle_options(start: &Start, about: &About, definition: Option<&Definition>) -
     let rules = start.rules.as_ref().and_then(RuleChoice::set).and_then(|rules| idle_rules(rules, about));
     let fine = (start.fine && !about.has_fine_steps)
         .then(|| Diagnostic::warning(format!("--fine is ignored: {} has no `when --fine`", about.title)));
-    let lang = start.lang.filter(|lang| definition.is_some_and(|it| it.reader != Some(lang.language())));
+    let is_read = |lang: &Lang, definition: &Definition| match lang.notation() {
+        Some(notation) => definition.reader == Some(notation.language()),
+        None => definition.grammar.is_of_elements,
+    };
+    let lang = start.lang.filter(|lang| definition.is_some_and(|it| !is_read(lang, it)));
     let lang = lang.map(|lang| {
         Diagnostic::warning(format!("--lang {} is ignored: {} has its own syntax", lang.id(), about.title))
     });

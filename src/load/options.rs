@@ -3,12 +3,12 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
-use super::RuleChoice;
 use super::words::split_words;
+use super::{Lang, RuleChoice};
 use crate::semantics::Limits;
 use crate::syntax::term::Span;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Notation, Source, comment_options, parse_bindings, parse_integers};
+use crate::syntax::{Diagnostic, Source, comment_options, parse_bindings, parse_integers};
 
 /// One value for clap, which would take a plain `Vec` for an option that repeats.
 type Stream = Vec<Value>;
@@ -49,8 +49,8 @@ pub struct Options {
 #[derive(Parser, Clone, Debug, Default, PartialEq)]
 pub struct Start {
     /// The language [default: by the file's extension, or else its content]
-    #[arg(long, value_name = "LANG", ignore_case = true, value_parser = one_of(Notation::ALL, Notation::id))]
-    pub lang: Option<Notation>,
+    #[arg(long, value_name = "LANG", ignore_case = true, value_parser = one_of(Lang::ALL, Lang::id))]
+    pub lang: Option<Lang>,
     /// The initial state, as in x=2 or 'x=2, y=-3' or '[x -> 2]'; may be repeated
     #[arg(long, value_name = "STATE", allow_hyphen_values = true, value_parser = parse_bindings)]
     pub set: Vec<Bindings>,
@@ -60,7 +60,7 @@ pub struct Start {
     /// The input stream, as in '1 -2 3' [default: standard input]
     #[arg(long, value_name = "NUMBERS", allow_hyphen_values = true, value_parser = parse_integers)]
     pub input: Option<Stream>,
-    /// Whose rules to follow: nielson, direct, skip, skip-direct, or a rule file [default: nielson]
+    /// Whose rules to follow: nielson, direct, skip, skip-direct, a course of `whilst rules --list`, or a rule file [default: nielson]
     #[arg(long, value_parser = RuleChoice::parse)]
     pub rules: Option<RuleChoice>,
     /// Take a step for each variable and operator too

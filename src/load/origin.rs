@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use super::Lang;
 use super::examples::Example;
-use crate::syntax::{Decoded, Diagnostic, MAX_SOURCE_BYTES, Notation, Source, decode};
+use crate::syntax::{Decoded, Diagnostic, MAX_SOURCE_BYTES, Source, decode};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -35,14 +36,14 @@ impl Origin {
         }
     }
 
-    /// The notation that the extension stands for.
-    pub(super) fn notation(&self) -> Option<Notation> {
+    /// The language that the extension stands for.
+    pub(super) fn lang(&self) -> Option<Lang> {
         let path = match self {
             Self::File(path) => path,
             Self::Example(example) => Path::new(example.file),
             Self::Text { .. } => return None,
         };
-        Notation::from_extension(path.extension()?.to_str()?)
+        Lang::of_file(path)
     }
 
     pub fn read(&self) -> Result<(Source, Option<Diagnostic>), String> {

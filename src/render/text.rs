@@ -166,7 +166,7 @@ fn add_configuration(line: &mut Line, row: &Row) {
 
 /// The program laid out for a page. One that was a whole configuration stays one.
 pub fn write_program(out: &mut dyn Write, program: &Program, look: Look) -> io::Result<()> {
-    let printer = Printer::new(&program.terms, program.language).ascii(look.ascii).width(PAGE_WIDTH);
+    let printer = Printer::new(&program.terms, program.language).ascii(look.ascii).whole().width(PAGE_WIDTH);
     let lines = printer.program_lines(program);
     let bindings = program.state.iter().map(|(name, value)| (name.clone(), value.spell(program.language)));
     let input =

@@ -18,6 +18,14 @@ const FILES: &[(&str, &str)] = files! {
     "direct"
     "skip"
     "skip-direct"
+    "concrete"
+    "foundations"
+    "cornell"
+    "imperial"
+    "l1"
+    "am"
+    "guarded"
+    "lambda"
     "l"
     "l-direct"
     "l-skip"
@@ -26,10 +34,11 @@ const FILES: &[(&str, &str)] = files! {
     "proc"
     "mpl1"
     "mpl2"
+    "ctsl"
 };
 
-/// Pieces of `nielson`, which are no semantics by themselves.
-const PARTS: &[(&str, &str)] = files!("statements" "exceptions" "blocks");
+/// Pieces of those, which are no semantics by themselves.
+const PARTS: &[(&str, &str)] = files!("statements" "exceptions" "blocks" "imp");
 
 pub fn parts() -> impl Iterator<Item = &'static str> + Clone {
     PARTS.iter().map(|(name, _)| *name)
@@ -55,6 +64,11 @@ pub fn name_under(language: Language, rules: RuleSet) -> &'static str {
 
 pub fn text(name: &str) -> Option<&'static str> {
     FILES.iter().chain(PARTS).find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
+}
+
+/// Its first comment, which says what it is for.
+pub fn summary(name: &str) -> &'static str {
+    text(name).and_then(|text| text.lines().next()?.strip_prefix("// ")).unwrap_or_default()
 }
 
 pub(super) fn source(name: &str) -> Option<Source> {

@@ -350,6 +350,14 @@ impl Configuration {
         (std::borrow::Cow::Owned(copy.search.heap), shown)
     }
 
+    /// What the file's `value` gives, and the heap that holds it.
+    pub fn value(&self) -> Option<(Heap, Term)> {
+        let function = self.setup().definition.value.filter(|_| self.relation.is_some())?;
+        let mut copy = self.clone();
+        let value = copy.search.call(function, &[self.term()]).ok()?;
+        Some((copy.search.heap, value))
+    }
+
     /// As [`Configuration::variables`], of another configuration in this heap. It may move every term that is not kept.
     pub fn variables_of(&mut self, whole: Term) -> Option<Term> {
         let setup = Arc::clone(self.setup());

@@ -12,7 +12,7 @@ use super::heap::Names;
 use super::notation::{File, Files, Resolver, Switches};
 use super::solve::Rules;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Shape, Span};
+use crate::syntax::term::{Shape, Showing, Span};
 use crate::syntax::{Diagnostic, Source};
 
 /// Where something stands in a goal: which input, and then each form with its place.
@@ -58,6 +58,7 @@ pub struct Definition {
     pub is_final: ProcedureId,
     pub is_abrupt: ProcedureId,
     pub variables: Option<ProcedureId>,
+    pub value: Option<ProcedureId>,
     /// The sorts that programs are made of.
     pub program_sorts: Sorts,
 }
@@ -123,24 +124,24 @@ impl Definition {
         let [is_final, is_abrupt] = [&gathered.finals, &gathered.abrupts].map(|patterns| {
             builder.function(1, patterns.iter().map(|it| (it, vec![&it.head], None)).collect())
         });
-        let shown = gathered
-            .variables
-            .iter()
-            .map(|it| (it, it.head.parts.iter().take(1).collect(), it.head.parts.last()));
-        let variables = (!gathered.variables.is_empty()).then(|| builder.function(1, shown.collect()));
+        let [variables, value] = [&gathered.variables, &gathered.values].map(|lines| {
+            let sides =
+                lines.iter().map(|it| (it, it.head.parts.iter().take(1).collect(), it.head.parts.last()));
+            (!lines.is_empty()).then(|| builder.function(1, sides.collect()))
+        });
         let Builder { names, rules, program_sorts, errors, .. } = builder;
         if let Some(&(file, _)) = errors.first() {
             let diagnostics =
                 errors.into_iter().filter(|(own, _)| *own == file).map(|(_, error)| error).collect();
             return Err(Refusal { source: Box::new(files.files[file].source.clone()), diagnostics });
         }
-        let Gathered { grammar, title, reader, functions, .. } = gathered;
+        let Gathered { grammar, title, reader, functions, showings, .. } = gathered;
         Ok(Self {
             files: files.files,
             switches: files.switches,
             title,
             reader,
-            shapes: shapes(&grammar, starts.first().or(naturals.first())),
+            shapes: shapes(&grammar, &showings, starts.first().or(naturals.first())),
             grammar: Arc::new(grammar),
             names,
             rules,
@@ -151,6 +152,7 @@ impl Definition {
             is_final,
             is_abrupt,
             variables,
+            value,
             program_sorts,
         })
     }
@@ -177,10 +179,11 @@ impl Definition {
 }
 
 /// The forms of the program's own sort are statements, unless a bare name is of that sort too.
-fn shapes(grammar: &Grammar, entry: Option<&Entry>) -> Arc<[Shape]> {
+fn shapes(grammar: &Grammar, showings: &[(FormId, Showing)], entry: Option<&Entry>) -> Arc<[Shape]> {
     let statements = entry.map_or(0, |entry| only(entry.program)) & !grammar.tables.above[NAME];
     let shape = |(id, form): (FormId, &Form)| Shape {
-        is_statement: grammar.may_give(id) & statements != 0,
+        is_statement: grammar.may_give(id) & statements != 0 && !grammar.is_of_elements,
+        showings: showings.iter().filter(|(own, _)| *own == id).map(|(_, it)| it.clone()).collect(),
         ..form.shape.clone()
     };
     grammar.numbered_forms().map(shape).collect()

@@ -1,13 +1,14 @@
 //! Reads each layer's rules by the grammar as it stands there, so that what a later file adds cannot make them
 //! ambiguous, and puts them with those that it inherits.
 
-use super::Refusal;
 use super::compile::{Expr, RuleName, Written};
 use super::grammar::{Class, Declarer, Form, FormId, Grammar, Kind, SortId, Sorts, only};
+use super::naming::Naming;
 use super::notation::{ClauseText, File, Files, Layer};
 use super::read::{AtomKind, Parser, PhraseKind, Phrases, Reader};
+use super::{Refusal, showing};
 use crate::syntax::language::Language;
-use crate::syntax::term::Span;
+use crate::syntax::term::{Showing, Span};
 use crate::syntax::text::quoted;
 use crate::syntax::{Diagnostic, Notation, did_you_mean};
 
@@ -39,7 +40,10 @@ pub struct Gathered {
     pub finals: Vec<Written>,
     pub abrupts: Vec<Written>,
     pub variables: Vec<Written>,
+    pub values: Vec<Written>,
+    pub showings: Vec<(FormId, Showing)>,
     displayed: Vec<(String, String)>,
+    naming: Naming,
 }
 
 impl Gathered {
@@ -157,6 +161,7 @@ impl Gathered {
             (&layer.finals, &mut self.finals, Class::Term, configurations),
             (&layer.abrupts, &mut self.abrupts, Class::Term, configurations),
             (&layer.variables, &mut self.variables, Class::Condition, Sorts::MAX),
+            (&layer.values, &mut self.values, Class::Condition, Sorts::MAX),
         ] {
             if !texts.is_empty() {
                 *list = texts.iter().flat_map(|text| reader.clauses(text, class, sorts)).collect();
@@ -170,19 +175,20 @@ impl Gathered {
             ..0,
             equations.flat_map(|text| reader.clauses(text, Class::Equation, Sorts::MAX)).collect::<Vec<_>>(),
         );
-        let rules = layer.rules.iter().flat_map(|text| {
-            let name = RuleName {
-                id: file.at(text.name).to_owned(),
-                meaning: text.meaning.clone(),
-                ..RuleName::default()
-            };
-            let cases = reader.clauses(&text.clause, Class::Judgement, Sorts::MAX).into_iter();
-            cases.filter_map(move |written| {
-                let relation = written.head.form()?.0;
-                Some(Rule { name: name.clone(), name_span: text.name, relation, written })
-            })
-        });
-        let rules: Vec<Rule> = rules.collect();
+        reader
+            .errors
+            .extend(layer.names.iter().filter_map(|line| Some(*self.naming.add(*line, file).err()?)));
+        let mut rules = Vec::new();
+        for text in &layer.rules {
+            for mut written in reader.clauses(&text.clause, Class::Judgement, Sorts::MAX) {
+                let name = self.naming.name(file.at(text.name), &mut written);
+                let name = RuleName { meaning: text.meaning.clone(), ..name };
+                let relation = written.head.form().map(|(relation, _)| relation);
+                rules.extend(relation.map(|relation| Rule { name, name_span: text.name, relation, written }));
+            }
+        }
+        let shown = layer.shown.iter().filter_map(|line| showing::read(*line, file, &mut reader));
+        self.showings.splice(..0, shown.collect::<Vec<_>>());
         let given = layer.given.map(|head| ClauseText { head, ..ClauseText::default() });
         for Written { head, .. } in
             given.iter().flat_map(|it| reader.clauses(it, Class::Term, Sorts::MAX)).collect::<Vec<_>>()
@@ -274,15 +280,17 @@ impl Gathered {
             let (id, shown) = file.at(line).split_once(" as ").ok_or_else(odd)?;
             self.displayed.push((id.trim().to_owned(), shown.trim().to_owned()));
         }
-        if let Some(span) = layer.reader {
+        if layer.reader.is_some_and(|span| file.at(span) == "ctsl") {
+            (self.reader, self.grammar.is_of_elements) = (None, true);
+        } else if let Some(span) = layer.reader {
             let ids = || Notation::ALL.map(Notation::id).join(", ");
             let odd = || {
                 Diagnostic::error("there is no such reader")
                     .at(span, "here")
-                    .help(format!("they are {}", ids()))
+                    .help(format!("they are {}, ctsl", ids()))
             };
             self.reader = Some(Notation::from_id(file.at(span)).ok_or_else(odd)?.language());
-            self.grammar.brackets_negatives = true;
+            (self.grammar.brackets_negatives, self.grammar.is_of_elements) = (true, false);
         }
         if layer.when.is_none() {
             self.title = layer.title.map(|span| file.at(span).to_owned());

@@ -9,10 +9,12 @@ mod explore;
 mod gather;
 mod grammar;
 mod heap;
+mod naming;
 mod notation;
 pub mod random;
 mod read;
 mod setup;
+mod showing;
 mod solve;
 #[cfg(test)]
 mod tests;

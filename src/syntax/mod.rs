@@ -4,6 +4,7 @@ mod bindings;
 pub mod class;
 mod decode;
 mod diagnostic;
+pub mod elements;
 pub mod language;
 mod layout;
 mod lex;

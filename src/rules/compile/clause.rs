@@ -177,8 +177,14 @@ impl<'a> Compiler<'a> {
         );
         self.matched.extend(self.is_in_head.then_some((id, from)));
         // A rule for `PUSH-n : c` is about its first instruction.
-        let is_list = ["_ ; _", "_ : _", "_ :: _"].contains(&form.shape.key().as_str())
-            && pattern.parts[0].form().is_some();
+        let key = form.shape.key();
+        let is_list =
+            ["_ ; _", "_ : _", "_ :: _"].contains(&key.as_str()) && pattern.parts[0].form().is_some();
+        // A rule for a list of elements is about nothing but the first.
+        if key == "_ _" && self.grammar.is_of_elements {
+            self.pattern(&pattern.parts[0], to, is_outside);
+            return self.pattern(&pattern.parts[1], to + 1, false);
+        }
         // Proc's ⟨S, σ⟩ has the form of a part of its statements, and is none.
         let is_subject = is_outside && self.is_of_programs(id) && pattern.info.may & self.program_sorts != 0;
         for (register, part) in (to..).zip(pattern.parts.iter()) {

@@ -14,7 +14,7 @@ pub use index::{Candidate, Index};
 use super::grammar::{FormId, SortId, Sorts};
 use super::heap::{Head, Term};
 use super::notation::ClauseText;
-use crate::syntax::term::BinaryOp;
+use crate::syntax::term::{BinaryOp, Span};
 use crate::syntax::value::Value;
 
 pub type Register = u16;
@@ -176,6 +176,17 @@ pub struct Written {
     pub conditions: Vec<Expr>,
     /// What a `//!` says of each line that has one, by where the line's term starts.
     pub remarks: Vec<(u32, String)>,
+    pub stand_in: Option<StandIn>,
+}
+
+/// One case of a `where op is one of + -`.
+#[derive(Clone, Debug)]
+pub struct StandIn {
+    pub word: String,
+    pub token: String,
+    pub list: Span,
+    /// The case is a rule of its own, named after the token.
+    pub is_named: bool,
 }
 
 impl Written {
@@ -192,6 +203,8 @@ pub struct RuleName {
     pub meaning: String,
     /// Derivations leave it out, and show its premises in its place.
     pub is_quiet: bool,
+    /// A step shows this metavariable's term after the name, and marks that in the source.
+    pub after: Option<Expr>,
 }
 
 /// What an operation was made for.

@@ -156,6 +156,8 @@ pub struct Grammar {
     pub tables: Tables,
     /// Whether `1 - (-2)` is printed so, as the built-in languages print it.
     pub brackets_negatives: bool,
+    /// Programs are CTSL's elements, in which a bracket never merely groups.
+    pub is_of_elements: bool,
     sort_names: FxHashMap<String, SortId>,
     form_keys: FxHashMap<(Kind, String), FormId>,
 }

@@ -5,7 +5,7 @@ use crate::syntax::term::Span;
 use crate::syntax::text::quoted;
 use crate::syntax::{Diagnostic, did_you_mean};
 
-const HEADS: [&str; 22] = [
+const HEADS: [&str; 25] = [
     "syntax",
     "precedence",
     "binders",
@@ -19,12 +19,15 @@ const HEADS: [&str; 22] = [
     "final",
     "abrupt",
     "variables",
+    "value",
     "given",
     "extends",
     "drop",
     "quiet",
     "auxiliary",
     "display",
+    "names",
+    "shown",
     "reader",
     "title",
     "when",
@@ -52,10 +55,13 @@ pub struct Layer {
     pub finals: Vec<ClauseText>,
     pub abrupts: Vec<ClauseText>,
     pub variables: Vec<ClauseText>,
+    pub values: Vec<ClauseText>,
     pub rules: Vec<RuleText>,
     pub drops: Vec<Span>,
     pub quiet: Vec<Span>,
     pub display: Vec<Span>,
+    pub names: Vec<Span>,
+    pub shown: Vec<Span>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -191,6 +197,9 @@ impl<'a> Reader<'a> {
             "spellings" => layer.spellings.extend(lines),
             "optional" => layer.optional.push(whole),
             "display" => layer.display.extend(lines),
+            "names" => layer.names.extend(lines),
+            "shown" => layer.shown.extend(lines),
+            "value" => layer.values.extend(self.clauses(&lines, false)?),
             "relation" => layer.relations.extend(lines),
             "step" => layer.steps.extend(lines),
             "natural" => layer.naturals.extend(lines),

@@ -1,7 +1,7 @@
 //! Reads the lines of a rule, an equation or a pattern.
 
 use super::Parser;
-use crate::rules::compile::{Expr, Written};
+use crate::rules::compile::{Expr, StandIn, Written};
 use crate::rules::grammar::{Class, Grammar, Sorts};
 use crate::rules::notation::conditions::{around_if, listed};
 use crate::rules::notation::{ClauseText, File, word_length};
@@ -72,11 +72,11 @@ impl<'a> Reader<'a> {
     }
 
     fn try_clauses(&mut self, mut text: ClauseText, class: Class, sorts: Sorts) -> Read<Vec<Written>> {
-        let inline = self
-            .file
-            .at(text.head)
-            .find(" where ")
-            .filter(|_| self.parser.lexer.grammar.find_token("where").is_none());
+        // Where the language has the word too, a wider gap sets the condition apart.
+        let inline = match self.parser.lexer.grammar.find_token("where") {
+            Some(_) => self.file.at(text.head).find("  where ").map(|at| at + 1),
+            None => self.file.at(text.head).find(" where "),
+        };
         if let Some(at) = inline.map(|at| text.head.start + at as u32) {
             text.conditions.insert(0, Span { start: at + " where ".len() as u32, ..text.head });
             text.head.end = at;
@@ -105,7 +105,9 @@ impl<'a> Reader<'a> {
                 return Err(refuse(format!("{} is listed twice", quoted(token)), list));
             }
             self.parser.lexer.stand_in = Some((word, meaning));
-            self.clause(text.clone(), &conditions, class, sorts)
+            let stand_in =
+                StandIn { word: word.into(), token: token.trim_matches('"').into(), list, is_named: false };
+            Ok(Written { stand_in: Some(stand_in), ..self.clause(text.clone(), &conditions, class, sorts)? })
         };
         tokens.iter().enumerate().map(case).collect()
     }
@@ -133,6 +135,6 @@ impl<'a> Reader<'a> {
             Some((line.span.start, rest.split_once("//")?.1.strip_prefix('!')?.trim().to_owned()))
         };
         let remarks = premises.iter().chain(&conditions).chain([&head]).filter_map(remark).collect();
-        Ok(Written { file: self.number, text, head, premises, conditions, remarks })
+        Ok(Written { file: self.number, text, head, premises, conditions, remarks, stand_in: None })
     }
 }

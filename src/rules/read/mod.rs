@@ -3,6 +3,7 @@
 mod chart;
 mod clauses;
 mod complaint;
+mod ctsl;
 mod forest;
 mod lex;
 mod predict;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::translate::translate;
-use super::{AtomKind, Lexer, Parser, PhraseKind, Phrases};
+use super::{AtomKind, Lexer, Parser, PhraseKind, Phrases, ctsl};
 use crate::rules::grammar::{Class, Grammar, Kind, only};
 use crate::rules::view::kept_apart;
 use crate::rules::{Definition, bundled};
@@ -17,6 +17,14 @@ use crate::syntax::{self, Diagnostic, Notation, Parsed, Source, normal_name};
 
 /// `notation` matters only where the reader's language has two.
 pub fn read_program(definition: &Definition, source: &Source, notation: Option<Notation>) -> Parsed {
+    if definition.grammar.is_of_elements {
+        return match ctsl::read(definition, source) {
+            Ok((terms, root)) => {
+                Parsed { program: Some(bare_program(terms, root, definition)), diagnostics: Vec::new() }
+            }
+            Err(error) => Parsed { program: None, diagnostics: vec![*error] },
+        };
+    }
     let Some(language) = definition.reader.filter(|language| suits_reader(definition, *language, source))
     else {
         return by_grammar(definition, source);
@@ -153,9 +161,12 @@ fn program_of(phrases: &Phrases, definition: &Definition, source: &Source) -> Pr
     }
     let root = made.pop().and_then(|root| root.first().copied()).unwrap_or(NodeId::at(0));
     let root = if let Node::Bracketed(inside) = terms[root] { inside } else { root };
-    let language = definition.reader.unwrap_or(Language::While);
+    bare_program(terms, root, definition)
+}
+
+fn bare_program(terms: Terms, root: NodeId, definition: &Definition) -> Program {
     Program {
-        language,
+        language: definition.reader.unwrap_or(Language::While),
         terms: Arc::new(terms),
         root,
         functions: Vec::new(),
@@ -168,6 +179,9 @@ fn program_of(phrases: &Phrases, definition: &Definition, source: &Source) -> Pr
 
 /// How to colour a program's text.
 pub fn highlight(definition: &Definition, source: &Source) -> Vec<(Span, syntax::Class)> {
+    if definition.grammar.is_of_elements {
+        return ctsl::highlight(definition, source);
+    }
     if let Some(language) = definition.reader.filter(|language| suits_reader(definition, *language, source)) {
         return syntax::highlight(source, language);
     }

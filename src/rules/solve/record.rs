@@ -102,6 +102,11 @@ impl<'a> Record<'a> {
         self.clause().register_of(expr, self.at()).map(|register| self.register(register))
     }
 
+    /// The term that its rule is named after.
+    pub fn namesake(self) -> Option<Term> {
+        self.value_of(self.clause().rule.as_ref()?.after.as_ref()?)
+    }
+
     /// The inputs of its goal, and then the streams if it is a rule's.
     pub fn goal(self) -> Vec<Term> {
         let count = self.rules.procedures[self.clause().owner as usize].inputs

@@ -19,7 +19,9 @@ pub fn placed(
     let parts = places.zip(parts).map(|((item, _), &(part, is_asked))| {
         let is_compound = matches!(&terms[part], Node::Form(_, parts) if !parts.is_empty());
         let place = Place { grammar, terms, parent: form, item };
-        if is_asked && is_compound || place.needs_brackets(part) {
+        if grammar.is_of_elements {
+            part
+        } else if is_asked && is_compound || place.needs_brackets(part) {
             terms.add(Node::Bracketed(part), terms.span(part))
         } else if grammar.brackets_negatives && item > 0 && is_arithmetic(grammar.form(form)) {
             with_negative_bracketed(grammar, terms, part, LONGEST_EDGE).unwrap_or(part)
@@ -208,13 +210,27 @@ impl Place<'_> {
                     })
             };
         self.edge(part, false).count() > LONGEST_EDGE && is_first
-            || self.any_on_edge(part, false, |id, form| {
-                is_further(form)
-                    || match (is_first, after) {
-                        (true, _) => self.could_stand_in(id, form, form.items.len() - 1),
-                        (false, None) => !form.is_closed(),
-                        (false, token) => form.shape.starts_with_a_place() && form.items[1] == token,
-                    }
+            || self.any_unenclosed(part, is_further)
+            || self.any_on_edge(part, false, |id, form| match (is_first, after) {
+                (true, _) => self.could_stand_in(id, form, form.items.len() - 1),
+                (false, None) => !form.is_closed(),
+                (false, token) => form.shape.starts_with_a_place() && form.items[1] == token,
             })
+    }
+
+    /// In `if a then b; c`, an `else` after `c` could still be that `if`'s.
+    fn any_unenclosed(&self, part: NodeId, test: impl Fn(&Form) -> bool) -> bool {
+        let mut waiting = vec![part];
+        for _ in 0..=LONGEST_EDGE {
+            let Some(id) = waiting.pop() else { break };
+            let Node::Form(form, parts) = &self.terms[id] else { continue };
+            let form = self.grammar.form(*form);
+            if test(form) {
+                return true;
+            }
+            waiting.extend(parts.first().filter(|_| form.shape.starts_with_a_place()));
+            waiting.extend(parts.last().filter(|_| form.shape.ends_with_a_place()));
+        }
+        false
     }
 }

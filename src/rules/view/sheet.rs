@@ -187,7 +187,8 @@ impl<'a> RuleSheet<'a> {
             let written = &self.definition.rules.clauses[clause as usize].written;
             (written.file, written.text.head)
         };
-        clause > 0 && place(clause - 1) == place(clause)
+        let case = &self.definition.rules.clauses[clause as usize].written.stand_in;
+        clause > 0 && place(clause - 1) == place(clause) && !case.as_ref().is_some_and(|it| it.is_named)
     }
 
     /// The patterns of `final`, and those of `abrupt`.
@@ -206,8 +207,18 @@ impl<'a> RuleSheet<'a> {
     pub fn state(&self, clause: ClauseId) -> Stated {
         let written = &self.definition.rules.clauses[clause as usize].written;
         let ClauseText { premises, head, conditions } = &written.text;
-        let all = |lines: &[Span]| lines.iter().map(|line| self.line(written.file, *line)).collect();
-        Stated { premises: all(premises), head: self.line(written.file, *head), conditions: all(conditions) }
+        // A case with a name of its own is stated with its own token.
+        let case = written.stand_in.as_ref().filter(|case| case.is_named);
+        let line = |span: &Span| {
+            let piece = |piece: (Mark, String)| {
+                case.filter(|it| it.word == piece.1).map_or(piece, |it| token(&it.token))
+            };
+            self.line(written.file, *span).into_iter().map(piece).collect::<Marked>()
+        };
+        let all = |lines: &[Span]| {
+            lines.iter().filter(|span| case.is_none_or(|it| it.list != **span)).map(line).collect()
+        };
+        Stated { premises: all(premises), head: line(head), conditions: all(conditions) }
     }
 
     fn line(&self, file: usize, span: Span) -> Marked {

@@ -18,8 +18,8 @@ pub fn of_step(end: End, shared: &Shared, here: &Configuration) -> Halt {
         End::Abrupt => {
             let usual = || format!("the run has come to {whole}, which the rules call abrupt");
             let reason = remark_on_abrupt(&shared.setup.definition).map_or_else(usual, str::to_owned);
-            let first_part = || here.heap().parts(here.term()).find_map(|part| view.span(part));
-            let span = here.term_and_state().0.and_then(|term| view.span(term)).or_else(first_part);
+            let parts = here.term_and_state().0.into_iter().chain(here.heap().parts(here.term()));
+            let span = parts.filter_map(|part| view.span(part)).find(|span| !span.range().is_empty());
             fault(Outcome::Abrupt, None, Explanation { reason, span, ..Explanation::default() })
         }
         End::Stuck { .. } => {

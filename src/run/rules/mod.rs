@@ -21,7 +21,8 @@ use std::sync::{Arc, OnceLock};
 pub use sheet::{Schemas, schemas, sheet};
 pub use stepper::Stepper;
 
-use super::{About, Evaluation, Here, Letter, Semantics, Settings, Sheet};
+use super::{About, Evaluation, Here, Letter, Schema, Semantics, Settings, Sheet};
+use crate::rules::view::{BRIEF, View};
 use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Program, Span};
@@ -146,8 +147,17 @@ impl Shared {
         self.schemas.get_or_init(|| schemas(&self.setup.definition, false))
     }
 
-    fn schema(&self, record: Record) -> Arc<super::Schema> {
-        self.schemas()[record.clause_id() as usize].clone().unwrap_or_else(super::Schema::edit)
+    /// As the sheet has it.
+    fn stated(&self, record: Record) -> Arc<Schema> {
+        self.schemas()[record.clause_id() as usize].clone().unwrap_or_else(Schema::edit)
+    }
+
+    /// As this step names it.
+    fn schema(&self, record: Record) -> Arc<Schema> {
+        let stated = self.stated(record);
+        let Some(term) = record.namesake() else { return stated };
+        let term = View::new(&self.setup, record.heap, BRIEF).spell(term, BRIEF);
+        Arc::new(Schema { name: format!("{} {term}", stated.name), ..Schema::clone(&stated) })
     }
 
     fn outline(&self) -> &Outline {

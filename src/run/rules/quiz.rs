@@ -21,7 +21,7 @@ pub fn questions(here: &Stepper) -> Vec<Question> {
     };
     let chain = here.coming().chain();
     let ask = |text, carries, record| {
-        let answer = here.shared.schema(record);
+        let answer = here.shared.stated(record);
         rule_question(here, text, carries, Some(Arc::clone(&answer)), answer.meaning.clone())
     };
     let carrier =

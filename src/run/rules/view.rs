@@ -73,8 +73,8 @@ impl Stepper {
     pub(super) fn place(&self) -> Option<(NodeId, Option<Record<'_>>)> {
         let coming = self.coming();
         let node = |term| coming.heap().origin(term).node();
-        let ruled =
-            self.way_in().into_iter().rev().find_map(|rule| Some((node(subject(rule)?)?, Some(rule))));
+        let marked = |rule: Record| rule.namesake().and_then(node).or_else(|| node(subject(rule)?));
+        let ruled = self.way_in().into_iter().rev().find_map(|rule| Some((marked(rule)?, Some(rule))));
         let is_stuck = matches!(coming.outcome, Err(End::Stuck { .. })) && self.shared.about.has_steps;
         ruled.or_else(|| Some((node(coming.copy.term_and_state().0?).filter(|_| is_stuck)?, None)))
     }
@@ -126,8 +126,11 @@ impl View for Stepper {
         view.entries(map).into_iter().map(|(key, value)| each(&view, key, value)).collect()
     }
 
-    /// A rule file's JSON has the whole configuration instead.
+    /// Without a `value` declaration, a rule file's JSON has the whole configuration instead.
     fn value(&self) -> Option<Value> {
+        if let Some((heap, value)) = self.now.value() {
+            return Some(view::View::new(&self.shared.setup, &heap, None).value(value, None));
+        }
         let (view, whole) = (self.view(None), self.now.term());
         let is_a_value = !self.shared.about.has_free_forms && !whole.is_map() && !view.is_frame(whole);
         // An environment that is left at the end is no value either.

@@ -4,11 +4,19 @@ use super::notation::Level;
 use super::pieces::Doc;
 use super::walk::Walk;
 use crate::syntax::class::Class;
-use crate::syntax::term::{Node, NodeId, ShapeId};
+use crate::syntax::term::{Node, NodeId, Shape, ShapeId};
 
 impl<'a> Walk<'a> {
     pub fn form(&mut self, shape: ShapeId, parts: &[NodeId]) -> Doc<'a> {
         let shape = self.terms.shape_of(shape);
+        let mut showings = shape.showings.iter().filter(|it| !(it.hides && self.printer.is_whole));
+        match showings.find_map(|showing| Some((&showing.shape, showing.of(parts, self.terms)?))) {
+            Some((shape, parts)) => self.shaped(shape, &parts),
+            None => self.shaped(shape, parts),
+        }
+    }
+
+    fn shaped(&mut self, shape: &'a Shape, parts: &[NodeId]) -> Doc<'a> {
         let is_infix = shape.starts_with_a_place();
         // What follows a declaration's `;` must not be indented as though it were a procedure's body.
         let continues_sequence =

@@ -26,6 +26,7 @@ pub struct Printer<'a> {
     terms: &'a Terms,
     language: Language,
     ascii: bool,
+    is_whole: bool,
     width: usize,
     mark: Option<NodeId>,
     budget: Option<usize>,
@@ -34,11 +35,25 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms, language: Language) -> Self {
-        Self { terms, language, ascii: false, width: ONE_LINE, mark: None, budget: None, names: None }
+        Self {
+            terms,
+            language,
+            ascii: false,
+            is_whole: false,
+            width: ONE_LINE,
+            mark: None,
+            budget: None,
+            names: None,
+        }
     }
 
     pub fn ascii(self, ascii: bool) -> Self {
         Self { ascii, ..self }
+    }
+
+    /// Prints also what a rule file's `shown` leaves out.
+    pub fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
     }
 
     /// Breaks lines to fit `width` columns where it can. Without a width, a term takes one line.

@@ -10,5 +10,5 @@ mod span;
 pub use arena::Terms;
 pub use node::{BinaryOp, Name, Node, NodeId, Type, UnaryOp};
 pub use program::{Function, LooseLoop, Program};
-pub use shape::{Item, Shape, ShapeId};
+pub use shape::{Item, Pattern, Shape, ShapeId, Showing};
 pub use span::Span;

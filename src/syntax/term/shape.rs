@@ -1,5 +1,7 @@
 //! How a form of a rule file is written, which is all that printing needs to know of it.
 
+use super::{Node, NodeId, Terms};
+
 /// A form's number in its grammar.
 pub type ShapeId = u32;
 
@@ -7,6 +9,46 @@ pub type ShapeId = u32;
 pub struct Shape {
     pub items: Vec<Item>,
     pub is_statement: bool,
+    /// The first that fits a term is printed in its place.
+    pub showings: Vec<Showing>,
+}
+
+/// Another way to write those terms of a form whose parts fit these patterns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Showing {
+    pub patterns: Vec<Pattern>,
+    pub shape: Shape,
+    /// For each place of the shape, which of the patterns' `Any`s stands there.
+    pub places: Vec<usize>,
+    /// Some part of the term is left out.
+    pub hides: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Any,
+    Form(ShapeId, Vec<Pattern>),
+}
+
+impl Showing {
+    /// What stands in the places of its shape.
+    pub fn of(&self, parts: &[NodeId], terms: &Terms) -> Option<Vec<NodeId>> {
+        fn fit(patterns: &[Pattern], parts: &[NodeId], terms: &Terms, found: &mut Vec<NodeId>) -> bool {
+            patterns.iter().zip(parts).all(|(pattern, part)| match (pattern, &terms[*part]) {
+                (Pattern::Any, _) => {
+                    found.push(*part);
+                    true
+                }
+                (Pattern::Form(wanted, patterns), Node::Form(form, parts)) => {
+                    wanted == form && fit(patterns, parts, terms, found)
+                }
+                _ => false,
+            })
+        }
+        let mut found = Vec::new();
+        fit(&self.patterns, parts, terms, &mut found)
+            .then(|| self.places.iter().map(|it| found[*it]).collect())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +61,7 @@ pub struct Item {
 
 impl Shape {
     pub fn of(items: Vec<Item>) -> Self {
-        Self { items, is_statement: false }
+        Self { items, ..Self::default() }
     }
 
     pub fn is_sequence(&self) -> bool {

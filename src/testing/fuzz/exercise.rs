@@ -17,6 +17,7 @@ pub fn exercise(target: &str, bytes: &[u8]) -> bool {
     match target {
         "rules" => return rules::rule_file(bytes),
         "under-rules" => return rules::program(bytes),
+        "ctsl" => return rules::ctsl(bytes),
         _ => {}
     }
     let notation = Notation::from_id(target);
@@ -34,6 +35,9 @@ pub fn exercise(target: &str, bytes: &[u8]) -> bool {
     assert!(!shown.contains(|it: char| it.is_control() && it != '\n'), "{shown:?}");
     let Some(program) = parsed.program else { return false };
     assert!(highlight(&source, program.language).iter().all(|(span, _)| !source.slice(*span).is_empty()));
+    if program.has_constructs() {
+        return rules::constructs(&source);
+    }
     print_and_read_back(&program);
     run(&program);
     true

@@ -67,7 +67,7 @@ fn damaged(text: &str, damages: &[(Index, Damage)]) -> Vec<u8> {
 }
 
 fn survives_every_target(bytes: &[u8]) {
-    for target in Notation::ALL.map(Notation::id).into_iter().chain(["decoder", "content"]) {
+    for target in Notation::ALL.map(Notation::id).into_iter().chain(["decoder", "content", "ctsl"]) {
         survives(target, bytes);
     }
 }
@@ -113,7 +113,8 @@ fn whole_rule_files_and_their_programs_reach_the_engine() {
 fn whole_examples_reach_the_printer_and_the_machine() {
     for example in EXAMPLES.iter() {
         let notation = example.file.split_once('.').and_then(|(_, end)| Notation::from_extension(end));
-        assert!(exercise(notation.unwrap().id(), example.text.as_bytes()), "{}", example.file);
+        let target = notation.map(Notation::id).or(example.file.ends_with(".ctsl").then_some("ctsl"));
+        assert!(target.is_none_or(|target| exercise(target, example.text.as_bytes())), "{}", example.file);
     }
 }
 

@@ -5,9 +5,9 @@ use std::sync::{Arc, LazyLock};
 use super::LIMITS;
 use crate::rules::random::Trial;
 use crate::rules::view::View;
-use crate::rules::{Configuration, Definition, Feed, Refusal, Setup, highlight, read_program};
+use crate::rules::{Configuration, Definition, Feed, Refusal, Setup, bundled, highlight, read_program};
 use crate::semantics::Settings;
-use crate::syntax::{Diagnostic, Look, Source, decode, render_diagnostics};
+use crate::syntax::{Diagnostic, Look, Printer, Source, decode, render_diagnostics};
 
 macro_rules! files {
     ($($name:literal)*) => {
@@ -53,11 +53,31 @@ pub fn program(bytes: &[u8]) -> bool {
     DEFINITIONS.iter().filter(|definition| run(definition, &source).is_some()).count() > 0
 }
 
+/// A program of While that only the engine runs.
+pub fn constructs(source: &Source) -> bool {
+    let whole = bundled::definition("nielson", &[])
+        .and_then(|core| bundled::definition("nielson", &core.uses().collect::<Vec<_>>()));
+    whole.is_ok_and(|definition| run(&definition, source).is_some())
+}
+
+pub fn ctsl(bytes: &[u8]) -> bool {
+    let (Ok(decoded), Ok(definition)) = (decode(bytes), bundled::definition("ctsl", &[])) else {
+        return false;
+    };
+    run(&definition, &Source::new("fuzz", decoded.text)).is_some()
+}
+
 fn run(definition: &Arc<Definition>, source: &Source) -> Option<()> {
     highlight(definition, source).iter().for_each(|(span, _)| _ = source.slice(*span));
     let mut at = start(definition, source).inspect_err(|errors| show(errors, source)).ok()?;
     let print = |at: &Configuration, term| View::new(at.setup(), at.heap(), None).spell(term, None);
-    let program = |at: &Configuration| print(at, Configuration::unstarted(at.setup()).term());
+    let program = |at: &Configuration| {
+        let program = &at.setup().program;
+        match definition.grammar.is_of_elements {
+            true => Printer::new(&program.terms, program.language).whole().text(program.root),
+            false => print(at, Configuration::unstarted(at.setup()).term()),
+        }
+    };
     let text = program(&at);
     let again = start(definition, &Source::new("printed", &text));
     assert_eq!(again.as_ref().map(program), Ok(text));

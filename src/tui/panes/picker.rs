@@ -87,7 +87,7 @@ impl Picker {
             Line::from(vec![
                 Span::styled(format!("{} ", if is_selected { theme.pointer() } else { " " }), ACCENT),
                 Span::styled(cell(example.name, name_width, ""), if is_selected { MARK } else { STRONG }),
-                Span::styled(format!("  {:5}", example.language().title()), FAINT),
+                Span::styled(format!("  {:5}", example.language()), FAINT),
                 Span::raw(format!("  {summary}")),
             ])
         });

@@ -164,7 +164,7 @@ impl StateView {
             .map(|row| room.theme.text(&row.heading(outermost)).width())
             .max()
             .unwrap_or(0)
-            .min(room.width / 3);
+            .min(room.width * 2 / 3);
         let lines = (self.top..).zip(visible).map(|(index, row)| {
             let style = match row {
                 _ if index == selected && room.is_focused => MARK,

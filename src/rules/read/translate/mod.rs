@@ -126,8 +126,12 @@ impl Translator<'_> {
             node => {
                 let known = |ascii| {
                     let (key, parts) = self.shape(node, ascii)?;
-                    let respelled = || self.respelled(&key).filter(|_| matches!(node, Node::Construct(..)));
-                    Some((grammar.find_form(Kind::Term, &key).or_else(respelled)?, parts))
+                    // `c / st` looks like a division, and is a configuration.
+                    let literal = grammar.find_form(Kind::Term, &key);
+                    let fitting = literal.filter(|form| self.is_of_programs(*form));
+                    let may_respell = literal.is_some() || matches!(node, Node::Construct(..));
+                    let respelled = || self.respelled(&key).filter(|_| may_respell);
+                    Some((fitting.or_else(respelled).or(literal)?, parts))
                 };
                 let (form, parts) = known(false).or_else(|| known(true)).ok_or_else(|| self.misfit(span))?;
                 let parts = parts.into_iter().map(|part| match part {
@@ -140,6 +144,10 @@ impl Translator<'_> {
                 self.form(form, &parts, span)
             }
         }
+    }
+
+    fn is_of_programs(&self, form: FormId) -> bool {
+        self.definition.grammar.may_give(form) & self.definition.program_sorts != 0
     }
 
     /// The form that has the words of `key` among the spellings of its tokens.
@@ -155,7 +163,8 @@ impl Translator<'_> {
         };
         let mut alike = grammar
             .numbered_forms()
-            .filter(|(_, form)| form.kind == Kind::Term && form.items.len() == words.len());
+            .filter(|(_, form)| form.kind == Kind::Term && form.items.len() == words.len())
+            .filter(|(id, _)| self.is_of_programs(*id));
         alike.find(|(_, form)| form.items.iter().zip(&words).all(spells)).map(|(id, _)| id)
     }
 
