@@ -4,6 +4,7 @@ mod claim;
 mod definitions;
 mod entry;
 mod labels;
+mod page;
 mod position;
 mod scan;
 mod slips;
@@ -76,7 +77,7 @@ impl Mark {
 
 /// The limit on steps in `settings` bounds the search that `⇛*` asks for.
 pub fn grade(program: &Program, settings: &Settings, answer: &Source) -> Mark {
-    let answer = match scan::scan(&answer.text, program) {
+    let answer = match page::read(&answer.text).and_then(|page| scan::scan(&page.text, program)) {
         Ok(answer) if answer.entries.is_empty() => {
             return Mark::new(Verdict::Unreadable, "it holds no configuration such as ⟨x := 1, [x ↦ 0]⟩");
         }
