@@ -93,8 +93,105 @@ fn ways_of_ending_differ_but_a_limit_is_unknown() {
     assert_eq!(equiv("y := x / x", "y := 1", &[]).1["runs"][0]["outcome"], "stuck");
     assert_eq!(equiv("while x = 3 do skip", "skip", &[]).1["runs"][0]["outcome"], "loops");
     let (exit, found) = equiv("while x ≠ 0 do x := x - 1", "x := 0", &["--max-steps", "100"]);
-    assert_eq!(exit, 0);
+    assert_eq!((exit, &found["verdict"], &found["state"]), (4, &json!("inconclusive"), &json!({"x": "-1"})));
     assert!(found["unknown"].as_u64().unwrap() > 0);
+}
+
+#[test]
+fn a_limit_on_one_side_or_on_every_start_is_inconclusive() {
+    const AWAY: &str = "while x < 0 do x := x - 1";
+    let outcomes = |first, second, options: &[&str]| {
+        let (exit, found) = equiv(first, second, &[options, &["--max-steps", "60"]].concat());
+        (exit, [0, 1].map(|side| found["runs"][side]["outcome"].as_str().unwrap_or("").to_owned()).join(" "))
+    };
+    assert_eq!(outcomes(AWAY, "skip", &[]), (4, "limit terminal".into()));
+    assert_eq!(outcomes("skip", AWAY, &[]), (4, "terminal limit".into()));
+    assert_eq!(outcomes(AWAY, AWAY, &["--set", "x=-1"]), (4, "limit limit".into()));
+    assert_eq!(outcomes(AWAY, AWAY, &[]).0, 0);
+    assert_eq!(outcomes(AWAY, "while x < 0 do skip", &[]).0, 0);
+    assert_eq!(outcomes(AWAY, "if x = 77 then x := 0 else skip", &[]), (5, "terminal terminal".into()));
+
+    let sets = ["equiv", "-e", "skip or (while true do x := x + 1)", "-e", "skip or skip"];
+    let (exit, out) =
+        whilst(Path::new("."), "", &[&sets[..], &["--set", "x=0", "--max-steps", "60"]].concat());
+    assert_eq!(exit, 4);
+    for words in
+        ["Inconclusive: one program ends", "the first   meets a limit", "whilst explore -e 'skip or (w"]
+    {
+        assert!(out.contains(words), "{out}");
+    }
+}
+
+fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+/// The first cells of each row of a gradebook, for files with no comma in their names.
+fn first_cells(csv: &str, count: usize) -> Vec<String> {
+    csv.split_terminator("\r\n").map(|row| row.split(',').take(count).collect::<Vec<_>>().join(",")).collect()
+}
+
+#[test]
+fn a_folder_is_marked_in_natural_order_without_what_is_no_answer() {
+    let right = "=> [x->1]";
+    let others =
+        ["c/.hidden", "c/.git/a", "c/own.rules", "c/marks.csv", "none/.hidden"].map(|it| (it, right));
+    let answers = [("c/A10", right), ("c/a2", "=> [x->2]"), ("c/a3/b", right), ("c/p.while", "x := 1")];
+    let folder = folder_of(&[&others[..], &answers].concat());
+    fs::File::create(folder.path().join("c/a4")).unwrap().set_len(1 << 28).unwrap();
+    assert_eq!(whilst(folder.path(), "", &["grade", "c/p.while", "c", "-o", "c/marks.csv"]), (1, "".into()));
+    let csv = fs::read_to_string(folder.path().join("c/marks.csv")).unwrap().replace('\\', "/");
+    assert!(csv.starts_with("file,verdict,step,line,slips,unchecked,reason\r\n"), "{csv}");
+    let rows = ["c/a2,wrong,1,1", "c/a3/b,right,,", "c/a4,unreadable,,", "c/A10,right,,"];
+    assert_eq!(first_cells(&csv, 4)[1..], rows);
+
+    let mut empty = cargo_bin_cmd!("whilst");
+    let ran = empty.current_dir(folder.path()).args(["grade", "c/p.while", "none"]).output().unwrap();
+    assert_eq!(ran.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&ran.stderr).contains("the folder none holds no answers"));
+    assert_eq!(whilst(folder.path(), "", &["equiv", "-e", "1", "-e", "1", "--format", "csv"]).0, 2);
+}
+
+#[test]
+#[cfg(unix)]
+fn cycles_pipes_and_devices_in_a_folder_do_not_hang() {
+    let folder = folder_of(&[("c/z/a", "=> [x->1]"), ("outside/b", "=> [x->1]")]);
+    let links = [("..", "c/up"), ("z", "c/alias"), ("knot", "c/knot"), ("/dev/null", "c/device")];
+    for (target, name) in links.into_iter().chain([("../outside", "c/out"), (".", "outside/again")]) {
+        std::os::unix::fs::symlink(target, folder.path().join(name)).unwrap();
+    }
+    assert!(
+        std::process::Command::new("mkfifo").arg(folder.path().join("c/pipe")).status().unwrap().success()
+    );
+    let (_, csv) = whilst(folder.path(), "", &["grade", "-e", "x := 1", "c", "--format", "csv"]);
+    let rows =
+        ["c/device,unreadable", "c/knot,unreadable", "c/out/b,right", "c/pipe,unreadable", "c/z/a,right"];
+    assert_eq!(first_cells(&csv, 2)[1..], rows);
+}
+
+#[test]
+#[cfg(unix)]
+fn no_cell_starts_a_formula() {
+    for (name, cell) in [
+        ("=1+1", "'=1+1"),
+        ("+1", "'+1"),
+        ("-1", "'-1"),
+        ("  @a", "'  @a"),
+        ("\t=1", r"\t=1"),
+        ("\r\n=1\u{1b}", r"\r\n=1\u{1b}"),
+        ("=a,\"b\"", r#""'=a,""b""""#),
+        ("a;=1", r#""a;=1""#),
+    ] {
+        let folder = folder_of(&[(name, "=> [x->1]")]);
+        let (_, csv) = whilst(folder.path(), "", &["grade", "-e", "x := 1", "--format", "csv", "--", name]);
+        assert!(csv.lines().nth(1).unwrap().starts_with(&format!("{cell},right,")), "{csv}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs every part. `cargo bench -- WORD…` runs the parts, or the shapes, whose names hold a word.
 
+mod class;
 mod debugger;
 mod figures;
 mod history;
@@ -20,10 +21,11 @@ use pty::Result;
 
 type Part = (&'static str, fn() -> Result<()>);
 
-const PARTS: [Part; 4] = [
+const PARTS: [Part; 5] = [
     ("peers", peers::report),
     ("history", history::report),
     ("rules", rule_files::report),
+    ("class", class::report),
     ("race", race::report),
 ];
 

@@ -6,8 +6,9 @@ use serde_json::json;
 
 use super::console::Console;
 use super::platform::Platform;
+use super::progress::Progress;
 use super::report::{Report, write_lines};
-use super::{Exit, Failure};
+use super::{Exit, Failure, class};
 use crate::load::{Example, Loaded, Options, Origin};
 use crate::render::JSON_VERSION;
 use crate::syntax::text::counted;
@@ -21,7 +22,7 @@ const PAGE_WIDTH: usize = 96;
 #[command(override_usage = "whilst grade [OPTIONS] <PROGRAM> <ANSWER>...")]
 #[command(mut_arg("max_steps", |it| it.help("Follow an answer for N steps; 0 lifts the limit [default: 1000000]")))]
 pub struct Grade {
-    /// The program's file and then the answers' files; - is standard input
+    /// The program's file and then the answers' files or folders; - is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The program itself, in place of its file
@@ -59,17 +60,29 @@ impl Grade {
                 "grade checks derivations in While and L, and this program is in {title}"
             )));
         }
+        let answers = class::gather(answers, &origin, &loaded, self.report.output())?;
         let mut out = self.report.open(&self.files, console)?;
         let mut verdicts = Vec::new();
-        for path in answers {
-            let (mark, file) = (mark_file(path, &loaded, console), path.display().to_string());
+        if self.report.is_csv() {
+            out.write(|out, _| class::write_header(out))?;
+        }
+        let mut progress = Progress::start();
+        for (number, class::Answer { path, refusal }) in (1..).zip(answers) {
+            progress.count("marking answer", number);
+            let mark = refusal.unwrap_or_else(|| mark_file(&path, &loaded, console, &mut progress));
+            let file = path.display().to_string();
+            if out.is_terminal {
+                progress.clear();
+            }
             verdicts.push(mark.verdict);
             out.write(|out, look| match self.report.is_json() {
                 true => writeln!(out, "{}", as_json(&file, &mark)),
+                false if self.report.is_csv() => class::write_row(out, &file, &mark, look),
                 false => write_lines(out, &as_text(&file, &mark), look),
             })?;
         }
-        if verdicts.len() > 1 && !self.report.is_json() {
+        progress.clear();
+        if verdicts.len() > 1 && !self.report.is_json() && !self.report.is_csv() {
             out.write(|out, _| writeln!(out, "\n{}", summary(&verdicts)))?;
         }
         out.finish()?;
@@ -81,10 +94,13 @@ impl Grade {
     }
 }
 
-fn mark_file(path: &Path, loaded: &Loaded, console: &Console) -> Mark {
+fn mark_file(path: &Path, loaded: &Loaded, console: &Console, progress: &mut Progress) -> Mark {
     match console.origin(path).and_then(|origin| origin.read()) {
         Ok((answer, announcement)) => {
-            announcement.into_iter().for_each(|warning| console.note(warning));
+            if let Some(warning) = announcement {
+                progress.clear();
+                console.note(warning);
+            }
             grade(&loaded.program, &loaded.settings, &answer)
         }
         Err(why) => {

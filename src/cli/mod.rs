@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod class;
 mod console;
 mod debug;
 mod equiv;

@@ -1,7 +1,10 @@
-//! What `grade` and `equiv` share: they read several files, and report in text or JSON.
+//! What `grade` and `equiv` share: they read several files, and report in text or JSON, or `grade` in CSV.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Failure;
 use super::console::Console;
@@ -10,10 +13,18 @@ use crate::load::is_same_file;
 use crate::render::{self, text};
 use crate::syntax::Look;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
     Text,
     Json,
+    Csv,
+}
+
+/// Takes CSV out of what `--format` accepts and offers.
+pub fn without_csv(format: clap::Arg) -> clap::Arg {
+    format.value_parser(
+        PossibleValuesParser::new(["text", "json"]).try_map(|name| Format::from_str(&name, true)),
+    )
 }
 
 // Not a `Destination`, whose help and completions offer the formats of documents too.
@@ -32,6 +43,16 @@ impl Report {
         let is_named_so =
             self.output.as_deref().and_then(render::Format::from_path) == Some(render::Format::Json);
         self.format.map_or(is_named_so, |format| format == Format::Json)
+    }
+
+    pub fn is_csv(&self) -> bool {
+        let is_named_so =
+            self.output().and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case("csv"));
+        self.format.map_or(is_named_so, |format| format == Format::Csv)
+    }
+
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref()
     }
 
     /// Refuses to write over any of the files being read.

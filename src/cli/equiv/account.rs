@@ -9,7 +9,7 @@ use crate::semantics::{Outcome, StateView};
 use crate::syntax::language::Language;
 use crate::syntax::text::counted;
 use crate::syntax::value::Value;
-use crate::teach::equiv::{Counterexample, Difference, Ending, Findings, Question};
+use crate::teach::equiv::{Difference, Ending, Findings, Question, Witness};
 
 const VALUES_SHOWN: usize = 20;
 
@@ -33,7 +33,7 @@ impl Account<'_> {
         }
     }
 
-    fn state(&self, found: &Counterexample) -> Vec<(String, String)> {
+    fn state(&self, found: &Witness) -> Vec<(String, String)> {
         let mut state = StateView::default();
         for (name, value) in self.options.start.set.iter().flatten().chain(&found.state) {
             state.bind(name, value.spell(self.language(0)));
@@ -41,7 +41,7 @@ impl Account<'_> {
         state.bindings
     }
 
-    fn input(&self, found: &Counterexample) -> Option<Vec<String>> {
+    fn input(&self, found: &Witness) -> Option<Vec<String>> {
         found
             .input
             .as_ref()
@@ -49,7 +49,7 @@ impl Account<'_> {
             .map(|input| spelled(input, self.language(0)))
     }
 
-    pub fn commands(&self, found: &Counterexample) -> [String; 2] {
+    pub fn commands(&self, found: &Witness) -> [String; 2] {
         let for_shell = |word: &str| Platform::HERE.quote(word);
         let Options { start, max_steps, max_digits, max_depth, max_size, .. } = self.options;
         let state: Vec<_> = self.state(found).iter().map(|(name, value)| format!("{name}={value}")).collect();
@@ -111,7 +111,7 @@ impl Account<'_> {
     }
 
     pub fn as_text(&self) -> Vec<String> {
-        let Findings { tried, unknown, without_result, counterexample } = &self.findings;
+        let Findings { tried, unknown, without_result, witness } = &self.findings;
         let aspects = self.compared().into_iter().map(|aspect| match aspect {
             "outcome" => "how the runs end".into(),
             "state" if self.question.only.is_empty() => "the final value of every variable".into(),
@@ -120,7 +120,7 @@ impl Account<'_> {
             other => format!("the {other}"),
         });
         let compared = format!("Compared: {}.", aspects.collect::<Vec<_>>().join("; "));
-        let Some(found) = counterexample else {
+        let Some(found) = witness else {
             let mut lines = vec![format!(
                 "No difference found on {}. This is no proof that there is none.",
                 counted(*tried, "start")
@@ -141,24 +141,39 @@ impl Account<'_> {
             .map(|input| format!(" with the input [{}]", input.join(", ")))
             .unwrap_or_default();
         let mut lines = vec![
-            format!("The programs differ {}, from the state {state}{input}.", aspect(&found.difference)),
+            match found.difference {
+                Difference::Undecided => {
+                    format!("Inconclusive: {}, from the state {state}{input}.", finding(found))
+                }
+                _ => format!("{}, from the state {state}{input}.", finding(found).replacen("the", "The", 1)),
+            },
             String::new(),
         ];
         let width = self.name(0).chars().count().max(self.name(1).chars().count());
         lines.extend([0, 1].map(|side| {
             let ending = &found.endings[side];
+            let choose = ending.choices.as_deref().and_then(choose_option).map(|it| format!(" ({it})"));
+            let one_run = || {
+                format!(
+                    "has a run{} that {}",
+                    choose.as_deref().unwrap_or_default(),
+                    self.result(side, ending)
+                )
+            };
             let result = match found.difference {
-                Difference::OnlyEndOf(only) if only == side => {
-                    let choose =
-                        ending.choices.as_deref().and_then(choose_option).map(|it| format!(" ({it})"));
-                    format!("has a run{} that {}", choose.unwrap_or_default(), self.result(side, ending))
-                }
+                Difference::OnlyEndOf(only) if only == side => one_run(),
+                Difference::Undecided if choose.is_some() => one_run(),
                 Difference::OnlyEndOf(_) => "has no such run".into(),
                 _ => self.result(side, ending),
             };
             format!("  {:<width$}  {result}", self.name(side))
         }));
-        lines.extend([String::new(), compared]);
+        lines.push(String::new());
+        if found.difference == Difference::Undecided {
+            let starts = counted(*tried, "start");
+            lines.push(format!("No difference was found, but a run met a limit on {unknown} of {starts}."));
+        }
+        lines.push(compared);
         if let Difference::Variables(variables) = &found.difference
             && self.question.only.is_empty()
             && let Some((temporary, _)) = variables.iter().find(|(name, _)| !self.question.is_in_both(name))
@@ -181,7 +196,8 @@ impl Account<'_> {
         let (language, reason) = (self.language(side), ending.reason.as_deref().unwrap_or_default());
         let verb = match ending.outcome {
             Outcome::Stuck => return format!("is stuck: {reason}"),
-            Outcome::Loops | Outcome::Limit => return format!("loops: {reason}"),
+            Outcome::Loops => return format!("loops: {reason}"),
+            Outcome::Limit => return format!("meets a limit: {reason}"),
             Outcome::Abrupt => format!("ends abruptly ({reason})"),
             Outcome::Terminal => "ends".into(),
         };
@@ -202,7 +218,7 @@ impl Account<'_> {
     fn output(&self, ending: &Ending, language: Language) -> String {
         let pairs = self
             .findings
-            .counterexample
+            .witness
             .iter()
             .flat_map(|it| it.endings[0].output.iter().zip(&it.endings[1].output));
         let agreed = pairs.take_while(|(first, second)| first == second).count();
@@ -215,13 +231,13 @@ impl Account<'_> {
     }
 
     pub fn as_json(&self) -> serde_json::Value {
-        let Findings { tried, unknown, counterexample, .. } = &self.findings;
-        let verdict = if counterexample.is_some() { "different" } else { "no-difference-found" };
+        let Findings { tried, unknown, witness, .. } = &self.findings;
+        let verdict = self.findings.verdict().id();
         let mut object = json!({"version": JSON_VERSION, "verdict": verdict, "tried": tried, "unknown": unknown, "compared": self.compared()});
-        let Some(found) = counterexample else { return object };
+        let Some(found) = witness else { return object };
         let as_object = |state: Vec<(String, String)>| state.into_iter().collect::<serde_json::Value>();
         let commands = self.commands(found);
-        object["reason"] = format!("the programs differ {}", aspect(&found.difference)).into();
+        object["reason"] = finding(found).into();
         object["state"] = as_object(self.state(found));
         object["input"] = self.input(found).unwrap_or_default().into();
         let run = |side: usize| {
@@ -233,6 +249,10 @@ impl Account<'_> {
                 "state": as_object(state), "value": ending.value.as_ref().map(|value| value.spell(language)),
                 "output": spelled(&ending.output, language), "command": commands[side],
             });
+            if ending.outcome == Outcome::Limit {
+                // It has no result, which is not an empty one.
+                ["state", "output"].into_iter().for_each(|key| run[key] = serde_json::Value::Null);
+            }
             if let Some(configuration) = &ending.configuration {
                 run["configuration"] = configuration.as_str().into();
             }
@@ -249,8 +269,15 @@ impl Account<'_> {
     }
 }
 
-fn aspect(difference: &Difference) -> String {
-    match difference {
+fn finding(found: &Witness) -> String {
+    let aspect: String = match &found.difference {
+        Difference::Undecided => {
+            return match found.endings.iter().all(|it| matches!(it.outcome, Outcome::Loops | Outcome::Limit))
+            {
+                true => "no start was decided, and limits hide how the programs end".into(),
+                false => "one program ends and the other meets a limit".into(),
+            };
+        }
         Difference::Outcome(_) => "in how they end".into(),
         Difference::OnlyEndOf(_) => "in how they can end".into(),
         Difference::Configuration => "in their last configuration".into(),
@@ -262,7 +289,8 @@ fn aspect(difference: &Difference) -> String {
                 variables.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" and ")
             )
         }
-    }
+    };
+    format!("the programs differ {aspect}")
 }
 
 fn spelled(values: &[Value], language: Language) -> Vec<String> {

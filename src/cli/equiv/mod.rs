@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::explore::refuse_choices;
 use super::platform::Platform;
-use super::report::{Report, write_lines};
+use super::report::{Report, without_csv, write_lines};
 use super::{Exit, Failure};
 use crate::load::{Options, Origin};
 use crate::syntax::normal_name;
 use crate::syntax::text::printable_lines;
-use crate::teach::equiv::{Question, compare};
+use crate::teach::equiv::{Question, Verdict, compare};
 use account::Account;
 
 /// The longest run unless `--max-steps` says otherwise.
@@ -24,6 +24,7 @@ const USUAL_STEPS: u64 = 2_000_000;
 #[command(mut_arg("set", |it| it.help("Fix variables' first values, as in x=2 or 'x=2, y=-3' [default: many are tried]")))]
 #[command(mut_arg("input", |it| it.help("Fix the input stream, as in '1 -2 3' [default: many are tried]")))]
 #[command(mut_arg("choose", |it| it.hide(true)), mut_arg("seed", |it| it.hide(true)))]
+#[command(mut_arg("format", without_csv))]
 pub struct Equiv {
     /// The two programs' files; - is standard input
     #[arg(value_name = "FILE")]
@@ -81,10 +82,14 @@ impl Equiv {
             }
             write_lines(out, &account.as_text(), look)?;
             // A command must stay as it is to work, even under --ascii.
-            let commands = account.findings.counterexample.iter().flat_map(|found| account.commands(found));
+            let commands = account.findings.witness.iter().flat_map(|found| account.commands(found));
             commands.map(|it| printable_lines(&it)).try_for_each(|it| writeln!(out, "  {it}"))
         })?;
         out.finish()?;
-        Ok(if account.findings.counterexample.is_some() { Exit::Mismatch } else { Exit::Success })
+        Ok(match account.findings.verdict() {
+            Verdict::NoDifferenceFound => Exit::Success,
+            Verdict::Inconclusive => Exit::Endless,
+            Verdict::Different => Exit::Mismatch,
+        })
     }
 }

@@ -47,6 +47,8 @@ impl Ending {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Difference {
+    /// A limit hides whether there is one.
+    Undecided,
     Outcome([Outcome; 2]),
     Value,
     Output,

@@ -55,6 +55,10 @@ pub struct Mark {
     pub from: Option<String>,
     pub written: Option<String>,
     pub expected: Option<String>,
+    /// The steps at which the answer slips.
+    pub slips: Vec<u64>,
+    /// Each line that could not be checked, and why.
+    pub unchecked: Vec<(usize, String)>,
 }
 
 impl Mark {
@@ -67,6 +71,8 @@ impl Mark {
             from: None,
             written: None,
             expected: None,
+            slips: Vec::new(),
+            unchecked: Vec::new(),
         }
     }
 
