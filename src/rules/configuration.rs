@@ -354,7 +354,8 @@ impl Configuration {
     pub fn value(&self) -> Option<(Heap, Term)> {
         let function = self.setup().definition.value.filter(|_| self.relation.is_some())?;
         let mut copy = self.clone();
-        let value = copy.search.call(function, &[self.term()]).ok()?;
+        let term = copy.term();
+        let value = copy.search.call(function, &[term]).ok()?;
         Some((copy.search.heap, value))
     }
 
