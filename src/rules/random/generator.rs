@@ -118,7 +118,9 @@ impl<'a> Generator<'a> {
         let grammar = &self.definition.grammar;
         let is_of_sort = |tree: &Tree| tree.sorts(grammar) & only(sort) != 0;
         let (aim, _) = self.aim.clone().filter(|_| self.rng.u8(..4) > 0)?;
-        let mut tree = self.produce(&aim, 3).filter(is_of_sort)?;
+        // A loop that ends needs room for a test and a body that changes it.
+        let size = if self.values.is_empty() || self.rng.bool() { 3 } else { MOST_GROWN };
+        let mut tree = self.produce(&aim, size).filter(is_of_sort)?;
         let has_a_tail = |kept: &Tree| kept.parts().last().is_some_and(is_of_sort);
         for _ in 0..self.rng.u8(1..=3) {
             let mut picks = (0..16).filter_map(|_| self.rng.choice(&self.kept));
