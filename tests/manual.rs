@@ -146,7 +146,11 @@ fn every_link_leads_somewhere() {
             let linked = fs::read(&path).unwrap_or_else(|_| panic!("{}: {target}", page.display()));
             let is_heading = |line: &str| {
                 line.starts_with('#')
-                    && line.trim_start_matches(['#', ' ']).to_lowercase().replace(',', "").replace(' ', "-")
+                    && line
+                        .trim_start_matches(['#', ' '])
+                        .to_lowercase()
+                        .replace([',', '\''], "")
+                        .replace(' ', "-")
                         == anchor
             };
             assert!(
