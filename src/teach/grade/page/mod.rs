@@ -17,6 +17,8 @@ pub struct Node {
     /// What stands beside its bar or after it: a rule's name, perhaps in brackets or with a side condition.
     pub label: Option<String>,
     pub parent: Option<usize>,
+    /// The name that a root is given, as in `T₁ =`.
+    pub name: Option<String>,
 }
 
 /// The error is a line's number, and what is amiss there.
