@@ -152,6 +152,24 @@ impl Destination {
 }
 
 #[derive(Args, Default, PartialEq)]
+pub struct Pasting {
+    /// Write only what is pasted into your own notes or slides, in LaTeX, Typst or Markdown
+    #[arg(long, help_heading = "Output")]
+    fragment: bool,
+}
+
+impl Pasting {
+    pub fn is_fragment(&self, format: Format) -> Result<bool, Failure> {
+        if self.fragment && !format.has_fragments() {
+            return Err(Failure::usage(
+                "--fragment needs --format latex, typst or markdown, or -o with a file of that kind",
+            ));
+        }
+        Ok(self.fragment)
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
 pub struct Naming {
     /// Name loops and states, and list them under "where" [default in trees, LaTeX and Typst]
     #[arg(long, overrides_with = "no_abbreviate", help_heading = "Output")]

@@ -2,7 +2,7 @@
 
 use clap::builder::PossibleValuesParser;
 
-use super::arguments::Destination;
+use super::arguments::{Destination, Pasting};
 use super::console::Console;
 use super::output::{Output, spare_rule_files};
 use super::{Exit, Failure};
@@ -37,14 +37,16 @@ pub struct Rules {
     #[arg(long, ignore_case = true)]
     scope: Option<Scope>,
     /// Print a bundled rule file, to copy and edit
-    #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format"])]
+    #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format", "fragment"])]
     #[arg(value_parser = PossibleValuesParser::new(bundled::names().chain(bundled::parts())))]
     source: Option<String>,
     /// List the bundled rule files, and which course each is for
-    #[arg(long, conflicts_with_all = ["language", "lang", "rules", "source", "format"])]
+    #[arg(long, conflicts_with_all = ["language", "lang", "rules", "source", "format", "fragment"])]
     list: bool,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    pasting: Pasting,
 }
 
 impl Rules {
@@ -67,6 +69,7 @@ impl Rules {
             }
             return out.finish().map(|()| Exit::Success);
         }
+        let is_fragment = self.pasting.is_fragment(self.destination.format())?;
         let set = self.rules.as_ref().and_then(RuleChoice::set);
         let lang = self.language.or(self.lang);
         let language = lang.and_then(Lang::notation).map_or(Language::While, Notation::language);
@@ -93,8 +96,7 @@ impl Rules {
         let settings = Settings { rules: set.unwrap_or_default(), ..Settings::default() };
         let sheet = |ascii| semantics.sheet(&settings, ascii);
         let mut out = Output::open(path, None, console)?;
-        let document =
-            Document { about, title: &title, source: "", program: None, look: out.look, abbreviate: false };
+        let document = Document { is_fragment, ..Document::of_rules(about, &title, out.look) };
         out.write(|out, _| self.destination.format().write_rules(out, sheet, &document))?;
         out.finish().map(|()| Exit::Success)
     }

@@ -1,11 +1,11 @@
 //! `whilst trace`: the derivation sequence, with its rules.
 
-use super::arguments::{Destination, Naming, Program};
+use super::arguments::{Destination, Naming, Pasting, Program};
 use super::console::Console;
 use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::Options;
-use crate::render::{Format, Row, Sequence, Summary};
+use crate::render::{Document, Format, Row, Sequence, Summary};
 use crate::run::{Halt, Outcome};
 use crate::syntax::Diagnostic;
 use crate::timeline::Timeline;
@@ -33,6 +33,8 @@ pub struct Trace {
     destination: Destination,
     #[command(flatten)]
     naming: Naming,
+    #[command(flatten)]
+    pasting: Pasting,
 }
 
 fn step(typed: &str) -> Result<u64, &'static str> {
@@ -75,6 +77,7 @@ impl Trace {
             || self.to.is_some()
             || self.destination != Destination::default()
             || self.naming != Naming::default()
+            || self.pasting != Pasting::default()
     }
 
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
@@ -82,9 +85,10 @@ impl Trace {
         if from > to {
             return Err(Failure::usage("--from is after --to, so there is nothing to print"));
         }
+        let format = self.destination.format();
+        let is_fragment = self.pasting.is_fragment(format)?;
         let mut loaded = console.load(&self.program.origin(console)?, &self.options)?;
         require_steps(&loaded)?;
-        let format = self.destination.format();
         let mut out = self.program.open_output(self.destination.output.as_deref(), &loaded, console)?;
 
         // As a limit on the run, so that a repeat just before it is still noticed.
@@ -130,7 +134,7 @@ impl Trace {
                 session.progress.show("writing", row.step);
             }
         };
-        let document = self.naming.document(&loaded, format.is_paged(), out.look);
+        let document = Document { is_fragment, ..self.naming.document(&loaded, format.is_paged(), out.look) };
         out.write(|out, _| format.write_trace(out, rows.inspect(progress), &summary, &document))?;
         session.progress.clear();
         out.finish()?;

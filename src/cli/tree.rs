@@ -1,13 +1,13 @@
 //! `whilst tree`: the big-step derivation tree, or the tree of one ⇛ step.
 
-use super::arguments::{Destination, Naming, Program};
+use super::arguments::{Destination, Naming, Pasting, Program};
 use super::console::Console;
 use super::evaluator::Evaluator;
 use super::output::Output;
 use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
-use crate::render::{Proof, verdict};
+use crate::render::{Document, Proof, verdict};
 use crate::run::{Around, Halt, Reach, Settings, Window};
 use crate::syntax::Diagnostic;
 use crate::timeline::{SLICE, Timeline};
@@ -31,10 +31,13 @@ pub struct Tree {
     destination: Destination,
     #[command(flatten)]
     naming: Naming,
+    #[command(flatten)]
+    pasting: Pasting,
 }
 
 impl Tree {
     pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+        self.pasting.is_fragment(self.destination.format())?;
         let loaded = console.load(&self.program.origin(console)?, &self.options)?;
         match self.step {
             Some(step) => {
@@ -62,7 +65,8 @@ impl Tree {
 
     fn write(&self, proof: &Proof, loaded: &Loaded, mut out: Output) -> Result<(), Failure> {
         let format = self.destination.format();
-        let document = self.naming.document(loaded, true, out.look);
+        let is_fragment = self.pasting.is_fragment(format)?;
+        let document = Document { is_fragment, ..self.naming.document(loaded, true, out.look) };
         out.write(|out, _| format.write_proof(out, proof, &document))?;
         out.finish()
     }

@@ -115,6 +115,7 @@ impl Loaded {
             program: Some(&self.program),
             look,
             abbreviate,
+            is_fragment: false,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::handout::{self, Typesetter};
-use super::latex::Latex;
+use super::latex::{Fragment, Latex};
 use super::markdown::Markdown;
 use super::plain::Plain;
 use super::typst::Typst;
@@ -39,6 +39,14 @@ pub struct Document<'a> {
     pub look: Look,
     /// Whether loops and states get names.
     pub abbreviate: bool,
+    /// Whether it is to be pasted into another document.
+    pub is_fragment: bool,
+}
+
+impl<'a> Document<'a> {
+    pub fn of_rules(about: &'a About, title: &'a str, look: Look) -> Self {
+        Self { about, title, source: "", program: None, look, abbreviate: false, is_fragment: false }
+    }
 }
 
 impl Format {
@@ -58,6 +66,10 @@ impl Format {
     /// Whether it is set on pages, where abbreviations are the default.
     pub fn is_paged(self) -> bool {
         matches!(self, Self::Latex | Self::Typst)
+    }
+
+    pub fn has_fragments(self) -> bool {
+        self.is_paged() || self == Self::Markdown
     }
 
     /// Whether a document of this many steps or judgements is more than anybody would read.
@@ -131,9 +143,10 @@ impl Format {
     fn typesetter<'a>(self, out: &'a mut dyn Write, document: &Document) -> Box<dyn Typesetter + 'a> {
         let ascii = document.look.ascii;
         match self {
+            Self::Latex if document.is_fragment => Box::new(Fragment::new(out)),
             Self::Latex => Box::new(Latex::new(out)),
             Self::Typst => Box::new(Typst::new(out, &document.about.arrow)),
-            Self::Markdown => Box::new(Markdown { out, ascii }),
+            Self::Markdown => Box::new(Markdown { out, ascii, has_begun: false }),
             _ => Box::new(Plain { out, ascii, has_begun: false }),
         }
     }

@@ -116,7 +116,7 @@ pub fn write_trace(
 /// An outline, since a browser gives up on nesting long before a loop does.
 pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
     let mut names = Names::new(document.about, document.abbreviate, false);
-    let nodes = word(proof, &mut names, Room { width: 160, ascii: false });
+    let nodes = word(proof, &mut names, Room::of(160, false));
     let text = |phrase: &Phrase| escaped(&phrase.text(false));
     write_page(out, &format!("{} · derivation tree", document.title), |out| {
         writeln!(out, "<p class=\"faint\">A judgement's premises are indented under it.</p>")?;
@@ -133,7 +133,7 @@ pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> i
             write!(
                 out,
                 "{level}<span class=\"rule\">{}</span> {}",
-                text(&node.label),
+                text(&(node.name.clone() + node.conditions.clone())),
                 text(&node.conclusion)
             )?;
             writeln!(

@@ -57,6 +57,8 @@ struct ClaimObject<'a> {
     rule: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     judgement: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    conditions: Vec<String>,
     term: Option<String>,
     before: State<'a>,
     after: Option<State<'a>>,
@@ -127,6 +129,7 @@ pub fn write_proof(
             parent: claim.parent,
             rule: claim.rule.as_ref().map(|rule| rule.id.as_str()),
             judgement: about.has_free_forms.then(|| whole(&claim.judgement, look)),
+            conditions: claim.conditions.iter().map(|condition| whole(condition, look)).collect(),
             term: claim.term.map(|term| printer.text(term)),
             before: State(&claim.before.bindings),
             after: after.map(|after| State(&after.state.bindings)),

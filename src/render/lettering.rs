@@ -6,7 +6,7 @@ use super::handout::{Phrase, Role, Room, Token};
 use crate::syntax::text::to_ascii;
 
 /// Of A4 paper with margins of 2 cm, in 10 point type. The templates shrink a tree that this misjudges.
-pub const PAGE: Room = Room { width: 104, ascii: false };
+pub const PAGE: Room = Room::of(104, false);
 /// Deeper indentation would leave no room for the line.
 pub const DEEPEST_INDENT: usize = 48;
 const LONGEST_UNBROKEN: usize = 24;

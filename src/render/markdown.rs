@@ -3,25 +3,28 @@
 use std::io::{self, Write};
 
 use super::handout::{Block, Phrase, Role, Room, Step, Typesetter};
-use super::plain;
-use super::text::PAGE_WIDTH;
+use super::plain::{self, PAGE_WIDTH};
 
 pub struct Markdown<'a> {
     pub out: &'a mut dyn Write,
     pub ascii: bool,
+    pub has_begun: bool,
 }
 
 impl Typesetter for Markdown<'_> {
     fn room(&self) -> Room {
-        Room { width: PAGE_WIDTH, ascii: self.ascii }
+        Room::of(PAGE_WIDTH, self.ascii)
     }
 
     fn begin(&mut self, title: &Phrase) -> io::Result<()> {
+        self.has_begun = true;
         writeln!(self.out, "# {}", self.escaped(title))
     }
 
     fn set(&mut self, block: &Block) -> io::Result<()> {
-        writeln!(self.out)?;
+        if std::mem::replace(&mut self.has_begun, true) {
+            writeln!(self.out)?;
+        }
         match block {
             Block::Heading(heading) => {
                 writeln!(self.out, "## {}", self.escaped(&Phrase::of(Role::Prose, heading)))

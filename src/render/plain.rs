@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::handout::{Block, Definition, Figure, GAP, Phrase, Placing, Room, Statement, Typesetter};
-use super::text::PAGE_WIDTH;
 
+pub const PAGE_WIDTH: usize = 80;
 /// The column in which a rule stands beside its name.
 const RULE_COLUMN: usize = 16;
 
@@ -18,7 +18,7 @@ pub struct Plain<'a> {
 
 impl Typesetter for Plain<'_> {
     fn room(&self) -> Room {
-        Room { width: PAGE_WIDTH, ascii: self.ascii }
+        Room::of(PAGE_WIDTH, self.ascii)
     }
 
     fn stands_alone(&self) -> bool {

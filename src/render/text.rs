@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::handout::{Block, Names, Role};
-use super::{Row, Summary, plain};
+use super::plain::{self, PAGE_WIDTH};
+use super::{Row, Summary};
 use crate::run::{Part, Schema, StateView};
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;
@@ -18,7 +19,6 @@ const WIDEST_ALIGNED: usize = 72;
 /// The rows that decide where that column is.
 const ROWS_MEASURED: usize = 50;
 const COLUMNS_MEASURED: usize = 100_000;
-pub(super) const PAGE_WIDTH: usize = 80;
 
 const PLAIN: &str = "";
 const DIM: &str = "2";

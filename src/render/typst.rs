@@ -6,14 +6,18 @@ use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
 use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
 use super::symbols::command;
 
-const PREAMBLE: &str = include_str!("../../assets/paper/preamble.typ");
-/// What the preamble sets before each step.
-const PREAMBLE_ARROW: &str = "[⇛]";
+const PAGE_SETUP: &str = include_str!("../../assets/paper/page.typ");
+const LINES: &str = include_str!("../../assets/paper/lines.typ");
+const TREES: &str = include_str!("../../assets/paper/trees.typ");
+/// What `LINES` sets before each step.
+const STAND_IN_ARROW: &str = "[⇛]";
 
 pub struct Typst<'a> {
     pub(super) out: &'a mut dyn Write,
     lettering: Lettering,
     arrow: Phrase,
+    is_fragment: bool,
+    lacks_trees: bool,
 }
 
 impl<'a> Typst<'a> {
@@ -21,7 +25,18 @@ impl<'a> Typst<'a> {
         // Typst's own fonts have Latin, Greek, Cyrillic and the symbols of mathematics.
         let has_letter =
             |it| matches!(it, '\0'..='\u{4FF}' | '\u{1D00}'..='\u{22FF}') || command(it).is_some();
-        Self { out, lettering: Lettering::new(has_letter), arrow: Phrase::value(arrow) }
+        Self {
+            out,
+            lettering: Lettering::new(has_letter),
+            arrow: Phrase::value(arrow),
+            is_fragment: false,
+            lacks_trees: false,
+        }
+    }
+
+    fn define_lines(&mut self) -> io::Result<()> {
+        let arrow = self.phrase(&self.arrow.clone());
+        write!(self.out, "{}", LINES.replacen(STAND_IN_ARROW, &arrow, 1))
     }
 
     /// A block of content, with its brackets.
@@ -60,13 +75,26 @@ impl Typesetter for Typst<'_> {
     }
 
     fn begin(&mut self, title: &Phrase) -> io::Result<()> {
-        let arrow = self.phrase(&self.arrow.clone());
-        writeln!(self.out, "{}", PREAMBLE.replacen(PREAMBLE_ARROW, &arrow, 1))?;
+        writeln!(
+            self.out,
+            "{PAGE_SETUP}\n// For something to paste into another document, export with --fragment."
+        )?;
+        self.define_lines()?;
+        writeln!(self.out, "\n{TREES}")?;
         self.call("heading", &[], &[title])
+    }
+
+    fn begin_fragment(&mut self) -> io::Result<()> {
+        (self.is_fragment, self.lacks_trees) = (true, true);
+        writeln!(self.out, "// Needs no package. Its definitions end with its last bracket.\n#[")?;
+        self.define_lines()
     }
 
     fn set(&mut self, block: &Block) -> io::Result<()> {
         writeln!(self.out)?;
+        if matches!(block, Block::Tree(..) | Block::Rule(_)) && std::mem::take(&mut self.lacks_trees) {
+            writeln!(self.out, "{TREES}")?;
+        }
         match block {
             Block::Heading(heading) => writeln!(self.out, "== {}", escaped(heading)),
             Block::Paragraph(phrase) => self.call("aside", &[], &[phrase]),
@@ -93,7 +121,8 @@ impl Typesetter for Typst<'_> {
     }
 
     fn end(&mut self) -> io::Result<()> {
-        self.lettering.footnote().into_iter().try_for_each(|note| self.set(&Block::Paragraph(note)))
+        self.lettering.footnote().into_iter().try_for_each(|note| self.set(&Block::Paragraph(note)))?;
+        if self.is_fragment { writeln!(self.out, "]") } else { Ok(()) }
     }
 }
 

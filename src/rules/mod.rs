@@ -22,11 +22,11 @@ mod transfers;
 pub mod view;
 
 pub use choice::{MOST_COUNTED, Wish};
-pub use compile::{Clause, ClauseId, RuleName};
+pub use compile::{Clause, ClauseId, Expr, RuleName};
 pub use configuration::{Configuration, End, Feed, Search};
 pub use definition::Definition;
 pub use explore::{Cut, Explorer};
-pub use grammar::FormId;
+pub use grammar::{FormId, Kind};
 pub use heap::{Excess, Heap, Origin, Term};
 pub use read::{highlight, read_program, words_used};
 pub use setup::Setup;

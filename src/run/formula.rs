@@ -24,13 +24,21 @@ pub enum Part {
     Term(NodeId),
     State(Rc<StateView>),
     Value(String),
-    /// What an abrupt result carries.
+    /// What an abrupt result carries, or another name that stands alone.
     Label(String),
 }
 
 impl Part {
     pub fn symbols(text: impl Into<Cow<'static, str>>) -> Self {
         Self::Symbols(text.into())
+    }
+
+    /// Joins them to any that end the list.
+    pub fn add_symbols(parts: &mut Vec<Self>, more: &str) {
+        match parts.last_mut() {
+            Some(Self::Symbols(symbols)) => symbols.to_mut().push_str(more),
+            _ => parts.push(Self::symbols(more.to_owned())),
+        }
     }
 
     pub fn term(&self) -> Option<NodeId> {

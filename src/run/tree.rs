@@ -80,6 +80,9 @@ pub struct Claim {
     pub rule: Option<Arc<Schema>>,
     /// With `?` for a result that the run never came to.
     pub judgement: Formula,
+    /// The rule's side conditions that were found to hold, as in `B⟦x > 0⟧[x ↦ 1] = tt`, spelled as on the sheet of
+    /// rules. They have the judgement's terms. None in a window that shortens its states.
+    pub conditions: Vec<Formula>,
     /// The `term` of JSON.
     pub term: Option<NodeId>,
     pub before: Rc<StateView>,

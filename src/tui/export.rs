@@ -150,8 +150,7 @@ fn write_tree(out: &mut dyn Write, session: &mut Session, format: Format, look: 
 
 fn write_rules(out: &mut dyn Write, session: &Session, format: Format, look: Look) -> io::Result<String> {
     let about = session.about();
-    let document =
-        Document { about, title: &about.title, source: "", program: None, look, abbreviate: false };
+    let document = Document::of_rules(about, &about.title, look);
     format.write_rules(out, |ascii| session.loaded.sheet(ascii), &document)?;
     Ok("the rules".into())
 }

@@ -1,5 +1,6 @@
 //! What a sequence, a tree or a table of rules says, in blocks that any format can set.
 
+mod bodies;
 mod names;
 mod phrase;
 mod pieces;
@@ -59,6 +60,9 @@ pub trait Typesetter {
         true
     }
     fn begin(&mut self, title: &Phrase) -> io::Result<()>;
+    fn begin_fragment(&mut self) -> io::Result<()> {
+        Ok(())
+    }
     fn set(&mut self, block: &Block) -> io::Result<()>;
     fn end(&mut self) -> io::Result<()> {
         Ok(())
@@ -107,7 +111,10 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
 }
 
 pub fn set_rules(page: &mut dyn Typesetter, sheet: &Sheet, document: &Document) -> io::Result<()> {
-    page.begin(&Phrase::of(Role::Prose, format!("The rules of {}", document.title)))?;
+    match document.is_fragment {
+        true => page.begin_fragment()?,
+        false => page.begin(&Phrase::of(Role::Prose, format!("The rules of {}", document.title)))?,
+    }
     for section in &sheet.sections {
         page.set(&Block::Heading(section.title.clone()))?;
         if !section.lines.is_empty() {
@@ -128,6 +135,9 @@ pub fn set_rules(page: &mut dyn Typesetter, sheet: &Sheet, document: &Document) 
 }
 
 pub fn open(page: &mut dyn Typesetter, heading: &str, document: &Document) -> io::Result<()> {
+    if document.is_fragment {
+        return page.begin_fragment();
+    }
     let Some(program) = document.program.filter(|_| page.stands_alone()) else { return Ok(()) };
     let about = document.about;
     let title = match document.title {

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use super::bodies::{bodies, tails};
 use super::phrase::{Phrase, Role};
 use crate::render::Row;
 use crate::run::{About, Formula, Letter, Part, StateView};
@@ -13,6 +14,12 @@ use crate::syntax::text::numbered;
 
 /// The series of the states, however its letter is spelled.
 const STATES: &str = "σ";
+
+/// A loop's body or a branch that is wider than this gets a name.
+const LONGEST_BODY: usize = 40;
+/// So does the rest of one, which would otherwise stand in a row for each of its statements.
+const LONGEST_TAIL: usize = 60;
+const NAME_WIDTH: usize = 3;
 
 #[derive(Clone)]
 pub struct Definition {
@@ -29,11 +36,16 @@ pub struct Names {
     ascii: bool,
     /// How each letter is spelled, and its next number.
     series: HashMap<&'static str, (String, usize)>,
-    /// Loops, states and values, by their full text.
+    /// Loops, bodies, states and values, by their full text.
     by_text: HashMap<String, String>,
     /// Holds for one arena of terms: a whole tree's, or one row's.
     by_node: HashMap<NodeId, String>,
     long_terms: HashSet<NodeId>,
+    /// The loops' bodies and the branches that are long, and the terms that have been searched for them.
+    long_bodies: HashSet<NodeId>,
+    searched: HashSet<NodeId>,
+    /// Those among them that are not the program's, and so are other terms in the next row.
+    passing: Vec<NodeId>,
     undefined: VecDeque<(String, NodeId)>,
     term_definitions: Vec<Definition>,
     state_definitions: Vec<Definition>,
@@ -51,6 +63,9 @@ impl Names {
             by_text: HashMap::new(),
             by_node: HashMap::new(),
             long_terms: HashSet::new(),
+            long_bodies: HashSet::new(),
+            searched: HashSet::new(),
+            passing: Vec::new(),
             undefined: VecDeque::new(),
             term_definitions: Vec::new(),
             state_definitions: Vec::new(),
@@ -78,6 +93,11 @@ impl Names {
     /// For a formula with an arena of its own.
     pub fn configuration(&mut self, formula: &Formula) -> Phrase {
         self.by_node.clear();
+        for id in self.passing.drain(..) {
+            self.long_bodies.remove(&id);
+            self.searched.remove(&id);
+        }
+        formula.parts.iter().filter_map(Part::term).for_each(|term| self.find_bodies(&formula.terms, term));
         self.formula(formula, usize::MAX, usize::MAX)
     }
 
@@ -85,7 +105,7 @@ impl Names {
     pub fn formula(&mut self, formula: &Formula, state_room: usize, value_room: usize) -> Phrase {
         let terms = &formula.terms;
         let set = |part: &Part| match part {
-            Part::Symbols(_) | Part::Arrow(_) => Phrase::value(&part.text(formula.printer())),
+            Part::Symbols(_) | Part::Arrow(_) => Phrase::symbols(&part.text(formula.printer())),
             Part::Term(term) => self.term(terms, *term),
             Part::State(state) => self.state(terms, state, state_room),
             Part::Value(value) => self.within(terms, Phrase::value(value), "v", value_room),
@@ -97,14 +117,41 @@ impl Names {
         formula.parts.iter().map(set).fold(Phrase::default(), |phrase, part| phrase + part)
     }
 
-    /// Has the term named from now on, if it is wider than `room`. Ask about its parts first.
-    pub fn limit(&mut self, terms: &Terms, term: NodeId, room: usize) {
+    /// Has the term named from now on, if it is wider than `room`. Ask about its parts first. Gives the width that is left.
+    pub fn limit(&mut self, terms: &Terms, term: NodeId, room: usize) -> usize {
+        self.width_within(terms, term, room).unwrap_or_else(|| {
+            self.long_terms.insert(term);
+            NAME_WIDTH
+        })
+    }
+
+    /// Has the long bodies and branches in the term named from now on, wherever loops are.
+    pub fn find_bodies(&mut self, terms: &Terms, term: NodeId) {
+        let (mut waiting, mut found) = (vec![term], Vec::new());
+        while let Some(id) = waiting.pop().filter(|_| self.names_loops) {
+            if self.searched.insert(id) {
+                self.passing.extend((!terms.is_in_base(id)).then_some(id));
+                for body in bodies(terms, id) {
+                    found.push((body, LONGEST_BODY));
+                    found.extend(tails(terms, body).map(|tail| (tail, LONGEST_TAIL)));
+                }
+                waiting.extend(terms[id].children());
+            }
+        }
+        // From the inside out, as a name may make what is around it short enough.
+        for (body, room) in found.into_iter().rev().filter(|(body, _)| !terms[*body].children().is_empty()) {
+            if self.width_within(terms, body, room).is_none() {
+                self.long_bodies.insert(body);
+            }
+        }
+    }
+
+    fn width_within(&self, terms: &Terms, term: NodeId, room: usize) -> Option<usize> {
         let stand_in = |id| self.letter(terms, id).map(|letter| numbered(letter, 1));
         let printer = Printer::new(terms, self.language).ascii(self.ascii).names(&stand_in).budget(room);
         let text = printer.text(term);
-        if text.contains('…') || Phrase::of(Role::Symbols, text).width(self.ascii) > room {
-            self.long_terms.insert(term);
-        }
+        Some(Phrase::of(Role::Symbols, &text).width(self.ascii))
+            .filter(|width| *width <= room && !text.contains('…'))
     }
 
     fn term(&mut self, terms: &Terms, term: NodeId) -> Phrase {
@@ -161,7 +208,7 @@ impl Names {
     }
 
     fn letter(&self, terms: &Terms, id: NodeId) -> Option<&'static str> {
-        let is_long = self.long_terms.contains(&id);
+        let is_long = self.long_terms.contains(&id) || self.long_bodies.contains(&id);
         if terms.is_loop(id) {
             (self.names_loops || is_long).then_some("W")
         } else {
@@ -174,7 +221,8 @@ impl Names {
         if let Some(name) = self.by_node.get(&id) {
             return Some(name.clone());
         }
-        let text = (letter == "W").then(|| Printer::new(terms, self.language).text(id));
+        let comes_again = letter == "W" || self.long_bodies.contains(&id);
+        let text = comes_again.then(|| Printer::new(terms, self.language).text(id));
         let name = text.as_ref().and_then(|text| self.by_text.get(text).cloned()).unwrap_or_else(|| {
             let name = self.fresh(terms, letter);
             self.by_text.extend(text.map(|text| (text, name.clone())));

@@ -52,6 +52,10 @@ fn known_word<'a>(text: &'a str, words: &Words) -> Option<(&'a str, Word)> {
     whole.filter_map(|(word, _)| Some((word, *words.get(word)?))).last()
 }
 
+fn is_a_capital(word: &str) -> bool {
+    word.len() == 1 && word.starts_with(|it: char| it.is_ascii_uppercase())
+}
+
 /// One letter, with any digits and primes.
 fn is_a_letter(word: &str) -> bool {
     word.chars().filter(|it| it.is_alphabetic()).count() == 1
@@ -109,6 +113,17 @@ impl Phrase {
         })
     }
 
+    /// What stands between the terms and states of a formula.
+    pub fn symbols(text: &str) -> Self {
+        let mut tokens = Self::value(text).0;
+        for index in 1..tokens.len() {
+            if tokens[index].text.starts_with('⟦') && is_a_capital(&tokens[index - 1].text) {
+                tokens[index - 1].role = Role::Function;
+            }
+        }
+        Self(tokens)
+    }
+
     /// With the words that are names of this program set as names.
     pub fn among(mut self, terms: &Terms) -> Self {
         for token in self.0.iter_mut().filter(|token| token.role == Role::Keyword) {
@@ -164,10 +179,9 @@ impl Phrase {
         Self::cut(text, Role::Symbols, |rest| {
             let known = known_word(rest, words).map(|(word, kind)| (word, Some(kind)));
             let (word, kind) = known.or_else(|| Some((first_word(rest)?, None)))?;
-            let is_capital = word.len() == 1 && word.starts_with(|it: char| it.is_ascii_uppercase());
             let role = match kind {
                 Some(Word::Metavariable) => Role::Letter,
-                _ if is_capital && rest[1..].starts_with('⟦') => Role::Function,
+                _ if is_a_capital(word) && rest[1..].starts_with('⟦') => Role::Function,
                 Some(Word::Keyword) if word.chars().all(is_a_sign) => Role::Symbols,
                 Some(Word::Keyword) => Role::Keyword,
                 Some(Word::Name) => Role::Name,

@@ -12,14 +12,25 @@ const MOST_LEVELS: usize = 10;
 const MOST_PREMISES: usize = 6;
 /// What a line needs for brackets, an arrow and the name of a rule.
 const FRAME: usize = 24;
+/// How much of that a side condition can have.
+const SPARE: usize = 10;
+const LEAST_TERM_ROOM: usize = 20;
 const NAMED_STATE: usize = 4;
 const VALUE_ROOM: usize = 10;
 
 /// A judgement, and what stands over it besides its premises.
 pub struct Node {
     pub conclusion: Phrase,
-    pub label: Phrase,
+    pub name: Phrase,
+    /// Follows the name, with its `if`.
+    pub conditions: Phrase,
     pub note: Option<Phrase>,
+}
+
+impl Node {
+    fn label(&self) -> Phrase {
+        self.name.clone() + self.conditions.clone()
+    }
 }
 
 /// The root's piece comes first, and has no name.
@@ -53,9 +64,21 @@ pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
     let widest = || states.map(|state| Phrase::state(state).width(room.ascii)).max().unwrap_or(0);
     let state_room = if names.names_all() { NAMED_STATE } else { widest().min(free / (states_in_line + 1)) };
     let term_room = free.saturating_sub(states_in_line * state_room) / terms_in_line;
-    for Claim { judgement, .. } in proof.claims.iter().rev() {
-        let terms = judgement.parts.iter().rev().filter_map(Part::term);
-        terms.for_each(|term| names.limit(&judgement.terms, term, term_room));
+    for Claim { judgement, conditions, .. } in proof.claims.iter().rev() {
+        let terms = &judgement.terms;
+        judgement.parts.iter().filter_map(Part::term).for_each(|term| names.find_bodies(terms, term));
+        let mut beside = 0;
+        for part in conditions.iter().flat_map(|condition| &condition.parts) {
+            beside += match part {
+                Part::Term(term) => names.limit(terms, *term, free / 2),
+                Part::State(_) => state_room,
+                _ => part.text(judgement.printer()).chars().count(),
+            };
+        }
+        let room = term_room.saturating_sub(beside.saturating_sub(SPARE) / terms_in_line);
+        for term in judgement.parts.iter().rev().filter_map(Part::term) {
+            names.limit(terms, term, room.max(term_room.min(LEAST_TERM_ROOM)));
+        }
     }
     // In the order of the run, so that σ₁ comes about before σ₂.
     let mut waiting = vec![(0, false)];
@@ -72,7 +95,11 @@ pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
     }
     let node = |claim: &Claim| Node {
         conclusion: names.formula(&claim.judgement, state_room, VALUE_ROOM),
-        label: Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(room.ascii))),
+        name: Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(room.ascii))),
+        conditions: (claim.conditions.iter().map(|it| names.formula(it, state_room, VALUE_ROOM)))
+            .reduce(|list, next| list + ", " + next)
+            .map(|list| Phrase::of(Role::Prose, " if ") + list)
+            .unwrap_or_default(),
         note: match (claim.is_cut, claim.fails) {
             (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
             (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
@@ -94,9 +121,12 @@ fn choose_cuts(proof: &Proof, nodes: &[Node], room: Room) -> Vec<bool> {
         loop {
             let note = node.note.iter().map(|note| Placing::leaf(note.width(room.ascii)));
             let shown = claim.premises.iter().take(MOST_PREMISES);
-            let above: Vec<_> = shown.map(|premise| placings[*premise]).chain(note).collect();
+            let spanned = |it: Placing| {
+                if room.has_long_bars { Placing { conclusion: (0, it.width), ..it } } else { it }
+            };
+            let above: Vec<_> = shown.map(|premise| spanned(placings[*premise])).chain(note).collect();
             let placing =
-                Placing::under(&above, node.conclusion.width(room.ascii), node.label.width(room.ascii));
+                Placing::under(&above, node.conclusion.width(room.ascii), node.label().width(room.ascii));
             placings[index] = placing;
             let is_wide = placing.width > room.width;
             let size =
@@ -133,8 +163,8 @@ impl Builder<'_> {
         if premises.len() > MOST_PREMISES {
             premises.splice(1..premises.len() - 1, [Figure::Leaf(Phrase::of(Role::Symbols, "⋯"))]);
         }
-        let Node { conclusion, label, note } = &mut self.nodes[index];
-        premises.extend(note.take().map(Figure::Leaf));
-        Figure::Inference(Inference { premises, conclusion: conclusion.clone(), label: label.clone() })
+        let node = &mut self.nodes[index];
+        premises.extend(node.note.take().map(Figure::Leaf));
+        Figure::Inference(Inference { premises, conclusion: node.conclusion.clone(), label: node.label() })
     }
 }

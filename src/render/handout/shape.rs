@@ -9,6 +9,14 @@ pub const GAP: usize = 3;
 pub struct Room {
     pub width: usize,
     pub ascii: bool,
+    /// Whether a bar runs under all that stands on it, as a fraction's does.
+    pub has_long_bars: bool,
+}
+
+impl Room {
+    pub const fn of(width: usize, ascii: bool) -> Self {
+        Self { width, ascii, has_long_bars: false }
+    }
 }
 
 pub enum Figure {

@@ -3,7 +3,7 @@
 use super::wording::{brief, given, inside_lets, listed, origin_of_skip, semantic};
 use crate::semantics::{Derivation, Letters, Machine, Rule};
 use crate::syntax::descend;
-use crate::syntax::term::{Node, NodeId, Terms};
+use crate::syntax::term::{Name, Node, NodeId, Terms};
 
 /// How many variables of a state are worth a place among the conditions.
 const VARIABLES_SHOWN: usize = 6;
@@ -15,6 +15,19 @@ pub fn side_conditions(before: &Machine, derivation: &Derivation, line: usize, a
     let skip = origin_of_skip(&before.code, &derivation.event)
         .map(|origin| format!("this skip is {origin} on line {line}"));
     skip.into_iter().chain(step.premise()).chain(step.effects()).collect()
+}
+
+/// The parameters and body of the function that the step applies, read off the lets that it leaves.
+pub fn applied_function(derivation: &Derivation) -> Option<(Vec<Name>, NodeId)> {
+    let Node::Apply { arguments, .. } = &derivation.terms[derivation.redex] else { return None };
+    let (mut parameters, mut rest) = (Vec::new(), derivation.reduct?);
+    while let Node::Let { name, body, .. } = derivation.terms[rest]
+        && parameters.len() < arguments.len()
+    {
+        parameters.push(name);
+        rest = body;
+    }
+    Some((parameters, rest))
 }
 
 struct Step<'a> {
@@ -43,16 +56,10 @@ impl Step<'_> {
                 })
             }
             (Rule::Op, _) => Some(format!("{} is {}", brief(terms, code, *redex), self.value()?)),
-            (Rule::Apply, Node::Apply { function, arguments }) => {
-                let (mut parameters, mut rest) = (Vec::new(), self.derivation.reduct?);
-                while let Node::Let { name, body, .. } = terms[rest]
-                    && parameters.len() < arguments.len()
-                {
-                    parameters.push(terms.name(name).to_owned());
-                    rest = body;
-                }
-                let parameters = listed(parameters.into_iter());
-                Some(format!("{}({parameters}) ⇐ {}", terms.name(*function), brief(terms, code, rest)))
+            (Rule::Apply, Node::Apply { function, .. }) => {
+                let (parameters, body) = applied_function(self.derivation)?;
+                let parameters = listed(parameters.into_iter().map(|name| terms.name(name).to_owned()));
+                Some(format!("{}({parameters}) ⇐ {}", terms.name(*function), brief(terms, code, body)))
             }
             (rule, _) if rule.is_test() && !terms.is_expression(*redex) => {
                 self.evaluation(code.dialect.test_function())

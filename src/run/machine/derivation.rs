@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::conditions::side_conditions;
+use super::conditions::{applied_function, side_conditions};
+use super::instance::Instance;
 use super::wording::inside_lets;
 use super::{ARROW, Stepper, judgement, pair, remainder};
 use crate::run::{Claim, Conclusion, Derivation, Formula, Here, Inference, Part, Schema, Transfers};
@@ -73,17 +74,29 @@ impl Derivation for Derived<'_> {
             let left = pair(inference.before, Part::State(Rc::clone(&before)));
             let right = remainder(inference.after, value.clone(), Part::State(Rc::clone(&state)));
             let (term, value) = (inference.after, value.clone());
+            let judgement =
+                Formula { terms: Rc::clone(&terms), spelling, parts: judgement(left, ARROW, right) };
+            let instance = Instance {
+                rule: inference.rule,
+                judgement: &judgement,
+                term: if index + 1 == count { derivation.redex } else { inference.before },
+                before: &before,
+                midway: None,
+                value: derivation.event.value.as_ref().map(|value| value.spell(spelling)),
+                target: inference.after.and_then(|after| match terms[after] {
+                    Node::Return(label) => Some(terms.name(label).to_owned()),
+                    _ => None,
+                }),
+                function: applied_function(derivation),
+            };
             Claim {
+                conditions: instance.conditions(self.before.rulebook()),
                 parent: index.checked_sub(1),
                 premises: (index + 1..count).take(1).collect(),
                 depth: index as u64,
                 key: (0, 0),
                 rule: Some(self.before.schema(inference.rule)),
-                judgement: Formula {
-                    terms: Rc::clone(&terms),
-                    spelling,
-                    parts: judgement(left, ARROW, right),
-                },
+                judgement,
                 term: Some(inference.before),
                 before,
                 after: Some(Conclusion { term, state, value, abrupt: None, last_step: None }),

@@ -3,6 +3,7 @@
 mod conditions;
 mod configuration;
 mod derivation;
+mod instance;
 mod natural;
 mod objection;
 mod quiz;

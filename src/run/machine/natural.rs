@@ -2,25 +2,32 @@
 
 use std::rc::Rc;
 
+use super::instance::Instance;
 use super::rulebook::Rulebook;
 use super::{explained, judgement, pair};
 use crate::run::{
     Around, Claim, Conclusion, Evaluation, Formula, Goal, Halt, Input, Part, Recording, Remains, Settings,
     StateView, Tree, Window,
 };
-use crate::semantics::{self, Judgement, Locator, Recorder, Start};
+use crate::semantics::{self, Judgement, Locator, Recorder, Rule, Start};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Program, Span, Terms};
+use crate::syntax::term::{Function, Node, Program, Span, Terms};
 use crate::syntax::value::Value;
+
+struct Shared {
+    rules: Rulebook,
+    functions: Vec<Function>,
+}
 
 struct BigStep {
     evaluation: semantics::Evaluation,
-    rules: Rc<Rulebook>,
+    shared: Rc<Shared>,
 }
 
 pub fn evaluation(program: &Program, settings: &Settings) -> Box<dyn Evaluation> {
-    let rules = Rc::new(Rulebook::natural(program.language, settings));
-    Box::new(BigStep { evaluation: semantics::Evaluation::new(program, settings), rules })
+    let rules = Rulebook::natural(program.language, settings);
+    let shared = Rc::new(Shared { rules, functions: program.functions.clone() });
+    Box::new(BigStep { evaluation: semantics::Evaluation::new(program, settings), shared })
 }
 
 impl Evaluation for BigStep {
@@ -60,7 +67,7 @@ impl Evaluation for BigStep {
     }
 
     fn into_goal(self: Box<Self>) -> Rc<dyn Goal> {
-        Rc::new(Pending { start: Rc::new(self.evaluation.into()), known: None, rules: self.rules })
+        Rc::new(Pending { start: Rc::new(self.evaluation.into()), known: None, shared: self.shared })
     }
 }
 
@@ -68,7 +75,7 @@ struct Pending {
     start: Rc<Start>,
     /// Its conclusion, if an earlier recording has found it.
     known: Option<semantics::Conclusion>,
-    rules: Rc<Rulebook>,
+    shared: Rc<Shared>,
 }
 
 impl Goal for Pending {
@@ -79,7 +86,7 @@ impl Goal for Pending {
             Around::Step { step, levels } => Stage::Locating(Locator::new(start, step, levels).into()),
             Around::Depth { step, depth } => Stage::Locating(Locator::at_depth(start, step, depth).into()),
         };
-        Box::new(Work { stage, window, rules: Rc::clone(&self.rules) })
+        Box::new(Work { stage, window, shared: Rc::clone(&self.shared) })
     }
 }
 
@@ -91,7 +98,7 @@ enum Stage {
 struct Work {
     stage: Stage,
     window: Window,
-    rules: Rc<Rulebook>,
+    shared: Rc<Shared>,
 }
 
 impl Recording for Work {
@@ -118,13 +125,48 @@ impl Work {
     fn tree(&self, tree: semantics::Tree) -> Tree {
         let halt = tree.with_explainer(|explainer| explained(&tree.halt, explainer));
         let (terms, spelling) = (Rc::new(tree.terms().clone()), tree.language());
+        let rules: Vec<_> = tree.judgements.iter().map(|it| it.rule.filter(|_| !it.fails)).collect();
         let claims = tree.judgements.into_iter().map(|judgement| self.claim(judgement, &terms, spelling));
-        Tree { claims: claims.collect(), halt, is_full: tree.is_full }
+        let mut claims: Vec<Claim> = claims.collect();
+        for (index, rule) in rules.into_iter().enumerate().filter(|_| self.window.values.is_none()) {
+            claims[index].conditions =
+                rule.and_then(|it| self.conditions(it, &claims, index)).unwrap_or_default();
+        }
+        Tree { claims, halt, is_full: tree.is_full }
+    }
+
+    fn conditions(&self, rule: Rule, claims: &[Claim], index: usize) -> Option<Vec<Formula>> {
+        let Claim { judgement, term, before, after, premises, is_cut, .. } = &claims[index];
+        let (terms, term, after) = (&judgement.terms, (*term)?, after.as_ref());
+        // With its premises left out, an unfinished judgement may be where the run stopped.
+        if *is_cut && after.is_none() && !matches!(terms[term], Node::While { .. } | Node::If { .. }) {
+            return None;
+        }
+        let first = premises.first().and_then(|first| claims[*first].after.as_ref());
+        let read = match terms[term] {
+            Node::Read(name) => after?.state.bindings.iter().find(|(own, _)| own == terms.name(name)),
+            _ => None,
+        };
+        let function = match terms[term] {
+            Node::Apply { function, .. } => self.shared.functions.iter().find(|it| it.name == function),
+            _ => None,
+        };
+        let instance = Instance {
+            rule,
+            judgement,
+            term,
+            before,
+            midway: if rule == Rule::RepeatTrue { after } else { first }.map(|it| Rc::clone(&it.state)),
+            value: read.map(|(_, value)| value.clone()),
+            target: after.and_then(|after| after.abrupt.clone()),
+            function: function.map(|it| (it.parameters.clone(), it.body)),
+        };
+        Some(instance.conditions(&self.shared.rules))
     }
 
     fn claim(&self, found: Judgement, terms: &Rc<Terms>, spelling: Language) -> Claim {
         let goal = found.start.map(|start| -> Rc<dyn Goal> {
-            Rc::new(Pending { start, known: found.after.clone(), rules: Rc::clone(&self.rules) })
+            Rc::new(Pending { start, known: found.after.clone(), shared: Rc::clone(&self.shared) })
         });
         let before = Rc::new(found.before);
         let after = found.after.map(|after| Conclusion {
@@ -145,8 +187,9 @@ impl Work {
             premises: found.premises,
             depth: found.depth,
             key: (found.first_step, found.term.index() as u64),
-            rule: found.rule.map(|rule| self.rules.schema(rule)),
+            rule: found.rule.map(|rule| self.shared.rules.schema(rule)),
             judgement: Formula { terms: Rc::clone(terms), spelling, parts },
+            conditions: Vec::new(),
             term: Some(found.term),
             before,
             after,

@@ -3,10 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::rules::bundled;
-use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet};
+use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet, Word, Words};
 use crate::semantics::{Dialect, Letters, Rule};
 use crate::syntax::language::Language;
 use crate::syntax::term::Terms;
+
+type Stated = Vec<(Rule, Arc<Schema>)>;
 
 /// The rules of one semantics. Its file is compiled only when one of them is asked for.
 #[derive(Debug)]
@@ -15,7 +17,7 @@ pub struct Rulebook {
     rules: RuleSet,
     fine: bool,
     section: &'static str,
-    stated: OnceLock<Vec<(Rule, Arc<Schema>)>>,
+    stated: OnceLock<(Stated, Words)>,
     by_rule: [OnceLock<Arc<Schema>>; Rule::ALL.len()],
 }
 
@@ -35,10 +37,19 @@ impl Rulebook {
 
     /// In the file's order. A rule with several cases stands once for each.
     pub fn stated(&self) -> &[(Rule, Arc<Schema>)] {
+        &self.compiled().0
+    }
+
+    /// What a word in the schemas is.
+    pub fn word(&self, word: &str) -> Option<Word> {
+        self.compiled().1.get(word).copied()
+    }
+
+    fn compiled(&self) -> &(Stated, Words) {
         self.stated.get_or_init(|| {
-            let sections = sheet_of_file(self.language, self.rules, self.fine, false).sections.into_iter();
-            let schemas = sections.filter(|it| it.id == self.section).flat_map(|it| it.schemas);
-            schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect()
+            let Sheet { sections, words, .. } = sheet_of_file(self.language, self.rules, self.fine, false);
+            let schemas = sections.into_iter().filter(|it| it.id == self.section).flat_map(|it| it.schemas);
+            (schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect(), words)
         })
     }
 

@@ -12,7 +12,7 @@ use super::natural::Pending;
 use super::view::NODES_OF_A_FRAME;
 use crate::rules::view::{View, Weights};
 use crate::rules::{FormId, Record, Search, Term};
-use crate::run::{Claim, Conclusion, Goal, Outside, Part, StateView, Window};
+use crate::run::{Claim, Conclusion, Formula, Goal, Outside, Part, StateView, Window};
 
 /// A judgement that is still to be listed.
 pub struct Root<'a> {
@@ -97,6 +97,9 @@ pub fn claims(
         let goal = own.attempt.filter(|_| is_cut && window.can_expand).map(|record| -> Rc<dyn Goal> {
             Rc::new(Pending::of(shared, outside, record, own.depth, own.key))
         });
+        let conditions =
+            own.attempt.filter(|_| window.values.is_none()).map(|record| setter.conditions(record));
+        let unset = |parts| Formula { parts, ..blank.clone() };
         claims.push(Claim {
             parent,
             premises: Vec::new(),
@@ -106,7 +109,8 @@ pub fn claims(
             term: given.iter().find_map(Part::term),
             after: result.map(|result| conclusion(&mut setter, relation, result, &before, window)),
             before,
-            judgement: crate::run::Formula { parts, ..blank.clone() },
+            judgement: unset(parts),
+            conditions: conditions.into_iter().flatten().map(unset).collect(),
             first_step: None,
             is_cut,
             fails: own.halts && !is_cut && !premises.iter().any(|premise| premise.halts),
@@ -115,8 +119,9 @@ pub fn claims(
         waiting.extend(premises.into_iter().rev().filter(|_| !is_cut).map(|premise| (premise, Some(index))));
     }
     let formula = setter.finish();
-    for claim in &mut claims {
-        claim.judgement = formula(std::mem::take(&mut claim.judgement.parts));
+    for unset in claims.iter_mut().flat_map(|claim| claim.conditions.iter_mut().chain([&mut claim.judgement]))
+    {
+        *unset = formula(std::mem::take(&mut unset.parts));
     }
     (claims, is_full)
 }

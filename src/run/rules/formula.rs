@@ -66,7 +66,7 @@ impl<'a> Setter<'a> {
     }
 
     /// `None` for a term that stays whole.
-    fn apart(&mut self, term: Term, path: Option<&[usize]>, frames: usize) -> Option<Vec<Part>> {
+    pub fn apart(&mut self, term: Term, path: Option<&[usize]>, frames: usize) -> Option<Vec<Part>> {
         let heap = self.view.heap;
         if let Some(letter) = self.view.letter_of(term) {
             return Some(vec![Part::symbols(letter.to_owned())]);
@@ -107,11 +107,11 @@ impl<'a> Setter<'a> {
         let mut parts = Vec::new();
         for (index, item) in items.iter().enumerate() {
             if item.is_spaced && arrow.is_none_or(|arrow| index < arrow) {
-                add_symbols(&mut parts, " ");
+                Part::add_symbols(&mut parts, " ");
             }
             match &item.token {
                 Some(token) if arrow == Some(index) => parts.push(Part::Arrow(token.clone().into())),
-                Some(token) => add_symbols(&mut parts, token),
+                Some(token) => Part::add_symbols(&mut parts, token),
                 None => parts.extend(
                     places
                         .next()
@@ -121,12 +121,5 @@ impl<'a> Setter<'a> {
             }
         }
         parts
-    }
-}
-
-fn add_symbols(parts: &mut Vec<Part>, more: &str) {
-    match parts.last_mut() {
-        Some(Part::Symbols(symbols)) => symbols.to_mut().push_str(more),
-        _ => parts.push(Part::symbols(more.to_owned())),
     }
 }

@@ -2,6 +2,7 @@
 
 mod claims;
 mod coming;
+mod conditions;
 mod derivation;
 mod exploration;
 mod formula;
