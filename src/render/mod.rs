@@ -15,7 +15,6 @@ mod sequence;
 pub mod step;
 mod summary;
 mod survey;
-mod symbols;
 pub mod text;
 mod typst;
 

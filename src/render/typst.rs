@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::handout::{Block, Figure, Phrase, Role, Room, Token, Typesetter};
 use super::lettering::{DEEPEST_INDENT, Lettering, PAGE, Part, parse_letter, parse_superscript};
-use super::symbols::command;
+use crate::syntax::symbols::command;
 
 const PAGE_SETUP: &str = include_str!("../../assets/paper/page.typ");
 const LINES: &str = include_str!("../../assets/paper/lines.typ");

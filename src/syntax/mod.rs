@@ -15,6 +15,7 @@ mod parse;
 pub mod print;
 mod source;
 mod spellings;
+pub mod symbols;
 pub mod term;
 pub mod text;
 pub mod value;

@@ -4,10 +4,10 @@ use std::ops::Add;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::render::symbols::command;
 use crate::run::{StateView, Word, Words};
 use crate::syntax::Class;
 use crate::syntax::print::Piece;
+use crate::syntax::symbols::command;
 use crate::syntax::term::Terms;
 use crate::syntax::text::{is_subscript, printable, to_ascii};
 

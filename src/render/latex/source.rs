@@ -2,7 +2,7 @@
 
 use crate::render::handout::{Phrase, Role, Token};
 use crate::render::lettering::{Lettering, Part, parse_letter, parse_superscript};
-use crate::render::symbols::command;
+use crate::syntax::symbols::command;
 
 /// TeX reads a line of its source into a buffer of fixed size.
 const LONGEST_LINE: usize = 400;

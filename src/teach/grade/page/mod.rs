@@ -1,5 +1,7 @@
 //! What a student hands in, as plain text and the trees that it draws. Knows nothing of any language.
 
+mod latex;
+
 /// Line n of `text` is what line n of the file says.
 #[derive(Debug, Default)]
 pub struct Page {
@@ -23,5 +25,8 @@ pub struct Node {
 
 /// The error is a line's number, and what is amiss there.
 pub fn read(text: &str) -> Result<Page, (usize, String)> {
+    if latex::is_latex(text) {
+        return latex::read(text);
+    }
     Ok(Page { text: text.into(), nodes: Vec::new() })
 }

@@ -29,10 +29,19 @@ const SYMBOLS: &str = r"⟨\langle ⟩\rangle ⟦\llbracket ⟧\rrbracket ⌊\lf
     ₀{}_0 ₁{}_1 ₂{}_2 ₃{}_3 ₄{}_4 ₅{}_5 ₆{}_6 ₇{}_7 ₈{}_8 ₉{}_9 ₐ{}_a ₑ{}_e ᵢ{}_i ⱼ{}_j ₖ{}_k ₘ{}_m ₙ{}_n ᵣ{}_r ₛ{}_s ᵥ{}_v
     ⁰{}^0 ¹{}^1 ²{}^2 ³{}^3 ⁴{}^4 ⁺{}^+ ⁻{}^- ⁿ{}^n ᵗ{}^t ᶠ{}^f ᴬ{}^A ᴮ{}^B";
 
-static COMMANDS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
+static COMMANDS: LazyLock<HashMap<char, &str>> = LazyLock::new(|| entries().collect());
+
+fn entries() -> impl DoubleEndedIterator<Item = (char, &'static str)> {
     let entries = SYMBOLS.split_whitespace().map(str::chars);
-    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str()))).collect()
-});
+    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str())))
+}
+
+/// The first character that has this spelling.
+pub fn symbol(command: &str) -> Option<char> {
+    static BY_COMMAND: LazyLock<HashMap<&str, char>> =
+        LazyLock::new(|| entries().rev().map(|(symbol, command)| (command, symbol)).collect());
+    BY_COMMAND.get(command).copied()
+}
 
 pub fn command(symbol: char) -> Option<&'static str> {
     COMMANDS.get(&symbol).copied()

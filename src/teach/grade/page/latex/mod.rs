@@ -1,0 +1,43 @@
+//! Reads LaTeX without running it: tokens, then the author's macros, then groups, then what they would print.
+
+mod commands;
+mod environments;
+mod expand;
+mod exports;
+mod group;
+mod lex;
+mod names;
+mod pieces;
+mod place;
+mod premises;
+mod setter;
+#[cfg(test)]
+mod tests;
+mod trees;
+
+use super::Page;
+
+/// A line's number, and what is amiss there.
+type Fault = (usize, String);
+
+/// Whether it holds a command that no plain answer would, as it might `\x. x` or `/\`.
+pub fn is_latex(text: &str) -> bool {
+    let has_script = |maths: &str| maths.contains("_{") || maths.contains("^{");
+    text.lines().any(|line| {
+        let line = line.trim();
+        lex::commands(line).any(|(name, rest)| {
+            name.len() > 1 && (names::is_known(name) && !rest.starts_with('.') || rest.starts_with('{'))
+        }) || line.len() > 2 && line.starts_with('$') && line.ends_with('$')
+            || line.split('$').skip(1).step_by(2).any(has_script)
+    })
+}
+
+pub fn read(text: &str) -> Result<Page, Fault> {
+    let mut tokens = lex::tokens(text);
+    exports::mark_own(text, &mut tokens);
+    let expanded = expand::expand(tokens)?;
+    let items = group::items(group::body(expanded.tokens))?;
+    let mut setter = setter::Setter::new(exports::is_export(text), expanded.packages);
+    let pieces = setter.pieces(&items, setter::Mode::PAGE)?;
+    Ok(place::page(text, &pieces, setter))
+}
