@@ -39,7 +39,7 @@ impl Token {
 
 const VERBATIM: [&str; 6] = ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment"];
 
-fn word(text: &str) -> &str {
+pub fn word(text: &str) -> &str {
     &text[..text.find(|it: char| !it.is_ascii_alphabetic()).unwrap_or(text.len())]
 }
 

@@ -15,21 +15,25 @@ mod setter;
 mod tests;
 mod trees;
 
-use super::Page;
-
-/// A line's number, and what is amiss there.
-type Fault = (usize, String);
+use super::{Fault, Page};
 
 /// Whether it holds a command that no plain answer would, as it might `\x. x` or `/\`.
 pub fn is_latex(text: &str) -> bool {
     let has_script = |maths: &str| maths.contains("_{") || maths.contains("^{");
     text.lines().any(|line| {
         let line = line.trim();
-        lex::commands(line).any(|(name, rest)| {
-            name.len() > 1 && (names::is_known(name) && !rest.starts_with('.') || rest.starts_with('{'))
-        }) || line.len() > 2 && line.starts_with('$') && line.ends_with('$')
+        lex::commands(line).any(is_command)
+            || line.len() > 2 && line.starts_with('$') && line.ends_with('$')
             || line.split('$').skip(1).step_by(2).any(has_script)
     })
+}
+
+pub fn starts_with_command(text: &str) -> bool {
+    text.strip_prefix('\\').is_some_and(|rest| is_command(rest.split_at(lex::word(rest).len())))
+}
+
+fn is_command((name, rest): (&str, &str)) -> bool {
+    name.len() > 1 && (names::is_known(name) && !rest.starts_with('.') || rest.starts_with('{'))
 }
 
 pub fn read(text: &str) -> Result<Page, Fault> {
