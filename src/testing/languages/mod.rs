@@ -2,6 +2,7 @@
 
 mod agreement;
 mod author;
+mod conditions;
 mod coverage;
 mod definitions;
 mod depth;
