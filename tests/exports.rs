@@ -72,8 +72,8 @@ fn odd(command: &str, format: &str) -> String {
 fn a_users_tokens_stay_text_in_html() {
     for command in ["trace", "tree", "tree --step 2", "rules"] {
         let page = odd(command, "html");
-        let own = usize::from(command == "trace");
-        assert_eq!((page.matches("<script>").count(), page.matches("</script>").count()), (own, 2 * own));
+        let (own, data) = (usize::from(command != "rules"), usize::from(command == "trace"));
+        assert_eq!((page.matches("<script>").count(), page.matches("</script>").count()), (own, own + data));
         assert!(page.contains("&lt;script&gt;") && !page.contains("<b>#1"), "{page}");
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::handout::{Definition, Names, Phrase, Room, word};
+use super::handout::{Definition, Figure, Inference, Names, Phrase, Role, Room, split};
 use super::proof::{Proof, verdict};
 use super::{Document, Row, Summary};
 use crate::run::{Part, Section, Sheet};
@@ -13,7 +13,9 @@ use crate::syntax::text::printable;
 const STYLE: &str = include_str!("../../assets/html/page.css");
 const PLAYER: &str = include_str!("../../assets/html/player.html");
 const SCRIPT: &str = include_str!("../../assets/html/player.js");
-const DEEPEST_INDENT: usize = 24;
+const FOLDING: &str = include_str!("../../assets/html/folding.js");
+/// Of the page at its widest. A tree scrolls in a narrower window.
+const TREE_ROOM: Room = Room { has_long_bars: true, ..Room::of(124, false) };
 
 #[derive(Serialize)]
 struct Run<'a> {
@@ -113,45 +115,51 @@ pub fn write_trace(
     })
 }
 
-/// An outline, since a browser gives up on nesting long before a loop does.
+/// In pieces, since a browser gives up on nesting long before a loop does. A click on a conclusion folds its premises.
 pub fn write_proof(out: &mut dyn Write, proof: &Proof, document: &Document) -> io::Result<()> {
     let mut names = Names::new(document.about, document.abbreviate, false);
-    let nodes = word(proof, &mut names, Room::of(160, false));
-    let text = |phrase: &Phrase| escaped(&phrase.text(false));
     write_page(out, &format!("{} · derivation tree", document.title), |out| {
-        writeln!(out, "<p class=\"faint\">A judgement's premises are indented under it.</p>")?;
-        let mut depths = Vec::with_capacity(nodes.len());
-        for (claim, node) in proof.claims.iter().zip(&nodes) {
-            let depth: usize = claim.parent.map_or(0, |parent| depths[parent] + 1);
-            depths.push(depth);
-            let level = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
-            write!(
-                out,
-                "<div class=\"claim formula\" style=\"margin-left:{}ch\">",
-                2 * depth.min(DEEPEST_INDENT)
-            )?;
-            write!(
-                out,
-                "{level}<span class=\"rule\">{}</span> {}",
-                text(&(node.name.clone() + node.conditions.clone())),
-                text(&node.conclusion)
-            )?;
-            writeln!(
-                out,
-                " <span class=\"faint\">{}</span></div>",
-                node.note.as_ref().map(text).unwrap_or_default()
-            )?;
+        writeln!(out, "<p class=\"faint\">Click a conclusion to fold or unfold what stands on it.</p>")?;
+        for (name, figure) in split(proof, &mut names, TREE_ROOM) {
+            write!(out, "<div class=\"tree formula\"")?;
+            match name.as_ref().map(text) {
+                Some(name) => write!(out, " id=\"{name}\"><span class=\"name\">{name} =</span>")?,
+                None => write!(out, ">")?,
+            }
+            write_figure(out, &figure)?;
+            writeln!(out, "</div>")?;
         }
         write_definitions(out, names.take_definitions().iter())?;
-        proof.remarks.iter().try_for_each(|remark| writeln!(out, "<p>{}</p>", escaped(remark)))
+        proof.notes().try_for_each(|remark| writeln!(out, "<p>{}</p>", escaped(remark)))?;
+        writeln!(out, "<script>\n{FOLDING}</script>")
     })
+}
+
+fn write_figure(out: &mut dyn Write, figure: &Figure) -> io::Result<()> {
+    let Inference { premises, conclusion, label } = match figure {
+        Figure::Inference(inference) => inference,
+        Figure::Leaf(name @ Phrase(tokens)) if tokens.iter().all(|token| token.role == Role::Letter) => {
+            return write!(out, "<a href=\"#{0}\">{0}</a>", text(name));
+        }
+        Figure::Leaf(note) => return write!(out, "<span class=\"faint\">{}</span>", text(note)),
+    };
+    write!(out, "<div class=\"claim\"><div class=\"premises\">")?;
+    premises.iter().try_for_each(|premise| write_figure(out, premise))?;
+    let (tag, state) = if premises.is_empty() { ("span", "") } else { ("button", " aria-expanded=\"true\"") };
+    write!(out, "</div><{tag} class=\"conclusion\"{state}>{}</{tag}>", text(conclusion))?;
+    let (name, conditions) = label.0.split_at(label.0.len().min(1));
+    let [name, conditions] = [name, conditions].map(|tokens| text(&Phrase(tokens.to_vec())));
+    writeln!(out, "<span class=\"label\"><span class=\"rule\">{name}</span>{conditions}</span></div>")
+}
+
+fn text(phrase: &Phrase) -> String {
+    escaped(&phrase.text(false))
 }
 
 pub(super) fn write_definitions<'a>(
     out: &mut dyn Write,
     definitions: impl Iterator<Item = &'a Definition>,
 ) -> io::Result<()> {
-    let text = |phrase: &Phrase| escaped(&phrase.text(false));
     for (index, Definition { name, meaning }) in definitions.enumerate() {
         let heading = if index == 0 { "<p>where</p>" } else { "" };
         writeln!(out, "{heading}<div class=\"formula\">{} = {}</div>", text(name), text(meaning))?;

@@ -34,6 +34,13 @@ impl Proof {
         Self { step: None, remarks: remarks.collect(), claims: tree.claims }
     }
 
+    /// The sentences that stand under it.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        let has_gaps = self.claims.iter().any(|claim| claim.is_cut);
+        let gaps = has_gaps.then_some("⋮ stands for premises that are left out.");
+        self.remarks.iter().map(String::as_str).chain(gaps)
+    }
+
     pub fn of_step(step: u64, derivation: &dyn Derivation) -> Self {
         Self { step: Some(step), remarks: Vec::new(), claims: derivation.claims() }
     }

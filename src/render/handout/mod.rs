@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub use names::{Definition, Names};
 pub use phrase::{Phrase, Role, Token};
-pub use pieces::word;
+pub use pieces::split;
 pub use shape::{Figure, GAP, Inference, Placing, Room};
 
 use super::{Document, Proof, Row, Summary};
@@ -98,13 +98,11 @@ pub fn set_proof(page: &mut dyn Typesetter, proof: &Proof, document: &Document) 
     };
     open(page, &heading, document)?;
     let mut names = Names::new(document.about, document.abbreviate, page.room().ascii);
-    for (name, figure) in pieces::split(proof, &mut names, page.room()) {
+    for (name, figure) in split(proof, &mut names, page.room()) {
         page.set(&Block::Tree(name, figure))?;
     }
     define(page, &mut names)?;
-    let has_gaps = proof.claims.iter().any(|claim| claim.is_cut);
-    let gaps = has_gaps.then_some("⋮ stands for premises that are left out.");
-    for remark in proof.remarks.iter().map(String::as_str).chain(gaps) {
+    for remark in proof.notes() {
         page.set(&Block::Paragraph(sentence(remark, document.about)))?;
     }
     page.end()

@@ -4,7 +4,7 @@ use super::names::Names;
 use super::phrase::{Phrase, Role};
 use super::shape::{Figure, Inference, Placing, Room};
 use crate::render::Proof;
-use crate::run::{Claim, Part};
+use crate::run::{Claim, Formula, Part};
 use crate::syntax::text::numbered;
 
 const MOST_LEVELS: usize = 10;
@@ -19,18 +19,11 @@ const NAMED_STATE: usize = 4;
 const VALUE_ROOM: usize = 10;
 
 /// A judgement, and what stands over it besides its premises.
-pub struct Node {
-    pub conclusion: Phrase,
-    pub name: Phrase,
-    /// Follows the name, with its `if`.
-    pub conditions: Phrase,
-    pub note: Option<Phrase>,
-}
-
-impl Node {
-    fn label(&self) -> Phrase {
-        self.name.clone() + self.conditions.clone()
-    }
+struct Node {
+    conclusion: Phrase,
+    /// The rule's name, which is one token, and then its side conditions.
+    label: Phrase,
+    note: Option<Phrase>,
 }
 
 /// The root's piece comes first, and has no name.
@@ -52,7 +45,7 @@ fn piece_name(number: usize) -> Phrase {
 }
 
 /// Words every judgement so that it fits a line.
-pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
+fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
     let parts = || proof.claims.iter().map(|claim| claim.judgement.parts.iter());
     let most =
         |is_it: fn(&&Part) -> bool| parts().map(|parts| parts.filter(is_it).count()).max().unwrap_or(0);
@@ -95,11 +88,7 @@ pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
     }
     let node = |claim: &Claim| Node {
         conclusion: names.formula(&claim.judgement, state_room, VALUE_ROOM),
-        name: Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(room.ascii))),
-        conditions: (claim.conditions.iter().map(|it| names.formula(it, state_room, VALUE_ROOM)))
-            .reduce(|list, next| list + ", " + next)
-            .map(|list| Phrase::of(Role::Prose, " if ") + list)
-            .unwrap_or_default(),
+        label: label(claim, room.ascii, |condition| names.formula(condition, state_room, VALUE_ROOM)),
         note: match (claim.is_cut, claim.fails) {
             (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
             (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
@@ -107,6 +96,14 @@ pub fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
         },
     };
     proof.claims.iter().map(node).collect()
+}
+
+fn label(claim: &Claim, ascii: bool, word: impl FnMut(&Formula) -> Phrase) -> Phrase {
+    let name = Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(ascii)));
+    match claim.conditions.iter().map(word).reduce(|list, next| list + ", " + next) {
+        Some(conditions) => name + Phrase::of(Role::Prose, " if ") + conditions,
+        None => name,
+    }
 }
 
 /// From the axioms down, sets apart the largest premise of whatever does not fit.
@@ -126,7 +123,7 @@ fn choose_cuts(proof: &Proof, nodes: &[Node], room: Room) -> Vec<bool> {
             };
             let above: Vec<_> = shown.map(|premise| spanned(placings[*premise])).chain(note).collect();
             let placing =
-                Placing::under(&above, node.conclusion.width(room.ascii), node.label().width(room.ascii));
+                Placing::under(&above, node.conclusion.width(room.ascii), node.label.width(room.ascii));
             placings[index] = placing;
             let is_wide = placing.width > room.width;
             let size =
@@ -165,6 +162,10 @@ impl Builder<'_> {
         }
         let node = &mut self.nodes[index];
         premises.extend(node.note.take().map(Figure::Leaf));
-        Figure::Inference(Inference { premises, conclusion: node.conclusion.clone(), label: node.label() })
+        Figure::Inference(Inference {
+            premises,
+            conclusion: node.conclusion.clone(),
+            label: node.label.clone(),
+        })
     }
 }
