@@ -171,7 +171,7 @@ impl Pasting {
 
 #[derive(Args, Default, PartialEq)]
 pub struct Naming {
-    /// Name loops and states, and list them under "where" [default in trees, LaTeX and Typst]
+    /// Name loops, long bodies and states, and list them under "where" [default in trees, LaTeX and Typst]
     #[arg(long, overrides_with = "no_abbreviate", help_heading = "Output")]
     abbreviate: bool,
     /// Write loops and states out in full, wherever there is room

@@ -23,6 +23,7 @@ mod session;
 mod trace;
 mod tree;
 mod trial;
+mod usage;
 
 use std::process::ExitCode;
 

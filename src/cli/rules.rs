@@ -1,12 +1,15 @@
 //! `whilst rules`: a language's small-step and big-step rules, typeset or as their file.
 
+use std::path::{Path, PathBuf};
+
 use clap::builder::PossibleValuesParser;
 
-use super::arguments::{Destination, Pasting};
+use super::arguments::{Destination, Pasting, Program};
 use super::console::Console;
 use super::output::{Output, spare_rule_files};
-use super::{Exit, Failure};
-use crate::load::{Lang, RuleChoice, Scope, Start, idle_rules, one_of};
+use super::run::Semantics;
+use super::{Exit, Failure, usage};
+use crate::load::{Lang, Options, RuleChoice, idle_rules, one_of};
 use crate::render::Document;
 use crate::render::text::write_line;
 use crate::rules::bundled;
@@ -15,27 +18,39 @@ use crate::run::{Settings, machine};
 use crate::syntax::Notation;
 use crate::syntax::language::Language;
 
+/// The options of a run, which mean nothing to a whole sheet.
+const OF_A_RUN: [&str; 9] =
+    ["set", "default", "input", "choose", "seed", "max_steps", "max_digits", "max_depth", "max_size"];
+
+fn adapted(option: clap::Arg) -> clap::Arg {
+    match option.get_id().as_str() {
+        "lang" => option.help("The same as LANG").conflicts_with("language").hide_possible_values(true),
+        "fine" => {
+            option.help("Show a rule file's rules for expression steps too; with --for, take those steps")
+        }
+        "scope" => option.help("As --all, with blocks and procedures under this scope [default: static]"),
+        id if OF_A_RUN.contains(&id) => option.requires("program").help_heading("With --for"),
+        _ => option,
+    }
+}
+
 #[derive(clap::Args)]
+#[command(mut_args = adapted)]
 pub struct Rules {
     /// The language [default: while]
     #[arg(value_name = "LANG", ignore_case = true, value_parser = one_of(Lang::ALL, Lang::id))]
     language: Option<Lang>,
-    /// The same as LANG
-    #[arg(long, conflicts_with = "language", ignore_case = true)]
-    #[arg(value_parser = one_of(Lang::ALL, Lang::id), hide_possible_values = true)]
-    lang: Option<Lang>,
-    /// Whose rules to show: nielson, direct, skip, skip-direct, a course of `whilst rules --list`, or a rule file [default: nielson]
-    #[arg(long, value_parser = RuleChoice::parse)]
-    rules: Option<RuleChoice>,
-    /// Show a rule file's rules for expression steps too
-    #[arg(long)]
-    fine: bool,
+    /// Show only the rules that this program's run uses
+    #[arg(long = "for", value_name = "FILE", conflicts_with_all = ["all", "source", "list"])]
+    program: Option<PathBuf>,
+    /// With --for, whose rules: those of the steps or those of the tree [default: reduction]
+    #[arg(long, ignore_case = true, requires = "program")]
+    semantics: Option<Semantics>,
+    #[command(flatten)]
+    options: Options,
     /// Show the rest of While too: choice, threads, blocks, procedures, exceptions, for and assert
     #[arg(long)]
     all: bool,
-    /// As --all, with blocks and procedures under this scope [default: static]
-    #[arg(long, ignore_case = true)]
-    scope: Option<Scope>,
     /// Print a bundled rule file, to copy and edit
     #[arg(long, value_name = "NAME", ignore_case = true, conflicts_with_all = ["language", "lang", "rules", "format", "fragment"])]
     #[arg(value_parser = PossibleValuesParser::new(bundled::names().chain(bundled::parts())))]
@@ -70,17 +85,21 @@ impl Rules {
             return out.finish().map(|()| Exit::Success);
         }
         let is_fragment = self.pasting.is_fragment(self.destination.format())?;
-        let set = self.rules.as_ref().and_then(RuleChoice::set);
-        let lang = self.language.or(self.lang);
+        if let Some(file) = &self.program {
+            return self.of_run(file, is_fragment, console);
+        }
+        let start = &self.options.start;
+        let set = start.rules.as_ref().and_then(RuleChoice::set);
+        let lang = self.language.or(start.lang);
         let language = lang.and_then(Lang::notation).map_or(Language::While, Notation::language);
-        let mut switches = Start { fine: self.fine, scope: self.scope, ..Start::default() }.switches();
-        let semantics = match &Lang::rules(lang, self.rules.clone()).filter(|rules| rules.set().is_none()) {
+        let mut switches = start.switches();
+        let semantics = match &Lang::rules(lang, start.rules.clone()).filter(|rules| rules.set().is_none()) {
             Some(file) => {
                 let read = console.read_rules(file, &switches)?;
                 spare_rule_files(path, &read.files)?;
                 from_file(&read.definition)
             }
-            None if language == Language::While && (self.all || self.scope.is_some()) => {
+            None if language == Language::While && (self.all || start.scope.is_some()) => {
                 let file = RuleChoice::Set(set.unwrap_or_default());
                 switches.extend(console.read_rules(&file, &switches)?.definition.uses());
                 as_built_in(&console.read_rules(&file, &switches)?.definition, language)
@@ -99,5 +118,21 @@ impl Rules {
         let document = Document { is_fragment, ..Document::of_rules(about, &title, out.look) };
         out.write(|out, _| self.destination.format().write_rules(out, sheet, &document))?;
         out.finish().map(|()| Exit::Success)
+    }
+
+    fn of_run(&self, file: &Path, is_fragment: bool, console: &Console) -> Result<Exit, Failure> {
+        let (program, mut options) = (Program::from_file(file.into()), self.options.clone());
+        options.start.lang = self.language.or(options.start.lang);
+        let loaded = console.load(&program.origin(console)?, &options)?;
+        let mut out = program.open_output(self.destination.output.as_deref(), &loaded, console)?;
+        let has_steps = loaded.about().has_steps && self.semantics != Some(Semantics::Natural);
+        let follow = if has_steps { usage::of_steps } else { usage::of_tree };
+        let (used, exit) = follow(&loaded, options.max_steps.is_some(), console)?;
+        let of_program = loaded.document(out.look, false);
+        let title = format!("{} that {} uses", loaded.about().title, of_program.title);
+        let document = Document { is_fragment, ..Document::of_rules(loaded.about(), &title, out.look) };
+        let sheet = |ascii| loaded.semantics.sheet_of_run(&loaded.settings, ascii, &used);
+        out.write(|out, _| self.destination.format().write_rules(out, sheet, &document))?;
+        out.finish().map(|()| exit)
     }
 }

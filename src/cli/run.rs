@@ -20,8 +20,8 @@ pub struct Run {
     destination: Destination,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Semantics {
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Semantics {
     /// Small steps, as the debugger takes them
     #[value(alias = "small-step")]
     Reduction,

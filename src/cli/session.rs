@@ -7,11 +7,11 @@ use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::load::Loaded;
 use crate::render::{Format, Summary};
-use crate::run::{Halt, Need, Outcome};
+use crate::run::{Around, Halt, Need, Outcome, Settings, Tree, Window};
 use crate::syntax::Diagnostic;
 use crate::syntax::text::counted;
 use crate::syntax::value::Value;
-use crate::timeline::Timeline;
+use crate::timeline::{SLICE, Timeline};
 
 pub struct Session<'a, E> {
     pub evaluator: E,
@@ -104,6 +104,35 @@ impl<'a, E: Evaluator> Session<'a, E> {
                 return self.refuse_wrong_choice();
             }
         }
+    }
+
+    /// The program's settings, with all the input that this run was given.
+    pub fn settings_to_replay(&mut self) -> Settings {
+        let input = self.evaluator.input();
+        let input = Some((0..input.len()).filter_map(|index| input.get(index).cloned()).collect());
+        Settings { input, ..self.loaded.settings.clone() }
+    }
+
+    /// As `advance`, for a command that does not show what is written.
+    pub fn advance_quietly(&mut self, target: u64) -> Result<(), Failure> {
+        self.advance(target, |session| {
+            session.output.clear();
+            Ok(())
+        })
+    }
+
+    /// A window of the big-step tree, from its root.
+    pub fn record(&mut self, settings: &Settings, window: Window) -> Result<Tree, Failure> {
+        let goal = self.loaded.evaluation(settings).map_err(Failure::usage)?.into_goal();
+        let mut recorder = goal.record(Around::Goal, window);
+        let tree = loop {
+            match recorder.advance(SLICE) {
+                Some(tree) => break tree,
+                None => self.progress.show("deriving", recorder.steps()),
+            }
+        };
+        self.progress.clear();
+        Ok(tree)
     }
 
     fn refuse_wrong_choice(&self) -> Result<(), Failure> {

@@ -8,9 +8,9 @@ use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
 use crate::render::{Document, Proof, verdict};
-use crate::run::{Around, Halt, Reach, Settings, Window};
+use crate::run::{Halt, Reach, Window};
 use crate::syntax::Diagnostic;
-use crate::timeline::{SLICE, Timeline};
+use crate::timeline::Timeline;
 
 #[derive(clap::Args)]
 pub struct Tree {
@@ -55,10 +55,7 @@ impl Tree {
     /// Opens where the tree goes, and runs the program once to gather its input and see how it ends.
     fn prepare(&self, session: &mut Session<impl Evaluator>, console: &Console) -> Result<Output, Failure> {
         let out = self.program.open_output(self.destination.output.as_deref(), session.loaded, console)?;
-        session.advance(self.step.unwrap_or(u64::MAX), |session| {
-            session.output.clear();
-            Ok(())
-        })?;
+        session.advance_quietly(self.step.unwrap_or(u64::MAX))?;
         session.take_unread_input(self.destination.format());
         Ok(out)
     }
@@ -100,9 +97,7 @@ impl Tree {
         console: &Console,
     ) -> Result<Exit, Failure> {
         let out = self.prepare(&mut session, console)?;
-        let (halt, input) = (session.evaluator.halt().cloned(), session.evaluator.input());
-        let input = Some((0..input.len()).filter_map(|index| input.get(index).cloned()).collect());
-        let mut settings = Settings { input, ..loaded.settings.clone() };
+        let (halt, mut settings) = (session.evaluator.halt().cloned(), session.settings_to_replay());
         if let Some(Halt::Loops { again, .. }) = halt {
             settings.limits.steps = again;
         }
@@ -112,15 +107,7 @@ impl Tree {
         };
         let window =
             Window { levels: self.depth.unwrap_or(u64::MAX), judgements, values: None, can_expand: false };
-        let mut recorder =
-            loaded.evaluation(&settings).map_err(Failure::usage)?.into_goal().record(Around::Goal, window);
-        let tree = loop {
-            match recorder.advance(SLICE) {
-                Some(tree) => break tree,
-                None => session.progress.show("deriving", recorder.steps()),
-            }
-        };
-        session.progress.clear();
+        let tree = session.record(&settings, window)?;
         let summary = session.summary(halt.as_ref());
         let is_full = tree.is_full;
         let mut proof = Proof::of_run(tree);

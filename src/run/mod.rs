@@ -29,6 +29,7 @@ pub use sheet::{Schema, Section, Sheet, Word, Words};
 pub use step::{Change, Derivation, Inference, Step, Transfers};
 pub use tree::{Around, Claim, Conclusion, Evaluation, Goal, Recording, Tree};
 
+pub use crate::rules::view::Used;
 pub use crate::semantics::{
     Choices, Edit, Explanation, Extent, Input, Limits, Ordinals, Outcome, Outside, Reach, RuleSet, Settings,
     StateView, Window,
@@ -50,6 +51,8 @@ pub trait Semantics: Debug + Send + Sync {
     fn evaluation(&self, program: &Program, settings: &Settings) -> Option<Box<dyn Evaluation>>;
     /// With `ascii`, in letters that stay apart when they are spelled in ASCII.
     fn sheet(&self, settings: &Settings, ascii: bool) -> Sheet;
+    /// As `sheet`, with only these rules and what they mention.
+    fn sheet_of_run(&self, settings: &Settings, ascii: bool, used: &Used) -> Sheet;
     /// The class of each token and comment, in order.
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)>;
     /// Whether a run of the program may ask for input.

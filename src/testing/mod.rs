@@ -7,6 +7,7 @@ mod fuzz;
 mod generate;
 pub mod languages;
 mod printing;
+mod sheets;
 mod stepping;
 mod styles;
 mod tree;

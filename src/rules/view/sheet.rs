@@ -1,9 +1,7 @@
 //! A rule file as it is typeset: its syntax, its functions and its rules, in its author's own words and spacing.
 
-use rustc_hash::FxHashSet;
-
-use crate::rules::compile::{Clause, Expr, Written};
-use crate::rules::grammar::{Alternative, Kind, only};
+use super::needs::{Needs, Used, relations};
+use crate::rules::grammar::{Alternative, HOLE, members};
 use crate::rules::notation::ClauseText;
 use crate::rules::read::{AtomKind, Lexer};
 use crate::rules::{ClauseId, Definition, RuleName};
@@ -31,7 +29,8 @@ pub struct Stated {
 }
 
 pub struct RuleSheet<'a> {
-    definition: &'a Definition,
+    pub(super) definition: &'a Definition,
+    pub(super) needs: Needs,
     lexer: Lexer<'a>,
 }
 
@@ -53,12 +52,24 @@ fn token(text: &str) -> (Mark, String) {
 
 impl<'a> RuleSheet<'a> {
     pub fn of(definition: &'a Definition) -> Self {
-        Self { definition, lexer: Lexer::of_rules(&definition.grammar) }
+        Self::of_run(definition, None)
+    }
+
+    /// With `used`, only those rules and what they mention.
+    pub fn of_run(definition: &'a Definition, used: Option<&Used>) -> Self {
+        let needs = used.map_or_else(|| Needs::of_all(definition), |used| Needs::of_run(definition, used));
+        Self { definition, needs, lexer: Lexer::of_rules(&definition.grammar) }
+    }
+
+    fn has(&self, clause: ClauseId) -> bool {
+        self.needs.clauses.binary_search(&clause).is_ok()
     }
 
     /// A line for each sort that has a name.
     pub fn syntax(&self) -> Vec<Marked> {
-        let sorts = self.definition.grammar.sorts.iter().filter(|sort| !sort.names.is_empty());
+        let sorts = self.definition.grammar.sorts.iter().enumerate();
+        let sorts =
+            sorts.filter(|(id, sort)| !sort.names.is_empty() && self.needs.sorts.contains(id)).map(|it| it.1);
         let line = |sort: &crate::rules::grammar::Sort| {
             let names = sort
                 .names
@@ -122,53 +133,18 @@ impl<'a> RuleSheet<'a> {
             let clauses = rules.procedures[form as usize].clauses.iter();
             clauses.filter(|clause| !self.is_a_copy(**clause)).map(|clause| self.state(*clause)).collect()
         };
-        let used = self.used_procedures();
-        let firsts = firsts.filter(|(_, (form, _))| used.contains(form));
+        let firsts = firsts.filter(|(_, (form, _))| self.needs.functions.contains(form));
         firsts.map(|(_, (form, meaning))| (meaning.clone(), equations(*form))).collect()
-    }
-
-    /// All but the inherited functions that nothing calls any more.
-    fn used_procedures(&self) -> FxHashSet<u32> {
-        let Definition { functions, rules, .. } = self.definition;
-        let is_root = |clause: &&Clause| {
-            clause.written.file == 0 || functions.iter().all(|(form, _)| *form != clause.owner)
-        };
-        let mut waiting: Vec<u32> = rules.clauses.iter().filter(is_root).map(|clause| clause.owner).collect();
-        let mut used = FxHashSet::default();
-        while let Some(owner) = waiting.pop() {
-            for clause in rules.procedures[owner as usize].clauses.iter().filter(|_| !used.contains(&owner)) {
-                let Written { head, premises, conditions, .. } = &rules.clauses[*clause as usize].written;
-                let forms = premises.iter().chain(conditions).chain([head]).flat_map(Expr::all);
-                let calls = forms.filter_map(Expr::form).filter(|(_, kind)| *kind == Kind::Function);
-                waiting.extend(calls.map(|(form, _)| form));
-            }
-            used.insert(owner);
-        }
-        used
     }
 
     /// The rules that the steps need, and then those that only the big steps do.
     pub fn rules(&self) -> [Vec<(ClauseId, &'a RuleName)>; 2] {
         let definition = self.definition;
-        let needed = |mut relations: Vec<u32>| {
-            let mut next = 0;
-            while let Some(&relation) = relations.get(next) {
-                let clauses = definition.named_rules().filter(|(_, clause, _)| clause.owner == relation);
-                for (form, kind) in
-                    clauses.flat_map(|(_, clause, _)| &clause.premises).filter_map(|it| it.judgement.form())
-                {
-                    let form = if let Kind::Star(relation) = kind { relation } else { form };
-                    relations.extend((!relations.contains(&form)).then_some(form));
-                }
-                next += 1;
-            }
-            relations
-        };
-        let small = needed(definition.step.into_iter().collect());
-        let big = needed(definition.naturals.iter().map(|entry| entry.relation).collect());
+        let [small, big] = relations(definition);
         let is_small =
             |owner: u32| small.contains(&owner) || definition.step.is_some() && !big.contains(&owner);
-        let mut rules: Vec<_> = definition.named_rules().filter(|(id, ..)| !self.is_a_copy(*id)).collect();
+        let mut rules: Vec<_> =
+            definition.named_rules().filter(|(id, ..)| self.has(*id) && !self.is_a_copy(*id)).collect();
         rules.sort_by_key(|(_, clause, _)| {
             small.iter().chain(&big).position(|it| *it == clause.owner).unwrap_or(usize::MAX)
         });
@@ -195,13 +171,19 @@ impl<'a> RuleSheet<'a> {
     pub fn ends(&self) -> [Vec<Stated>; 2] {
         let Definition { is_final, is_abrupt, rules, .. } = self.definition;
         [is_final, is_abrupt].map(|patterns| {
-            rules.procedures[*patterns as usize].clauses.iter().map(|clause| self.state(*clause)).collect()
+            rules.procedures[*patterns as usize]
+                .clauses
+                .iter()
+                .filter(|clause| self.has(**clause))
+                .map(|clause| self.state(*clause))
+                .collect()
         })
     }
 
     /// Whether some sort holds contexts.
     pub fn has_contexts(&self) -> bool {
-        self.definition.grammar.tables.contexts & !only(crate::rules::grammar::HOLE) != 0
+        members(self.definition.grammar.tables.contexts)
+            .any(|sort| sort != HOLE && self.needs.sorts.contains(&sort))
     }
 
     pub fn state(&self, clause: ClauseId) -> Stated {
@@ -221,7 +203,7 @@ impl<'a> RuleSheet<'a> {
         Stated { premises: all(premises), head: line(head), conditions: all(conditions) }
     }
 
-    fn line(&self, file: usize, span: Span) -> Marked {
+    pub(super) fn line(&self, file: usize, span: Span) -> Marked {
         let (text, mut marked, mut end) = (&self.definition.files[file].text, Vec::new(), span.start);
         for scanned in self.lexer.scan(text, span) {
             let own = scanned.map_or_else(|span| span, |lexeme| lexeme.span);

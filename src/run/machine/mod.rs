@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub use configuration::Stepper;
 pub use rulebook::Rulebook;
 
-use super::{About, Evaluation, Fault, Halt, Here, Letter, Need, Part, Semantics, Settings, Sheet};
+use super::{About, Evaluation, Fault, Halt, Here, Letter, Need, Part, Semantics, Settings, Sheet, Used};
 use crate::semantics::{self, Cause, Code, Dialect, Explainer};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Program, Span};
@@ -70,6 +70,10 @@ impl Semantics for BuiltIn {
 
     fn sheet(&self, settings: &Settings, ascii: bool) -> Sheet {
         rulebook::sheet(self.language, settings, ascii)
+    }
+
+    fn sheet_of_run(&self, settings: &Settings, ascii: bool, used: &Used) -> Sheet {
+        rulebook::sheet_of_run(self.language, settings, ascii, used)
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {

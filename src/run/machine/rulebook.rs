@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::rules::bundled;
-use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet, Word, Words};
+use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet, Used, Word, Words};
 use crate::semantics::{Dialect, Letters, Rule};
 use crate::syntax::language::Language;
 use crate::syntax::term::Terms;
@@ -47,7 +47,8 @@ impl Rulebook {
 
     fn compiled(&self) -> &(Stated, Words) {
         self.stated.get_or_init(|| {
-            let Sheet { sections, words, .. } = sheet_of_file(self.language, self.rules, self.fine, false);
+            let Sheet { sections, words, .. } =
+                sheet_of_file(self.language, self.rules, self.fine, false, None);
             let schemas = sections.into_iter().filter(|it| it.id == self.section).flat_map(|it| it.schemas);
             (schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect(), words)
         })
@@ -83,27 +84,39 @@ fn unstated(rule: Rule) -> Arc<Schema> {
 }
 
 /// The tests compile every bundled file, so none is refused.
-fn sheet_of_file(language: Language, rules: RuleSet, fine: bool, ascii: bool) -> Sheet {
+fn sheet_of_file(language: Language, rules: RuleSet, fine: bool, ascii: bool, used: Option<&Used>) -> Sheet {
     let switches = Vec::from_iter(fine.then(|| "--fine".to_owned()));
     match bundled::definition(bundled::name_under(language, rules), &switches) {
-        Ok(definition) => run::rules::sheet(&definition, ascii),
+        Ok(definition) => run::rules::sheet(&definition, ascii, used),
         Err(_) => Sheet::default(),
     }
 }
 
 pub fn sheet(language: Language, settings: &Settings, ascii: bool) -> Sheet {
-    let mut sheet = sheet_of_file(language, settings.rules, settings.fine, ascii);
+    let mut sheet = sheet_of_file(language, settings.rules, settings.fine, ascii, None);
     if !settings.fine {
-        add_fine_rules(&mut sheet, sheet_of_file(language, settings.rules, true, ascii));
-    }
-    if Dialect::of(language).shows_streams {
-        sheet.legend.push("In a run σ is ⟨s, i, o⟩: the state, the unread input and the output.".into());
+        add_fine_rules(&mut sheet, sheet_of_file(language, settings.rules, true, ascii, None));
     }
     if language != Language::Expr4 {
         sheet.legend.push("Inside a statement, var and op are steps only with --fine.".into());
     }
     if language == Language::While {
         sheet.legend.push("The rules of or, par, blocks, procedures and the like are added by --all.".into());
+    }
+    finished(sheet, language, ascii)
+}
+
+pub fn sheet_of_run(language: Language, settings: &Settings, ascii: bool, used: &Used) -> Sheet {
+    // A bare expression takes its steps even without `--fine`.
+    let coarse = Rulebook::new(language, settings.rules, false, Section::REDUCTION);
+    let is_coarse = |id: &String| coarse.stated().iter().any(|(_, schema)| schema.id == *id);
+    let fine = !used.is_natural && (settings.fine || !used.ids.iter().all(is_coarse));
+    finished(sheet_of_file(language, settings.rules, fine, ascii, Some(used)), language, ascii)
+}
+
+fn finished(mut sheet: Sheet, language: Language, ascii: bool) -> Sheet {
+    if Dialect::of(language).shows_streams {
+        sheet.legend.push("In a run σ is ⟨s, i, o⟩: the state, the unread input and the output.".into());
     }
     respell(&mut sheet, Letters { terms: &Terms::default(), language, ascii });
     sheet

@@ -22,7 +22,7 @@ use std::sync::{Arc, OnceLock};
 pub use sheet::{Schemas, schemas, sheet};
 pub use stepper::Stepper;
 
-use super::{About, Evaluation, Here, Letter, Schema, Semantics, Settings, Sheet};
+use super::{About, Evaluation, Here, Letter, Schema, Semantics, Settings, Sheet, Used};
 use crate::rules::view::{BRIEF, View};
 use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight};
 use crate::syntax::language::Language;
@@ -127,7 +127,11 @@ impl Semantics for FromFile {
     }
 
     fn sheet(&self, _: &Settings, ascii: bool) -> Sheet {
-        sheet(&self.definition, ascii)
+        sheet(&self.definition, ascii, None)
+    }
+
+    fn sheet_of_run(&self, _: &Settings, ascii: bool, used: &Used) -> Sheet {
+        sheet(&self.definition, ascii, Some(used))
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {

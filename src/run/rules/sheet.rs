@@ -6,7 +6,7 @@ use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 use crate::rules::Definition;
-use crate::rules::view::{Mark, Marked, RuleSheet, Stated};
+use crate::rules::view::{Mark, Marked, RuleSheet, Stated, Used};
 use crate::run::{Schema, Section, Sheet, Word, Words};
 use crate::syntax::text::plain_capitals;
 
@@ -25,11 +25,11 @@ struct Writer<'a> {
 }
 
 pub fn schemas(definition: &Definition, ascii: bool) -> Schemas {
-    Writer::new(definition, ascii).schemas()
+    Writer::new(definition, ascii, None).schemas()
 }
 
-pub fn sheet(definition: &Definition, ascii: bool) -> Sheet {
-    let writer = Writer::new(definition, ascii);
+pub fn sheet(definition: &Definition, ascii: bool, used: Option<&Used>) -> Sheet {
+    let writer = Writer::new(definition, ascii, used);
     let schemas = writer.schemas();
     let [small, big] = writer.sheet.rules().map(|rules| {
         rules.into_iter().filter_map(|(clause, _)| schemas[clause as usize].clone()).collect::<Vec<_>>()
@@ -47,9 +47,14 @@ pub fn sheet(definition: &Definition, ascii: bool) -> Sheet {
 }
 
 impl<'a> Writer<'a> {
-    fn new(definition: &'a Definition, ascii: bool) -> Self {
+    fn new(definition: &'a Definition, ascii: bool, used: Option<&Used>) -> Self {
         let spells_sigma = ascii && definition.grammar.sort_names().any(|name| name == "s");
-        Self { sheet: RuleSheet::of(definition), definition, spells_sigma, words: RefCell::default() }
+        Self {
+            sheet: RuleSheet::of_run(definition, used),
+            definition,
+            spells_sigma,
+            words: RefCell::default(),
+        }
     }
 
     fn text(&self, line: &Marked) -> String {
@@ -132,10 +137,9 @@ impl<'a> Writer<'a> {
     }
 
     fn legend(&self) -> Vec<String> {
-        let described = self.definition.functions.iter().filter(|(_, meaning)| !meaning.is_empty());
-        let call = |form| vec![(Mark::Symbols, self.definition.grammar.spell_first_signature(form))];
+        let entries = self.sheet.legend().into_iter();
         let mut legend: Vec<String> =
-            described.map(|(form, meaning)| format!("{}: {meaning}", self.text(&call(*form)))).collect();
+            entries.map(|(notation, meaning)| format!("{}: {meaning}", self.text(&notation))).collect();
         for (patterns, what) in self.sheet.ends().iter().zip(["finishes", "ends abruptly"]) {
             let patterns: Vec<String> = patterns.iter().map(|it| self.with_conditions(it)).collect();
             legend.extend(
