@@ -51,6 +51,11 @@ EXPECTED = {"odd0-trace.tex": "summa", "odd0-trace.typ": "сумма", "odd1-tre
 EXPECTED |= {f"file-odd-{what}.{kind}": "script" for what in ("trace", "step", "rules") for kind in ("tex", "typ")}
 EXPECTED |= {f"file-odd-graph.{kind}": "script" for kind in ("tex", "typ", "dot")}
 
+# Somebody's own notes and slides, in tests/exports/hosts. Each has a fragment pasted for every FRAGMENT.
+HOSTS = ROOT / "tests/exports/hosts"
+PASTED = ("while-trace", "while-tree", "while-step", "while-rules", "expr4-tree", "proc-tree", "odd0-trace", "odd1-tree")
+PASTED += ("file-odd-trace", "file-odd-step", "course-cornell-step", "while-used")
+
 
 def exports() -> dict[str, list[str]]:
     programs = {language: str(ROOT / "assets/examples" / file) for language, file in EXAMPLES.items()}
@@ -79,8 +84,11 @@ def exports() -> dict[str, list[str]]:
         example = ["--example", "tiny" if course == "ctsl" else course]
         commands[f"course-{course}-trace"] = ["trace", *example]
         commands[f"course-{course}-step"] = ["tree", *example, "--step", "2"]
+    commands["while-used"] = ["rules", "--for", programs["while"]]
     commands["cut-tree"] = ["tree", programs["while"], "--depth", "2"]
     files = {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
+    for host in HOSTS.iterdir():
+        files |= {f"{name}-in-{host.name}": [*commands[name], "--fragment"] for name in PASTED}
     return files | {f"{name}.dot": command for name, command in commands.items() if command[0] == "explore"}
 
 
@@ -95,6 +103,11 @@ def faults(file: str, command: list[str]) -> list[str]:
     if exported.returncode not in (0, 3) and "the drawing has room" not in exported.stderr:
         return [exported.stderr]
     job = file.replace(".", "-")
+    is_pasted = "--fragment" in command
+    if is_pasted:
+        host = (HOSTS / file.split("-in-")[1]).read_text(encoding="utf-8")
+        fragment = (FOLDER / file).read_text(encoding="utf-8")
+        (FOLDER / file).write_text(host.replace("FRAGMENT", fragment), encoding="utf-8")
     if file.endswith(".dot"):
         drawn = run("dot", "-Tsvg", file)
         (FOLDER / f"{job}.svg").write_text(drawn.stdout, encoding="utf-8")
@@ -114,10 +127,14 @@ def faults(file: str, command: list[str]) -> list[str]:
         found = [str(warning) for warning in warnings]
     page = run("pdftotext", "-bbox", f"{job}.pdf", "-").stdout
     words = re.findall(r'<word xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page)
-    for left, top, right, bottom, word in words:
+    # A host prints these with its own macros, after the fragment.
+    own = {"OwnStep", "OwnKeyword", "OwnName"} if is_pasted else set()
+    found += [f"{word} is not printed once" for word in own if page.count(word) != 1]
+    # A slide is no A4 page. TeX reports what is too wide for it.
+    for left, top, right, bottom, word in [] if "slides" in file else words:
         if float(left) < LEFT or float(right) > RIGHT or float(top) < TOP or float(bottom) > BOTTOM:
             found.append(f"{word} is in the margin")
-    if not words or EXPECTED.get(file, "") not in page:
+    if not words or EXPECTED.get(file, "") not in page or is_pasted and len(words) < 40:
         found.append(f"text is missing: {EXPECTED.get(file, 'all of it')}")
     return found
 
