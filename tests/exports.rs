@@ -119,3 +119,120 @@ fn ascii_spells_a_files_symbols() {
     }
     assert!(odd("rules", "text").contains("[⊕-a-name-that-is-very-long]\n"));
 }
+
+#[test]
+fn trees_show_their_side_conditions_in_every_format() {
+    for (options, condition) in [
+        ("--format text", "ifᵗᵗ if B⟦x > 0⟧σ₀ = tt"),
+        ("--format text --step 1", "ifᵗᵗ if B⟦x > 0⟧σ₀ = tt"),
+        ("--format markdown --no-abbreviate", "ifᵗᵗ if B⟦x > 0⟧[x ↦ 1] = tt"),
+        ("--format json", r#""conditions":["B⟦x > 0⟧[x ↦ 1] = tt"]"#),
+        ("--format json --rules concrete", r#""conditions":["bval (x > 0) [x ↦ 1] = true"]"#),
+        ("--format html", "</span> if B⟦x &gt; 0⟧σ₀ = tt"),
+        ("--format latex", r"if $\mathcal{B}\llbracket$\id{x} $>$ 0$\rrbracket\sigma_{0}$ = \kw{tt}]"),
+        ("--format typst", r"if $cal(B)$⟦#id[x] \> 0⟧$σ_0$ \= #kw[tt]]"),
+    ] {
+        let tree = whilst(&format!("tree -e 'if x > 0 then skip else skip' --set x=1 {options}")).1;
+        assert!(tree.contains(condition), "{tree}");
+    }
+}
+
+#[test]
+fn an_unfinished_tree_shows_only_the_conditions_that_held() {
+    for rules in ["nielson", "assets/rules/nielson.rules"] {
+        let count = |program| {
+            whilst(&format!("tree -e '{program}' --rules {rules} --format json")).1.matches("B⟦").count()
+        };
+        assert_eq!(count("if y > 0 then skip else skip"), 0);
+        assert_eq!(count("repeat x := y until true"), 0);
+        assert_eq!(count("while true do x := y"), 1);
+    }
+}
+
+#[test]
+fn exports_have_the_courses_arrow_names_and_configurations() {
+    for (course, arrow, rule, start) in [
+        ("concrete", "→", "Seq2", "(x := 3; W₁, s₀)"),
+        ("foundations", "-->", "CS_Par1", "Y := 1 || W₁ / st₀"),
+        ("cornell", "→", "LMUL", "⟨σ₀, baz := "),
+        ("imperial", "→c", "W-COND.BEXP", "⟨if x < 2 "),
+        ("l1", "→", "[while]", "⟨W₁, s₀⟩"),
+        ("am", "▷", "LOOP", "⟨W₁, ε, s₀⟩"),
+        ("guarded", "⇒", "seq2", "⟨A[0] := 3; "),
+        ("lambda", "->", "[let]", "let twice = "),
+    ] {
+        let trace = whilst(&format!("trace --example {course} --abbreviate")).1;
+        assert!([&format!(" {arrow} "), rule, start].iter().all(|it| trace.contains(it)), "{trace}");
+        for command in ["trace", "tree --step 1"] {
+            for format in
+                ["text", "markdown", "latex", "typst", "html", "latex --fragment", "typst --fragment"]
+            {
+                let (exit, out, _) = whilst(&format!("{command} --example {course} --format {format}"));
+                assert!(exit == 0 && !out.contains('⇛') && !out.contains("Rrightarrow"), "{out}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fragment_defines_nothing_and_has_no_title() {
+    for command in ["trace --example double", "tree --example double", "rules"] {
+        let latex = whilst(&format!("{command} --format latex --fragment")).1;
+        assert!(latex.starts_with("% Needs ") && latex.contains(r"\textbf{while}"), "{latex}");
+        for unwanted in ["command", r"\def", r"\begin", r"\kw", r"\id{", r"\step", "llbracket"] {
+            assert!(!latex.contains(unwanted), "{unwanted} is in {latex}");
+        }
+        assert!(!whilst(&format!("{command} --format typst --fragment")).1.contains("#set "));
+        assert!(!whilst(&format!("{command} --format markdown --fragment")).1.starts_with("# "));
+        for format in ["text", "json", "html"] {
+            let (exit, out, err) = whilst(&format!("{command} --format {format} --fragment"));
+            assert!(exit == 2 && out.is_empty() && err.contains("--fragment needs"), "{err}");
+        }
+    }
+}
+
+#[test]
+fn long_bodies_and_branches_get_names() {
+    let body: String = (0..20).map(|n| format!("variable{n} := i + {n}; ")).collect();
+    let program = format!("i := 0; while i < 2 do if i < 5 then ({body}i := i + 1) else skip");
+    for rules in ["nielson", "concrete"] {
+        let trace = whilst(&format!("trace --abbreviate --rules {rules} -e '{program}'")).1;
+        let lines = trace.lines().filter(|line| !line.contains('↦'));
+        assert!(
+            lines.map(|line| line.split("   [").next().unwrap()).all(|it| it.chars().count() < 110),
+            "{trace}"
+        );
+        assert_eq!(trace.matches("S₁ = ").count(), 1, "{trace}");
+        let (_, definitions) = trace.split_once("where\n").unwrap();
+        assert!((0..20).all(|n| definitions.matches(&format!("variable{n} :=")).count() == 1), "{trace}");
+    }
+}
+
+/// The exit code, and the rules on the sheet.
+fn rules_for(arguments: &str) -> (i32, String) {
+    let (exit, out, _) = whilst(&format!("rules --format json --for {arguments}"));
+    let id =
+        |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["rule"].as_str().unwrap().to_owned();
+    (exit, out.lines().map(id).collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn rules_for_a_program_are_those_of_its_run() {
+    for (arguments, exit, rules) in [
+        ("factorial.while", 0, "assign skip comp1 comp2 if-tt if-ff while"),
+        ("factorial.while --set x=1", 0, "assign skip comp2 if-ff while"),
+        ("factorial.while --set x=1 --fine", 0, "assign skip comp2 if-ff while var op"),
+        ("factorial.while --set x=1 --semantics natural", 0, "assign comp while-ff"),
+        ("factorial.while --set x=1 --rules concrete", 0, "Assign Seq1 Seq2 IfFalse While"),
+        ("factorial.while --set x=0 --max-steps 50", 4, "assign comp1 comp2 if-tt while"),
+        ("expression.while", 0, "var op num"),
+        ("l1.l1 --max-steps 1", 4, "while"),
+    ] {
+        let (own_exit, own) = rules_for(&format!("assets/examples/{arguments}"));
+        let sorted = |ids: &str| ids.split(' ').map(String::from).collect::<std::collections::BTreeSet<_>>();
+        assert_eq!((own_exit, sorted(&own)), (exit, sorted(rules)), "{arguments}");
+    }
+    let sheet = whilst("rules --for assets/examples/factorial.while").1;
+    assert!(sheet.contains("B⟦true⟧σ = tt") && !sheet.contains("V⟦") && !sheet.contains('□'), "{sheet}");
+    assert_eq!(whilst("rules --set x=1").0, 2);
+}
