@@ -141,7 +141,10 @@ fn trees_show_their_side_conditions_in_every_format() {
 fn an_unfinished_tree_shows_only_the_conditions_that_held() {
     for rules in ["nielson", "assets/rules/nielson.rules"] {
         let count = |program| {
-            whilst(&format!("tree -e '{program}' --rules {rules} --format json")).1.matches("B⟦").count()
+            whilst(&format!("tree -e '{program}' --rules {rules} --format json"))
+                .1
+                .matches("\"conditions\"")
+                .count()
         };
         assert_eq!(count("if y > 0 then skip else skip"), 0);
         assert_eq!(count("repeat x := y until true"), 0);
@@ -214,6 +217,15 @@ fn rules_for(arguments: &str) -> (i32, String) {
     let id =
         |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["rule"].as_str().unwrap().to_owned();
     (exit, out.lines().map(id).collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn a_sheet_explains_an_operator_by_its_own_sign() {
+    let sheet = whilst("rules l").1;
+    for line in ["A⟦e₁⟧σ / A⟦e₂⟧σ: Between integers, the quotient", "A⟦e₁⟧σ % A⟦e₂⟧σ: ", "E[x]: The context"]
+    {
+        assert!(sheet.contains(line), "{line} is not in {sheet}");
+    }
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn a_long_condition_is_not_evaluated_again_for_each_equation() {
 fn a_rule_is_listed_once_for_each_case_and_replaced_whole() {
     let count = |rules: &str| {
         let definition = load(rules, &[]).unwrap();
-        let listed = RuleSheet::of(&definition).rules().concat();
+        let listed = RuleSheet::of(&definition, None).rules().concat();
         let tried = definition.named_rules().filter(|(.., name)| name.id == "OpR").count();
         (listed.iter().filter(|(_, name)| name.id == "OpR").count(), tried)
     };

@@ -22,11 +22,11 @@ impl RuleSheet<'_> {
                 || [definition.is_final, definition.is_abrupt].contains(&clause.owner)
         });
         let (mut relations, mut built_in) = (Vec::new(), Vec::<(&str, Vec<Marked>)>::new());
-        for (file, piece) in shown.flat_map(|clause| pieces(clause).map(|it| (clause.written.file, it))) {
+        for (written, piece) in shown.flat_map(|clause| pieces(clause).map(|it| (&clause.written, it))) {
             if let Some((form, Kind::Relation)) = piece.form() {
                 relations.extend((!relations.contains(&form)).then_some(form));
             } else if let Some(meaning) = self.meaning_of(piece) {
-                let example = self.line(file, piece.span);
+                let example = self.line_in_case(written.file, piece.span, written.stand_in.as_ref());
                 match built_in.iter_mut().find(|(known, _)| *known == meaning) {
                     Some((_, examples)) => examples.push(example),
                     None => built_in.push((meaning, vec![example])),
@@ -37,7 +37,7 @@ impl RuleSheet<'_> {
             let meaning = match form {
                 _ if definition.step == Some(form) => "One step, from the left to the right.",
                 _ if definition.naturals.iter().any(|it| it.relation == form) => {
-                    "A whole run, with its result on the right."
+                    "A big step, with its result on the right."
                 }
                 _ => "A judgement, which holds only where the rules derive it.",
             };
@@ -52,10 +52,11 @@ impl RuleSheet<'_> {
     fn meaning_of(&self, piece: &Expr) -> Option<&'static str> {
         Some(match piece.role()? {
             Kind::Star(_) => "Any number of such steps.",
-            Kind::Lookup => "What the map gives for that key. Without the key, the rule does not apply.",
+            Kind::Lookup => "What the map gives for that key. If it gives nothing, the rule does not apply.",
             Kind::Update if self.is_a_map(&piece.parts[0]) => "The map, but with that value for that key.",
             Kind::Update => "The term, with that in place of the name wherever it is free.",
             Kind::Remove => "The map without that key.",
+            Kind::Plug => "The context, with that term in its hole.",
             Kind::EmptyMap => "The empty map.",
             Kind::MapOf => "The map with only those keys and values.",
             Kind::Arithmetic(BinaryOp::Divide) => {

@@ -1,6 +1,7 @@
 //! A rule file as it is typeset: its syntax, its functions and its rules, in its author's own words and spacing.
 
 use super::needs::{Needs, Used, relations};
+use crate::rules::compile::StandIn;
 use crate::rules::grammar::{Alternative, HOLE, members};
 use crate::rules::notation::ClauseText;
 use crate::rules::read::{AtomKind, Lexer};
@@ -51,12 +52,8 @@ fn token(text: &str) -> (Mark, String) {
 }
 
 impl<'a> RuleSheet<'a> {
-    pub fn of(definition: &'a Definition) -> Self {
-        Self::of_run(definition, None)
-    }
-
     /// With `used`, only those rules and what they mention.
-    pub fn of_run(definition: &'a Definition, used: Option<&Used>) -> Self {
+    pub fn of(definition: &'a Definition, used: Option<&Used>) -> Self {
         let needs = used.map_or_else(|| Needs::of_all(definition), |used| Needs::of_run(definition, used));
         Self { definition, needs, lexer: Lexer::of_rules(&definition.grammar) }
     }
@@ -191,19 +188,21 @@ impl<'a> RuleSheet<'a> {
         let ClauseText { premises, head, conditions } = &written.text;
         // A case with a name of its own is stated with its own token.
         let case = written.stand_in.as_ref().filter(|case| case.is_named);
-        let line = |span: &Span| {
-            let piece = |piece: (Mark, String)| {
-                case.filter(|it| it.word == piece.1).map_or(piece, |it| token(&it.token))
-            };
-            self.line(written.file, *span).into_iter().map(piece).collect::<Marked>()
-        };
+        let line = |span: &Span| self.line_in_case(written.file, *span, case);
         let all = |lines: &[Span]| {
             lines.iter().filter(|span| case.is_none_or(|it| it.list != **span)).map(line).collect()
         };
         Stated { premises: all(premises), head: line(head), conditions: all(conditions) }
     }
 
-    pub(super) fn line(&self, file: usize, span: Span) -> Marked {
+    /// With the case's own token for the word that stands for it.
+    pub(super) fn line_in_case(&self, file: usize, span: Span, case: Option<&StandIn>) -> Marked {
+        let piece =
+            |piece: (Mark, String)| case.filter(|it| it.word == piece.1).map_or(piece, |it| token(&it.token));
+        self.line(file, span).into_iter().map(piece).collect()
+    }
+
+    fn line(&self, file: usize, span: Span) -> Marked {
         let (text, mut marked, mut end) = (&self.definition.files[file].text, Vec::new(), span.start);
         for scanned in self.lexer.scan(text, span) {
             let own = scanned.map_or_else(|span| span, |lexeme| lexeme.span);
@@ -233,7 +232,7 @@ mod tests {
     fn an_inherited_function_is_shown_only_while_something_calls_it() {
         let shows = |file: &str, function: &str| {
             let definition = bundled::definition(file, &[]).ok().unwrap();
-            let functions = RuleSheet::of(&definition).functions();
+            let functions = RuleSheet::of(&definition, None).functions();
             functions.iter().any(|(_, equations)| equations[0].head[0].1 == function)
         };
         assert!(shows("mpl1", "once") && !shows("mpl2", "once"));

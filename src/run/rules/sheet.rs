@@ -49,12 +49,7 @@ pub fn sheet(definition: &Definition, ascii: bool, used: Option<&Used>) -> Sheet
 impl<'a> Writer<'a> {
     fn new(definition: &'a Definition, ascii: bool, used: Option<&Used>) -> Self {
         let spells_sigma = ascii && definition.grammar.sort_names().any(|name| name == "s");
-        Self {
-            sheet: RuleSheet::of_run(definition, used),
-            definition,
-            spells_sigma,
-            words: RefCell::default(),
-        }
+        Self { sheet: RuleSheet::of(definition, used), definition, spells_sigma, words: RefCell::default() }
     }
 
     fn text(&self, line: &Marked) -> String {
@@ -146,9 +141,7 @@ impl<'a> Writer<'a> {
                 (!patterns.is_empty()).then(|| format!("The run {what} at {}.", patterns.join(" or "))),
             );
         }
-        legend.extend(self.sheet.has_contexts().then(|| {
-            "□ is the hole of a context, and square brackets after a context show what fills it.".into()
-        }));
+        legend.extend(self.sheet.has_contexts().then(|| "□: The hole of a context.".into()));
         legend
     }
 }
