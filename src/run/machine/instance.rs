@@ -57,7 +57,7 @@ impl Instance<'_> {
                 Part::Term(*test)
             }
             ("a" | "e", Node::Assign(_, value) | Node::Write(value)) => Part::Term(*value),
-            ("W" | "o" | "operation", _) => Part::Term(self.term),
+            ("W" | "Wv" | "o" | "operation", _) => Part::Term(self.term),
             ("n" | "v", _) => Part::Value(self.value.clone()?),
             ("x", Node::Var(x) | Node::Assign(x, _) | Node::DeclareTyped(x, _)) => name(x),
             ("t", Node::DeclareTyped(_, declared)) => Part::symbols(declared.keyword()),

@@ -8,17 +8,19 @@ use crate::run::{self, Around, Claim, Formula, Part, Reach, Semantics, Settings,
 use crate::semantics::{Code, Limits};
 use crate::syntax::Source;
 use crate::syntax::language::Language;
-use crate::syntax::term::{Node, NodeId, Program};
+use crate::syntax::term::{Node, NodeId, Program, Span, Terms};
 use crate::syntax::value::Value;
 
 for_each_language!(side_conditions_are_true);
 
-/// The big-step tree, and those of the first steps.
-fn trees(semantics: &dyn Semantics, program: &Program, settings: &Settings) -> Vec<Vec<Claim>> {
+/// The big-step tree if there is one, and those of the first steps.
+pub fn trees(semantics: &dyn Semantics, program: &Program, settings: &Settings) -> Vec<Vec<Claim>> {
     let window = Window { levels: u64::MAX, judgements: 200, values: None, can_expand: false };
-    let mut recording =
-        semantics.evaluation(program, settings).unwrap().into_goal().record(Around::Goal, window);
-    let mut trees = vec![std::iter::repeat_with(|| recording.advance(1000)).flatten().next().unwrap().claims];
+    let whole = semantics.evaluation(program, settings).map(|evaluation| {
+        let mut recording = evaluation.into_goal().record(Around::Goal, window);
+        std::iter::repeat_with(|| recording.advance(1000)).flatten().next().unwrap().claims
+    });
+    let mut trees = Vec::from_iter(whole);
     let mut here = semantics.start(program, settings);
     for _ in 0..30 {
         let Ok(derivation) = here.derive(Reach::Whole) else { break };
@@ -28,30 +30,46 @@ fn trees(semantics: &dyn Semantics, program: &Program, settings: &Settings) -> V
     trees
 }
 
-fn text(formula: &Formula) -> String {
+pub fn text(formula: &Formula) -> String {
     Part::join(&formula.parts, formula.printer())
 }
 
-/// The term's value in the condition's own state, by running it as a program. `None` if it reads what is no integer.
+/// A copy of an expression without binders, in which these variables are their values.
+fn closed(terms: &mut Terms, id: NodeId, values: &[(String, Value)]) -> NodeId {
+    let node = match terms[id].clone() {
+        Node::Var(name) => match values.iter().rfind(|it| it.0 == terms.name(name)) {
+            Some((_, value)) => Node::Const(value.clone()),
+            None => return id,
+        },
+        Node::Unary(op, operand) => Node::Unary(op, closed(terms, operand, values)),
+        Node::Binary(op, left, right) => {
+            Node::Binary(op, closed(terms, left, values), closed(terms, right, values))
+        }
+        Node::Bracketed(inner) => return closed(terms, inner, values),
+        _ => return id,
+    };
+    terms.add(node, Span::default())
+}
+
+/// The term's value in the condition's own state, by running it as a program. `None` if it reads a closure.
 fn value_of(term: NodeId, condition: &Formula, sample: &Sample) -> Option<Value> {
-    let terms = &condition.terms;
+    let (mut terms, language) = ((*condition.terms).clone(), sample.program.language);
     let bindings = condition.parts.iter().find_map(Part::state).map_or(&[][..], |state| &state.bindings);
     let is_read = |name: &str| {
         terms.subterms(term).any(|id| matches!(terms[id], Node::Var(it) if terms.name(it) == name))
     };
+    let parse = |text: &str| {
+        let mut words = [Value::Und, Value::Truth(true), Value::Truth(false)].into_iter();
+        words.find(|it| it.spell(language) == text).or_else(|| Value::from_numeral(text))
+    };
     let read = bindings.iter().filter(|(name, _)| is_read(name));
-    let initial = read.map(|(name, value)| Some((name.clone(), Value::Small(value.parse().ok()?))));
-    let settings = Settings {
-        initial: initial.collect::<Option<_>>()?,
-        default: sample.settings.default.clone(),
-        ..Settings::default()
-    };
-    let program = Program {
-        terms: Arc::new((**terms).clone()),
-        root: term,
-        state: Vec::new(),
-        ..sample.program.clone()
-    };
+    let initial: Vec<_> =
+        read.map(|(name, value)| Some((name.clone(), parse(value)?))).collect::<Option<_>>()?;
+    // In MPL only a declaration takes a value from the initial state.
+    let is_mpl = matches!(language, Language::Mpl1 | Language::Mpl2);
+    let root = if is_mpl { closed(&mut terms, term, &initial) } else { term };
+    let settings = Settings { initial, default: sample.settings.default.clone(), ..Settings::default() };
+    let program = Program { terms: Arc::new(terms), root, state: Vec::new(), ..sample.program.clone() };
     let run = Run::of(&Code::compile(&program, &settings));
     Some(
         run.last()
@@ -85,7 +103,18 @@ fn holds(condition: &Formula, claim: &Claim, sample: &Sample) -> Option<bool> {
     let is_abrupt = || {
         Some(claim.after.as_ref()?).map(|it| it.abrupt.is_some() || text(&claim.judgement).contains("⇛ ⟨und"))
     };
+    // The constant that an `if` or a loop has come to test, or that `write` has come to write.
+    let is_operand = || {
+        let terms = &claim.judgement.terms;
+        let constant =
+            |id| if let Node::Const(value) = &terms[id] { Some(value.spell(language)) } else { None };
+        let first = claim.term.and_then(|term| terms.subterms(term).find_map(constant));
+        first.as_deref() == Some(words[0])
+    };
     Some(match form.as_str() {
+        "v = 0" | "v ≠ 0" => is_operand() && (words[0] == "0") == form.contains('='),
+        "v ≠ und" => is_operand() && words[0] != "und",
+        "write v" => is_operand(),
         "B⟦e⟧σ = tt" => value()? == Value::Truth(true),
         "B⟦e⟧σ = ff" => value()? == Value::Truth(false),
         "A⟦e⟧σ = 0" | "A⟦e⟧σ ≠ 0" => (value()?.spell(language) == "0") == form.contains('='),
@@ -104,7 +133,7 @@ fn holds(condition: &Formula, claim: &Claim, sample: &Sample) -> Option<bool> {
         "write A⟦e⟧σ" => value()?.is_integer(),
         "write W⟦e⟧σ" => claim.term == term,
         "x ≠ x" => words[0] != words[1],
-        _ if form.starts_with("accepts(σ, x, A⟦e⟧σ)") || form.starts_with("declarable(σ, x, ") => {
+        _ if form.starts_with("accepts(σ, x, ") || form.starts_with("declarable(σ, x, ") => {
             is_abrupt()? == form.ends_with("= und")
         }
         _ if form.starts_with("declared(x) = x(") => sample.program.functions.iter().any(|function| {
@@ -138,7 +167,7 @@ fn side_conditions_are_true(language: Language) {
 fn the_rule_engine_gives_the_machines_conditions() {
     let mut compared = 0;
     for language in [Language::While, Language::L] {
-        for (index, sample) in samples(language).take(40).enumerate() {
+        for (index, sample) in samples(language).take(60).enumerate() {
             let settings = sample.variants().cycle().nth(index).unwrap();
             if Run::of(&sample.compile(&settings)).halt != crate::semantics::Halt::Terminal {
                 continue;

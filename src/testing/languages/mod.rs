@@ -3,6 +3,7 @@
 mod agreement;
 mod author;
 mod conditions;
+mod course_conditions;
 mod coverage;
 mod definitions;
 mod depth;
