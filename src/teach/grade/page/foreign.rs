@@ -11,12 +11,28 @@ pub fn format(text: &str) -> Option<&'static str> {
         () if starts(&["%pdf-"]) => "a PDF file",
         () if starts(&["{\\rtf"]) => "an RTF file",
         () if starts(&["pk\u{3}\u{4}"]) => "a Word file or another zip archive",
-        // The second is how an old Word file starts, if it is decoded as Windows-1252.
-        () if has_tag(&["<w:", "progid=\"word"]) || starts(&["ÐÏ\u{11}à"]) => "a Word file",
-        () if starts(&HTML) || has_tag(&HTML) => "an HTML page",
+        () if has_tag(&["<w:", "progid=\"word"]) => "a Word file",
+        () if starts(&["{"]) && start.contains("\"cell_type\"") => "a Jupyter notebook",
+        () if starts(&HTML) || starts(&["mime-version:"]) || has_tag(&HTML) => "an HTML page",
         () => return None,
     })
 }
 
-const HTML: [&str; 7] =
-    ["<!doctype html", "<html>", "<html lang", "<html xmlns", "<head>", "<body>", "<meta charset"];
+const HTML: [&str; 16] = [
+    "<!doctype html",
+    "<html>",
+    "<html\n",
+    "<html\r",
+    "<html lang",
+    "<html xmlns",
+    "<html dir",
+    "<html class",
+    "<html style",
+    "<head>",
+    "<body>",
+    "<meta charset",
+    "<meta http",
+    "<meta name",
+    "<title>",
+    "<style>",
+];

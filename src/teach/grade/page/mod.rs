@@ -7,7 +7,9 @@ mod join;
 mod latex;
 mod markdown;
 mod outline;
+mod shield;
 mod signs;
+mod table;
 #[cfg(test)]
 mod tests;
 mod typst;
@@ -63,7 +65,7 @@ fn read_markdown(text: &str) -> Result<Page, Fault> {
     let lines = markdown::lines(text);
     let page = match lines.settings.contains(&Setting::Maths) {
         true => latex::read(&lines.as_latex())?,
-        false => Page { text: lines.texts.join("\n"), nodes: Vec::new() },
+        false => Page { text: shield::unshielded(&lines.texts.join("\n")), nodes: Vec::new() },
     };
     let page = with_drawn_trees(page);
     Ok(Page { text: markdown::without_bullets(&page.text, &lines.settings), ..page })

@@ -251,7 +251,10 @@ pub fn is_definition(text: &str) -> bool {
             && word.chars().all(|it| it.is_alphanumeric() || "_'′″".contains(it))
     });
     let is_value = body.trim().parse::<i128>().is_ok() || is_test(text) && !body.contains('=');
+    // `x = 1 / σ → 3 = 1` is a step of a test.
+    let is_step = sides(body).is_some_and(|(before, _)| before.contains(" / "));
     is_name
+        && !is_step
         && words.all(|word| ["where", "let", "and", "with"].contains(&&*word.to_lowercase()))
         && !body.starts_with(['>', '='])
         && !is_value

@@ -12,7 +12,7 @@ const SIZES: &str =
     "left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm";
 const HEADINGS: &str =
     "section subsection subsubsection chapter paragraph subparagraph caption frametitle intertext
-    shortintertext";
+    shortintertext noalign";
 
 fn accent(name: &str) -> Option<char> {
     Some(match name {
@@ -59,7 +59,9 @@ impl Setter {
                 self.spaces(cursor, mode);
             }
             "!" | "negthinspace" => self.out.push(Piece::Tight),
-            "quad" | "qquad" | "hfill" | "hfil" | "and" | "enskip" | "dotfill" => self.out.push(Piece::Gap),
+            "quad" | "qquad" | "hfill" | "hfil" | "and" | "enskip" | "dotfill" | "=" => {
+                self.out.push(Piece::Gap)
+            }
             "hspace" | "mspace" | "hskip" | "kern" | "mkern" | "mskip" => {
                 let start = cursor.0;
                 cursor.eat('*');
@@ -78,15 +80,7 @@ impl Setter {
             }
             "\\" | "cr" | "newline" | "par" | "linebreak" | "tabularnewline" => {
                 cursor.next_if(|it| it.is('*') && it.line == self.line);
-                // `\\ [x ↦ 1]` starts a row with a state.
-                let mut ahead = *cursor;
-                let is_length = |it: &[Item]| {
-                    letters(it).starts_with(|it: char| it.is_ascii_digit() || "-.".contains(it))
-                        || it.iter().any(|it| it.name().ends_with("skip") || it.name().ends_with("amount"))
-                };
-                if ahead.optional().is_some_and(is_length) {
-                    *cursor = ahead;
-                }
+                cursor.skip_row_gap();
                 self.out.push(Piece::Break);
             }
             _ => return false,
@@ -105,7 +99,10 @@ impl Setter {
             "mathcal" | "mathscr" | "cal" | "mathbb" => {
                 let word = self.text(cursor.argument(), Mode::MATHS)?;
                 let font = if name == "mathbb" { name } else { "mathcal" };
-                self.write(&symbols::symbol(&format!("\\{font}{{{word}}}")).map_or(word, String::from));
+                // An export sets the plain letter of a semantic function in this font.
+                let is_plain = self.is_export && font == "mathcal";
+                let symbol = symbols::symbol(&format!("\\{font}{{{word}}}")).filter(|_| !is_plain);
+                self.write(&symbol.map_or(word, String::from));
             }
             "char" => {
                 let digits = cursor.skip_while(|it| matches!(it.what, What::Letter('0'..='9')));
@@ -119,7 +116,16 @@ impl Setter {
             }
             "not" => {
                 let denied = self.text(cursor.argument(), Mode::MATHS)?;
-                let pairs = [("=", "≠"), ("→", "↛"), ("⇒", "⇏"), ("≡", "≢"), ("∈", "∉"), ("⊢", "⊬")];
+                let pairs = [
+                    ("=", "≠"),
+                    ("→", "↛"),
+                    ("⟶", "↛"),
+                    ("⇒", "⇏"),
+                    ("⟹", "⇏"),
+                    ("≡", "≢"),
+                    ("∈", "∉"),
+                    ("⊢", "⊬"),
+                ];
                 match pairs.into_iter().find(|(plain, _)| *plain == denied) {
                     Some((_, struck)) => self.write(struck),
                     None => self.write(&format!("not {denied}")),
@@ -129,6 +135,9 @@ impl Setter {
                 let below = self.text(cursor.optional().unwrap_or_default(), Mode::MATHS)?;
                 let above = self.text(cursor.argument(), Mode::MATHS)?;
                 self.write(&names::symbol(&name[1..], false).unwrap_or_default());
+                if cursor.eat('^') {
+                    self.script('^', cursor, mode)?;
+                }
                 self.remark(&above);
                 self.remark(&below);
             }
@@ -145,6 +154,9 @@ impl Setter {
                     self.annotated(base, remark);
                 } else {
                     self.out.extend(base);
+                    if cursor.eat('^') {
+                        self.script('^', cursor, mode)?;
+                    }
                     self.remark(&remark);
                 }
             }
@@ -176,8 +188,8 @@ impl Setter {
                     cursor.skip_while(|it| matches!(it.what, What::Space));
                 }
             }
-            _ if INCLUDING.contains(&name) => {
-                cursor.skip("*o");
+            _ if is_among(INCLUDING, name) => {
+                cursor.skip(if name == "inputminted" { "om" } else { "*o" });
                 let file = cursor.group().unwrap_or_else(|| {
                     cursor.skip_while(Item::is_blank);
                     cursor.skip_while(|it| !it.is_blank())

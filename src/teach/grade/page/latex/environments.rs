@@ -1,8 +1,9 @@
 //! What each environment prints.
 
+use super::super::table::Table;
 use super::Fault;
-use super::group::{Cursor, Item, letters};
-use super::names::{environment_arguments, is_among};
+use super::group::{Cursor, Item, What, letters};
+use super::names::{self, environment_arguments, is_among};
 use super::pieces::{self, Piece};
 use super::setter::{Mode, Setter};
 
@@ -29,6 +30,9 @@ impl Setter {
             if ahead.optional().is_some_and(|it| ["t", "b", "c"].contains(&letters(it).as_str())) {
                 cursor = ahead;
             }
+            if is_table && self.titled_table(cursor.0)? {
+                return Ok(());
+            }
             let rows = self.pieces(cursor.0, if is_table { Mode::TEXT } else { Mode::MATHS })?;
             self.rows(name, &rows);
             return Ok(());
@@ -38,12 +42,40 @@ impl Setter {
         self.out.push(Piece::Break);
         self.lists += is_list;
         if name == "mathpar" {
-            self.packages.push("mathpartir".into());
+            self.packages.insert("mathpartir".into());
         }
         self.set(cursor.0, if is_display { Mode::MATHS } else { mode })?;
         self.lists -= is_list;
         self.out.push(Piece::Break);
         Ok(())
+    }
+
+    /// Whether it has one column for statements and another for states, which are then joined.
+    fn titled_table(&mut self, items: &[Item]) -> Result<bool, Fault> {
+        let title = |cell: &[Item]| {
+            let inside = |it: &Item| {
+                if let What::Group(_, inside) = &it.what { letters(inside) } else { String::new() }
+            };
+            letters(cell) + &cell.iter().map(inside).collect::<String>()
+        };
+        let mut rows = items.split(|it| it.name() == "\\");
+        let table =
+            Table::with_titles(rows.next().unwrap_or_default().split(|it| it.is('&')).map(title).collect());
+        if !table.splits_configurations() {
+            return Ok(false);
+        }
+        for row in rows {
+            let mut row = Cursor(row);
+            row.skip_row_gap();
+            let cells = row.0.split(|it| it.is('&')).map(|cell| self.text(cell, Mode::TEXT));
+            let text = table.row(cells.collect::<Result<_, _>>()?);
+            let first = row.0.iter().find(|it| !it.is_blank() && names::layout(it.name()).is_none());
+            self.line = first.map_or(self.line, |it| it.line);
+            self.out.push(Piece::Break);
+            self.write(&text);
+        }
+        self.out.push(Piece::Break);
+        Ok(true)
     }
 
     /// Rows inside brackets are one phrase: a long statement, or a state set as a column.

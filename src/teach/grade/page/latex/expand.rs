@@ -1,15 +1,16 @@
 //! Puts the author's own macros in their places, within a budget.
 
+mod conditions;
 mod define;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Fault;
 use super::lex::{Kind, Token};
 
-/// What macros may add to any file, and for each of its tokens.
-const BUDGET: (usize, usize) = (200_000, 8);
+/// What macros may add to any file, for each of its tokens, and at the most.
+const BUDGET: (usize, usize, usize) = (200_000, 8, 4_000_000);
 
 enum Parameter {
     Required,
@@ -32,7 +33,7 @@ struct Macro {
 
 pub struct Expanded {
     pub tokens: Vec<Token>,
-    pub packages: Vec<String>,
+    pub packages: HashSet<String>,
 }
 
 #[derive(Default)]
@@ -44,16 +45,18 @@ struct Expander {
     /// What a group has redefined, with its depth, to be put back at its end.
     hidden: Vec<(usize, Rc<str>, Rc<Macro>)>,
     depth: usize,
-    /// How many `\iftrue`s and `\ifmmode`s await their `\else` or `\fi`.
-    branches: usize,
+    /// For each conditional that awaits its `\fi`, whether it was decided.
+    branches: Vec<bool>,
+    /// What `\newif` has made.
+    switches: HashMap<Rc<str>, bool>,
     budget: usize,
     line: usize,
-    packages: Vec<String>,
+    packages: HashSet<String>,
 }
 
 pub fn expand(mut input: Vec<Token>) -> Result<Expanded, Fault> {
     input.reverse();
-    let budget = BUDGET.0 + BUDGET.1 * input.len();
+    let budget = (BUDGET.0 + BUDGET.1 * input.len()).min(BUDGET.2);
     let mut expander = Expander { input, budget, ..Expander::default() };
     let mut tokens = Vec::new();
     while let Some(token) = expander.input.pop() {
@@ -92,23 +95,7 @@ impl Expander {
                 let list = spelled(&self.argument()?);
                 self.packages.extend(list.split(',').map(String::from));
             }
-            "IfValueTF" | "IfValueT" | "IfValueF" | "IfNoValueTF" | "IfNoValueT" | "IfNoValueF"
-            | "IfBooleanTF" | "IfBooleanT" | "IfBooleanF" => {
-                let holds = self.argument()?.is_empty() == name.starts_with("IfNo");
-                let when_true = if name.contains('T') { self.argument()? } else { Vec::new() };
-                let when_false = if name.ends_with('F') { self.argument()? } else { Vec::new() };
-                let chosen = if holds { when_true } else { when_false };
-                self.spend(name, chosen.len())?;
-                self.input.extend(chosen.into_iter().rev());
-            }
-            "iftrue" | "ifmmode" => self.branches += 1,
-            "iffalse" => self.skip_branch(),
-            "else" if self.branches > 0 => {
-                self.branches -= 1;
-                self.skip_branch();
-            }
-            "fi" if self.branches > 0 => self.branches -= 1,
-            _ => return self.define(name),
+            _ => return Ok(self.conditional(name)? || self.define(name)?),
         }
         Ok(true)
     }
@@ -119,19 +106,6 @@ impl Expander {
             self.macros.insert(name, old);
         }
         false
-    }
-
-    fn skip_branch(&mut self) {
-        let mut inner = 0;
-        while let Some(token) = self.input.pop() {
-            match token.name() {
-                "fi" if inner == 0 => return,
-                "else" if inner == 0 => return self.branches += 1,
-                "fi" => inner -= 1,
-                "iftrue" | "iffalse" | "ifmmode" | "ifx" | "ifnum" | "ifdim" | "ifdefined" => inner += 1,
-                _ => {}
-            }
-        }
     }
 
     fn environment(&mut self, begins: bool) -> Result<bool, Fault> {

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use super::Fault;
 use super::expand::spelled;
 use super::lex::{Kind, Token};
+use super::names::{self, is_among};
 
 /// TeX's own limit.
-const DEEPEST: usize = 255;
+pub const DEEPEST: usize = 255;
 /// How far the end of an optional argument is looked for.
 const LONGEST_OPTION: usize = 1000;
-pub const INCLUDING: [&str; 7] =
-    ["input", "include", "subfile", "lstinputlisting", "verbatiminput", "includegraphics", "includepdf"];
+pub const INCLUDING: &str = "input include subfile lstinputlisting verbatiminput VerbatimInput inputminted includegraphics includepdf";
 
 #[derive(Debug, PartialEq)]
 pub enum Bracket {
@@ -67,9 +67,12 @@ pub fn body(tokens: Vec<Token>) -> Vec<Token> {
     let end = find("end").filter(|end| *end >= begin + MARK).unwrap_or(tokens.len());
     let inclusions =
         (0..begin).filter(|at| ["input", "include"].contains(&tokens[*at].name())).filter_map(|at| {
-            let length =
-                tokens[at..begin].iter().take(LONGEST_OPTION / 4).position(|it| it.kind == Kind::Close)?;
-            Some(&tokens[at..=at + length]).filter(|it| it[1].kind == Kind::Open)
+            let near = &tokens[at..begin.min(at + LONGEST_OPTION / 4)];
+            let is_end = |it: &Token| matches!(it.kind, Kind::Close | Kind::Newline);
+            Some(&near[..=near.iter().position(is_end)?]).filter(|it| {
+                let count = |kind| it.iter().filter(|it| it.kind == kind).count();
+                count(Kind::Open) == count(Kind::Close)
+            })
         });
     inclusions.flatten().chain(&tokens[begin + MARK..end]).cloned().collect()
 }
@@ -150,7 +153,13 @@ pub fn items(tokens: Vec<Token>) -> Result<Vec<Item>, Fault> {
                         add(What::Command(name));
                         continue;
                     }
-                    let inside: Vec<_> = tokens.by_ref().take_while(|it| it.kind != Kind::Close).collect();
+                    let inside: Vec<_> = std::iter::from_fn(|| {
+                        tokens.next_if(|it| !matches!(it.kind, Kind::Close | Kind::Newline))
+                    })
+                    .collect();
+                    if tokens.next_if(|it| it.kind == Kind::Close).is_none() {
+                        return Err((line, "a `{` here is never closed".into()));
+                    }
                     match (&*name, spelled(&inside)) {
                         ("end", environment) if environment == "document" => {}
                         ("end", environment) => nest.end(Some(&Bracket::Environment(environment)), line)?,
@@ -163,6 +172,15 @@ pub fn items(tokens: Vec<Token>) -> Result<Vec<Item>, Fault> {
     }
     nest.end(None, 0)?;
     Ok(nest.items)
+}
+
+/// `2pt` or `.5\baselineskip`, and not the `1/x` of an update.
+fn is_length(items: &[Item]) -> bool {
+    let letters = letters(items);
+    let unit = letters.trim_start_matches(|it: char| it.is_ascii_digit() || "+-.,".contains(it));
+    let is_register = |it: &Item| !it.name().is_empty() && names::symbol(it.name(), false).is_none();
+    is_among("pt mm cm in ex em bp pc sp mu", unit) && unit.len() < letters.len()
+        || unit.is_empty() && items.last().is_some_and(is_register)
 }
 
 #[derive(Clone, Copy)]
@@ -202,7 +220,7 @@ impl<'a> Cursor<'a> {
         self.group().unwrap_or_else(|| {
             self.skip_while(Item::is_blank);
             let start = self.0;
-            if self.next().is_some_and(|it| super::names::is_font(it.name())) {
+            if self.next().is_some_and(|it| names::is_font(it.name())) {
                 self.next_if(|_| true);
             }
             &start[..start.len() - self.0.len()]
@@ -219,6 +237,14 @@ impl<'a> Cursor<'a> {
         })?;
         self.0 = &ahead.0[length + 1..];
         Some(&ahead.0[..length])
+    }
+
+    /// Passes the length after `\\`. A row may also start with a state in brackets.
+    pub fn skip_row_gap(&mut self) {
+        let mut ahead = *self;
+        if ahead.optional().is_some_and(is_length) {
+            *self = ahead;
+        }
     }
 
     /// Passes arguments: `*` is a star, `o` an optional one, `m` a required one and `d` a bare length.

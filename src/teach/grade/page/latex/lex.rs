@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::super::shield;
 use super::names;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +76,8 @@ struct Lexer<'a> {
     blocks: usize,
     in_dollars: bool,
     in_alltt: bool,
+    /// Whether dollars in a listing enclose mathematics.
+    has_escapes: bool,
 }
 
 pub fn tokens(text: &str) -> Vec<Token> {
@@ -88,6 +91,7 @@ pub fn tokens(text: &str) -> Vec<Token> {
         blocks: 0,
         in_dollars: false,
         in_alltt: false,
+        has_escapes: text.split("mathescape").skip(1).any(|rest| !rest.starts_with("=false")),
     };
     while !lexer.rest.is_empty() {
         let line = lexer.rest.lines().next().unwrap_or_default();
@@ -97,7 +101,7 @@ pub fn tokens(text: &str) -> Vec<Token> {
     lexer.tokens
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
     fn is_argument(&self, line: &str) -> bool {
         line.trim_start().starts_with('{') && {
             let last = self.tokens.iter().rev().find(|token| !token.is_blank());
@@ -143,7 +147,9 @@ impl Lexer<'_> {
                 '%' if !self.in_alltt && (!is_plain || self.in_dollars || follows_maths()) => {
                     return self.comment();
                 }
-                _ if is_plain && !self.in_dollars => self.push(Kind::Verbatim(letter)),
+                _ if is_plain && !self.in_dollars || shield::bare(letter) != letter => {
+                    self.push(Kind::Verbatim(shield::bare(letter)))
+                }
                 '\\' => self.command(),
                 '{' => {
                     self.braces += 1;
@@ -213,25 +219,28 @@ impl Lexer<'_> {
         self.push(Kind::Command(name.into()));
     }
 
-    /// The text before `end`, which is passed too.
-    fn pass(&mut self, end: &str, is_shown: bool) {
-        let (inside, rest) = self.rest.split_once(end).unwrap_or((self.rest, ""));
-        self.rest = rest;
-        for letter in inside.chars() {
-            match letter {
-                '\n' => self.push(Kind::Newline),
-                _ if is_shown && letter != '\r' => self.push(Kind::Verbatim(letter)),
-                _ => {}
-            }
+    fn push_verbatim(&mut self, text: &str) {
+        for letter in text.chars().filter(|it| *it != '\r') {
+            self.push(if letter == '\n' { Kind::Newline } else { Kind::Verbatim(shield::bare(letter)) });
+        }
+    }
+
+    /// Passes an argument of a listing, if it comes next and is closed.
+    fn skip_argument(&mut self, open: char, close: char) {
+        const LONGEST: usize = 1000;
+        let near = &self.rest[..self.rest.floor_char_boundary(LONGEST)];
+        if let Some((inside, _)) = near.strip_prefix(open).and_then(|it| it.split_once(close)) {
+            self.line += inside.matches('\n').count();
+            self.rest = &self.rest[inside.len() + 2..];
         }
     }
 
     fn skip_options(&mut self, name: &str) {
-        if !name.starts_with("verb") && self.eat("[") {
-            self.pass("]", false);
+        if !name.starts_with("verb") {
+            self.skip_argument('[', ']');
         }
-        if name.starts_with("mint") && self.eat("{") {
-            self.pass("}", false);
+        if name.starts_with("mint") {
+            self.skip_argument('{', '}');
         }
     }
 
@@ -243,13 +252,33 @@ impl Lexer<'_> {
         let end = if mark == '{' && name != "verb" { '}' } else { mark };
         let length = self.rest.find([end, '\n']).unwrap_or(self.rest.len());
         let (inside, rest) = self.rest.split_at(length);
-        inside.chars().for_each(|letter| self.push(Kind::Verbatim(letter)));
+        self.push_verbatim(inside);
         self.rest = rest.strip_prefix(end).unwrap_or(rest);
     }
 
     fn verbatim(&mut self, environment: &str) {
-        self.pass("}", false);
+        self.skip_argument('{', '}');
         self.skip_options(environment);
-        self.pass(&format!("\\end{{{environment}}}"), environment != "comment");
+        let closed = self.rest.split_once(&format!("\\end{{{environment}}}"));
+        let (inside, rest) = closed.unwrap_or((self.rest, ""));
+        match environment {
+            "comment" if closed.is_some() => self.push_verbatim(&inside.replace(|it| it != '\n', "")),
+            "lstlisting" if self.has_escapes && inside.contains('$') => {
+                for (index, part) in inside.split('$').enumerate().filter(|(_, part)| !part.is_empty()) {
+                    if index % 2 == 0 { self.push_verbatim(part) } else { self.formula(part) }
+                }
+            }
+            _ => self.push_verbatim(inside),
+        }
+        self.rest = rest;
+    }
+
+    fn formula(&mut self, text: &'a str) {
+        self.push(Kind::Letter('$'));
+        self.rest = text;
+        while !self.rest.is_empty() {
+            self.read_line(false);
+        }
+        self.push(Kind::Letter('$'));
     }
 }

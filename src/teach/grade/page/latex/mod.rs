@@ -17,6 +17,9 @@ mod trees;
 
 use super::{Fault, Page};
 
+/// Each letter takes over a hundred bytes while it is read.
+const MOST_MEGABYTES: usize = 4;
+
 /// Whether it holds a command that no plain answer would, as it might `\x. x` or `/\`.
 pub fn is_latex(text: &str) -> bool {
     let has_script = |maths: &str| maths.contains("_{") || maths.contains("^{");
@@ -37,6 +40,9 @@ fn is_command((name, rest): (&str, &str)) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Page, Fault> {
+    if text.len() > MOST_MEGABYTES << 20 {
+        return Err((1, format!("more than {MOST_MEGABYTES} MB of LaTeX is too much to read")));
+    }
     let mut tokens = lex::tokens(text);
     exports::mark_own(text, &mut tokens);
     let expanded = expand::expand(tokens)?;

@@ -36,10 +36,11 @@ const LAYOUT: &str = "displaystyle textstyle scriptstyle scriptscriptstyle limit
     EnableBpAbbreviations allowdisplaybreaks:o displaybreak:o pagebreak:o nopagebreak:o label:m vspace:*m color:om
     phantom:m hphantom:m vphantom:m pagestyle:m thispagestyle:m setlength:mm addtolength:mm setcounter:mm
     stepcounter:m documentclass:om title:om author:om date:m cline:m cmidrule:om rule:omm fontsize:mm lstset:m
-    ebproofset:m mprset:m geometry:m hypersetup:m definecolor:mmm newtheorem:*momo theoremstyle:m noalign:m
+    ebproofset:m mprset:m geometry:m hypersetup:m definecolor:mmm newtheorem:*momo theoremstyle:m
     rowcolor:om cellcolor:om addlinespace:o linespread:m vskip:d thickness:d proofdotseparation:d kernHyps:m
     insertBetweenHyps:m textcolor:om colorbox:om fcolorbox:omm scalebox:mo resizebox:*mm rotatebox:om raisebox:moo
-    adjustbox:m makebox:oo framebox:oo parbox:ooom multicolumn:mm multirow:omm href:m MoveEqLeft:o";
+    adjustbox:m makebox:oo framebox:oo parbox:ooom multicolumn:mm multirow:omm href:m MoveEqLeft:o
+    rewrite:m question:o part:o subpart:o kill expandafter";
 
 /// What an environment takes before its body.
 const ENVIRONMENTS: &str = "array:om tabular:om tabularx:mom longtable:om alignat:m alignedat:om minipage:ooom

@@ -55,7 +55,9 @@ fn spacing(waiting: &[Piece], text: &str, depth: i32, next: char) -> Option<&'st
     let Some(last) = text.chars().next_back().filter(|_| !waiting.is_empty()) else { return Some("") };
     let has = |piece| waiting.contains(&piece);
     if has(Piece::Gap) && depth <= 0 {
-        let word = text.rsplit(' ').next().unwrap_or_default();
+        const LONGEST_ARROW: usize = 64;
+        let near = &text[text.ceil_char_boundary(text.len().saturating_sub(LONGEST_ARROW))..];
+        let word = near.rsplit(' ').next().unwrap_or_default();
         let stem = word.rsplit_once(['^', '_']).map_or(word, |(stem, _)| stem);
         let goes_on =
             stem.ends_with(is_relation) || last == ';' || is_relation(next) || ":,;.".contains(next);
@@ -93,6 +95,7 @@ pub fn chunks(pieces: &[Piece]) -> Vec<Chunk> {
             Piece::Break | Piece::Tree(_) => {
                 chunks.push(if let Piece::Tree(tree) = piece { Chunk::Tree(tree) } else { Chunk::Break });
                 depth = 0;
+                waiting.clear();
             }
             _ => waiting.push(piece),
         }

@@ -1,5 +1,6 @@
 //! Builds trees from what is printed: which text beside a bar is a premise, which a label and which a name.
 
+use super::group::DEEPEST;
 use super::pieces::{self, Chunk, Piece, has_transition, nesting};
 
 #[derive(Default)]
@@ -68,19 +69,23 @@ fn is_condition(text: &str) -> bool {
 
 /// Judgements with only a comma or a thin space between them.
 fn judgements(text: &str) -> Vec<&str> {
-    let (mut parts, mut start, mut depth, mut has_result) = (Vec::new(), 0, 0, None);
+    const LOOKED_AHEAD: usize = 1000;
+    let (mut parts, mut start, mut depth, mut arrow) = (Vec::new(), 0, 0, None::<usize>);
     for (at, letter) in text.char_indices() {
-        if letter == '⟨' && depth == 0 && has_result == Some(true) {
-            let arrow = text[start..at].rfind(pieces::is_arrow).unwrap_or(0);
-            let result = text[start + arrow..at].split_once(' ').map_or("", |(_, result)| result);
-            let goes_on = text[at..].chars().take(1000).any(|it| pieces::is_arrow(it) && it != '↦');
-            if !result.trim().is_empty() && goes_on && !result.trim_end().ends_with('=') {
+        if letter == '⟨'
+            && depth == 0
+            && let Some(arrow_at) = arrow
+        {
+            let mut words = text[arrow_at..at].chars().take(LOOKED_AHEAD).skip_while(|it| *it != ' ');
+            let has_result = words.any(|it| it != ' ') && !text[..at].trim_end().ends_with('=');
+            if has_result && text[at..].chars().take(LOOKED_AHEAD).any(|it| pieces::is_arrow(it) && it != '↦')
+            {
                 parts.push(&text[start..at]);
-                (start, has_result) = (at, None);
+                (start, arrow) = (at, None);
             }
         }
-        if depth == 0 && !letter.is_whitespace() {
-            has_result = if pieces::is_arrow(letter) { Some(false) } else { has_result.map(|_| true) };
+        if depth == 0 && pieces::is_arrow(letter) {
+            arrow = Some(at);
         }
         depth += nesting(letter);
     }
@@ -108,12 +113,11 @@ impl Forest {
             Some(line) => vec![self.add(pieces::text(conclusion).trim_end_matches([',', ' ']), line)],
             None => Vec::new(),
         };
-        let Some(mut top) = roots.first().copied() else { return premises };
-        while let Some(above) = self.drafts[top].premises.first() {
-            top = *above;
-        }
+        let above = |at: &usize| self.drafts[*at].premises.first().copied();
+        let path = std::iter::successors(roots.first().copied(), above);
+        let Some(top) = path.take(DEEPEST).last() else { return premises };
         premises.iter().for_each(|premise| self.drafts[*premise].has_parent = true);
-        self.drafts[top].premises = premises;
+        self.drafts[top].premises.extend(premises);
         self.label(top, label);
         roots
     }

@@ -1,5 +1,7 @@
 //! Walks the groups, and notes what each would print.
 
+use std::collections::HashSet;
+
 use super::group::{Bracket, Cursor, Item, What};
 use super::pieces::{self, Piece};
 use super::premises::Forest;
@@ -39,6 +41,12 @@ impl Mode {
     }
 }
 
+fn is_state(items: &[Item]) -> bool {
+    let is_typed = |pair: &[Item]| pair[1].is('↦') || pair[1].is('→') || pair[0].is('-') && pair[1].is('>');
+    items.iter().any(|it| it.name() == "mapsto")
+        || items.first().is_some_and(|it| it.name().is_empty()) && items.windows(2).any(is_typed)
+}
+
 #[derive(Default)]
 pub struct Setter {
     pub out: Vec<Piece>,
@@ -48,13 +56,13 @@ pub struct Setter {
     /// Footnotes, and what is written under a brace, each with its line.
     pub asides: Vec<(usize, String)>,
     pub is_export: bool,
-    pub packages: Vec<String>,
+    pub packages: HashSet<String>,
     /// How many lists are open.
     pub lists: usize,
 }
 
 impl Setter {
-    pub fn new(is_export: bool, packages: Vec<String>) -> Self {
+    pub fn new(is_export: bool, packages: HashSet<String>) -> Self {
         Self { is_export, packages, forest: Forest { drafts: Vec::new(), is_export }, ..Self::default() }
     }
 
@@ -114,10 +122,8 @@ impl Setter {
             }
             What::Letter(letter) | What::Verbatim(letter) => self.write(letter.encode_utf8(&mut [0; 4])),
             What::Command(name) => self.command(name, cursor, mode)?,
-            // Outside mathematics TeX would refuse this, so the braces are those of a typed state.
-            What::Group(Bracket::Brace, inside)
-                if !mode.is_joined && inside.iter().any(|it| it.name() == "mapsto") =>
-            {
+            // Outside mathematics, these braces are those of a typed state.
+            What::Group(Bracket::Brace, inside) if !mode.is_joined && is_state(inside) => {
                 self.write("{");
                 self.set(inside, mode)?;
                 self.write("}");
@@ -177,6 +183,9 @@ impl Setter {
             _ if script.chars().all(|it| it == '\'') => self.write(&script),
             length if length == 1 || is_simple => self.write(&format!("{mark}{script}")),
             _ if self.follows_arrow() => self.remark(&script),
+            _ if script.starts_with('(') && script.find(')') == Some(script.len() - 1) => {
+                self.write(&format!("{mark}{script}"))
+            }
             _ => self.write(&format!("{mark}({script})")),
         }
         self.out.extend(is_grouped.then_some(Piece::Edge));

@@ -42,7 +42,7 @@ impl Setter {
             }
             "RightLabel" | "LeftLabel" | "RL" | "LL" => {
                 let label = self.text(cursor.argument(), Mode::TEXT)?;
-                self.stack.label = format!("{} {label}", self.stack.label);
+                self.stack.label.extend([" ", &label]);
             }
             "fCenter" => self.out.push(Piece::Space),
             "DisplayProof" | "DP" => self.display(),
@@ -58,8 +58,9 @@ impl Setter {
                 self.inference(cursor.argument(), conclusion, label)?;
             }
             "infer" | "inferrule" | "inference" | "trfrac" => {
-                let has_keys = cursor.eat('*') && name != "inference";
+                let is_starred = cursor.eat('*') && name != "inference";
                 let options = cursor.optional().unwrap_or_default();
+                let has_keys = is_starred && options.iter().any(|it| it.is('='));
                 let mut label =
                     if has_keys { self.keyed_label(options)? } else { self.text(options, Mode::TEXT)? };
                 let (premises, conclusion) = (cursor.argument(), cursor.argument());
@@ -80,7 +81,7 @@ impl Setter {
 
     /// mathpartir's `\infer` has its premises first, and proof.sty's has them last.
     fn is_mathpartir(&self, mut cursor: Cursor) -> bool {
-        let is_loaded = |package| self.packages.iter().any(|it| it == package);
+        let is_loaded = |package: &str| self.packages.contains(package);
         let has_keys = cursor.eat('*') & cursor.optional().is_some_and(|it| it.iter().any(|it| it.is('=')));
         let holds_premises = |items: &[Item]| {
             items.iter().all(|it| it.is_blank() || it.name() == " ")
@@ -133,6 +134,8 @@ impl Setter {
     }
 
     fn display(&mut self) {
+        let unused = std::mem::take(&mut self.stack.label);
+        self.asides.extend((!unused.trim().is_empty()).then(|| (self.line, unused.trim().into())));
         self.out.extend(self.stack.entries.drain(..).flatten().map(Piece::Tree));
     }
 

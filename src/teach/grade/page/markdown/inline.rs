@@ -2,6 +2,7 @@
 
 use crate::teach::grade::page::exports::{lowered, raised};
 use crate::teach::grade::page::latex;
+use crate::teach::grade::page::shield::shielded;
 
 /// Each name, followed by its character.
 const ENTITIES: &str = "lt< gt> amp& quot\" apos' lang⟨ rang⟩ langle⟨ rangle⟩ rarr→ rArr⇒ rAarr⇛ darr↓ dArr⇓
@@ -21,18 +22,18 @@ pub fn plain(line: &str, is_certain: bool) -> String {
         let before = &line[..line.len() - rest.len()];
         let run = || rest.len() - rest.trim_start_matches(first).len();
         let (text, length) = match first {
-            '`' => {
-                spans.code(rest).map_or((rest[..run()].into(), run()), |(code, length)| (code.into(), length))
-            }
-            '$' if let Some(length) = spans.maths(rest) => (rest[..length].into(), length),
+            '`' => spans
+                .code(rest)
+                .map_or((rest[..run()].into(), run()), |(code, length)| (shielded(code), length)),
+            '$' if let Some(length) = spans.maths(rest) => (formula(&rest[..length]), length),
             '\\' if let Some(length) = spans.bracketed_maths(rest) => {
                 (format!("${}$", rest[2..length - 2].trim()), length)
             }
             '\\' if is_certain && rest.trim_end() == "\\" => (String::new(), 1),
             '\\' if is_certain && rest[1..].starts_with(|it: char| it.is_ascii_punctuation()) => {
-                (rest[1..2].into(), 2)
+                (shielded(&rest[1..2]), 2)
             }
-            '&' if let Some((sign, length)) = entity(rest) => (sign.into(), length),
+            '&' if let Some((sign, length)) = entity(rest) => (shielded(&sign.to_string()), length),
             '<' if let Some(found) = tag(rest) => found,
             '*' | '_' => {
                 let (mark, after) = rest.split_at(run());
@@ -56,7 +57,24 @@ pub fn plain(line: &str, is_certain: bool) -> String {
         parts.last_mut().into_iter().for_each(|part| part.push_str(&text));
         rest = &rest[length..];
     }
-    parts.concat()
+    without_comments(&parts.concat())
+}
+
+/// In a paragraph `%` is a sign, even in a formula.
+pub fn without_comments(line: &str) -> String {
+    let parts: Vec<_> = line.split("\\%").map(|part| part.replace('%', &shielded("%"))).collect();
+    parts.join("\\%")
+}
+
+/// GitHub lets a formula stand in backquotes, and wants the backslash of a brace doubled.
+fn formula(text: &str) -> String {
+    match text.strip_prefix("$`").and_then(|it| it.strip_suffix("`$")) {
+        Some(inside) => format!("${inside}$"),
+        None if text.contains(r"\\{") && text.contains(r"\\}") => {
+            text.replace(r"\\{", r"\{").replace(r"\\}", r"\}")
+        }
+        None => text.into(),
+    }
 }
 
 /// Stricter than Markdown, so that `2*x*y`, `=>*` and `(*)` stay.

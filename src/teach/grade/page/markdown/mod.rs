@@ -3,8 +3,8 @@
 mod inline;
 mod table;
 
-use super::{bars, exports, signs};
-use table::Table;
+use super::table::Table;
+use super::{bars, exports, shield, signs};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Setting {
@@ -21,13 +21,17 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// With code as verbatim text.
+    /// With code as verbatim text. A document in a fence does not hide what stands around it.
     pub fn as_latex(&self) -> String {
         let is_code = |index: usize| self.settings.get(index) == Some(&Setting::Code);
         let lines = self.texts.iter().enumerate().map(|(index, text)| {
             let opens = is_code(index) && !index.checked_sub(1).is_some_and(is_code);
             let closes = is_code(index) && !is_code(index + 1);
-            [if opens { r"\begin{verbatim}" } else { "" }, text, if closes { r"\end{verbatim}" } else { "" }]
+            let text = match is_code(index) {
+                true => shield::shielded(text),
+                false => text.replace(r"\begin{document}", "").replace(r"\end{document}", ""),
+            };
+            [if opens { r"\begin{verbatim}" } else { "" }, &text, if closes { r"\end{verbatim}" } else { "" }]
                 .concat()
         });
         lines.collect::<Vec<_>>().join("\n")
@@ -52,11 +56,18 @@ pub fn frames_latex(text: &str) -> bool {
         let markup = inline::markup(line);
         let is_styled = markup.has_code || line.matches("**").nth(1).is_some() || line.starts_with("> ");
         !markup.has_command
-            && (heading(line).is_some() || is_styled || bullet(line).is_some() && markup.has_maths)
+            && (heading(line).is_some()
+                || is_picture(line)
+                || is_styled
+                || bullet(line).is_some() && markup.has_maths)
     };
     !text.lines().any(|line| line.starts_with("\\documentclass"))
         && (is_certain(text) || text.lines().any(is_marked))
         || text.lines().any(|line| fence(line).is_some())
+}
+
+fn is_picture(line: &str) -> bool {
+    line.trim_start().starts_with("![") && line.contains("](") && line.trim_end().ends_with(')')
 }
 
 fn has_command(line: &str) -> bool {
@@ -135,13 +146,16 @@ pub fn lines(text: &str) -> Lines {
                     .saturating_sub(line.matches(r"\end{").count());
                 (line.into(), Setting::Maths)
             }
-            _ if table::is_rule(line) => (String::new(), Setting::Text),
-            _ if let Some(table) = &table => (table.row(line), setting),
-            _ if line.contains('|') && is_header() => {
-                table = Some(Table::with_header(line));
-                (Table::header(line), setting)
+            _ if is_picture(line) => {
+                (format!("{} is not read", shield::shielded(line.trim())), Setting::Text)
             }
-            _ if is_drawn[index] && !line.contains('`') => (line.into(), setting),
+            _ if table::is_rule(line) => (String::new(), Setting::Text),
+            _ if let Some(table) = &table => (table.row(table::cells(line)), setting),
+            _ if line.contains('|') && is_header() => {
+                table = Some(Table::with_titles(table::cells(line)));
+                (table::header(line), setting)
+            }
+            _ if is_drawn[index] && !line.contains('`') => (inline::without_comments(line), setting),
             // In a plain answer, `#` puts a step aside.
             _ if let Some(title) = heading(line).filter(|it| is_certain || signs::sides(it).is_none()) => {
                 (inline::plain(title, is_certain), setting)

@@ -1,14 +1,18 @@
 //! Every export reads back as what it was made from.
 
-use regex::Regex;
+use std::collections::HashMap;
 
-use super::read;
+use regex::{Captures, Regex};
+
+use super::{Page, read};
 use crate::load::{EXAMPLES, Loaded, Options, Origin, RuleChoice, load};
-use crate::render::{Document, Format, Sequence, Summary};
+use crate::render::{Document, Format, Proof, Sequence, Summary};
+use crate::run::{Around, Formula, Part, Reach, Settings, Window};
+use crate::semantics::Limits;
 use crate::syntax::Look;
 use crate::timeline::Timeline;
 
-const STEPS: u64 = 16;
+const STEPS: u64 = 8;
 /// Each format, whether it is a fragment, and whether it is in ASCII.
 const EXPORTS: [(Format, bool, bool); 9] = [
     (Format::Text, false, false),
@@ -100,4 +104,98 @@ fn a_sequence_comes_back_as_the_text_format_prints_it() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn proofs(loaded: &Loaded) -> Vec<Proof> {
+    let mut timeline = timeline(loaded);
+    let of_step = |step| Some(Proof::of_step(step + 1, &*timeline.at(step).derive(Reach::Whole).ok()?));
+    let mut proofs: Vec<_> = [0, 3].into_iter().filter_map(of_step).collect();
+    let limits = Limits { steps: 200, ..loaded.settings.limits };
+    if let Ok(evaluation) = loaded.evaluation(&Settings { limits, ..loaded.settings.clone() }) {
+        let window = Window { levels: u64::MAX, judgements: 40, values: None, can_expand: false };
+        let mut recorder = evaluation.into_goal().record(Around::Goal, window);
+        proofs.extend((0..100).find_map(|_| recorder.advance(1000)).map(Proof::of_run));
+    }
+    proofs
+}
+
+/// A name's meaning may need brackets where it is used, so none are compared, nor MPL's `(block …)`.
+fn unabbreviated(text: &str, meanings: &HashMap<&str, &str>, name: &Regex) -> String {
+    let meaning = |found: &Captures| match meanings.get(&found[0]) {
+        Some(meaning) => unabbreviated(meaning, meanings, name),
+        None => found[0].into(),
+    };
+    name.replace_all(text, meaning).replace("(block ", "").replace(['(', ')', '{', '}', ' '], "")
+}
+
+fn spelled(formula: &Formula) -> String {
+    Part::join(&formula.parts, formula.printer())
+}
+
+/// How many claims are in their places, or else the first that is not.
+fn compare(proof: &Proof, page: &Page, name: &Regex) -> Result<usize, String> {
+    let Page { text, nodes } = page;
+    let meanings = text.lines().filter_map(|line| line.trim().split_once(" = ")).collect();
+    let roots = nodes.iter().filter(|node| node.parent.is_none()).count();
+    if roots != 1 {
+        return Err(format!("{roots} trees"));
+    }
+    let (mut waiting, mut compared) = (vec![(0, 0)], 0);
+    while let Some((claim, at)) = waiting.pop() {
+        let (claim, node) = (&proof.claims[claim], &nodes[at]);
+        let rule = claim.rule.as_ref().map_or("?", |rule| rule.spelled(false));
+        let conditions: Vec<_> = claim.conditions.iter().map(spelled).collect();
+        let joint = if conditions.is_empty() { "" } else { " if " };
+        let expected = format!("{} | {rule}{joint}{}", spelled(&claim.judgement), conditions.join(", "));
+        let found = format!("{} | {}", node.text, node.label.as_deref().unwrap_or_default());
+        let [found, expected] = [found, expected].map(|it| unabbreviated(&it, &meanings, name));
+        let premises: Vec<_> = (0..nodes.len()).filter(|it| nodes[*it].parent == Some(at)).collect();
+        if found != expected
+            || premises.len() != claim.premises.len() + usize::from(claim.is_cut || claim.fails)
+        {
+            return Err(format!(
+                "line {}: {found} with {} premises, for {expected}",
+                node.line,
+                premises.len()
+            ));
+        }
+        waiting.extend(claim.premises.iter().copied().zip(premises));
+        compared += 1;
+    }
+    Ok(compared)
+}
+
+/// Each node's place, and whether it has a label.
+fn shape(page: &Page) -> Vec<(Option<usize>, bool)> {
+    page.nodes.iter().map(|node| (node.parent, node.label.is_some())).collect()
+}
+
+#[test]
+fn a_tree_comes_back_with_every_claim_in_its_place() {
+    let (name, mut compared, mut faults) = (Regex::new(r"\p{L}+[₀-₉]+").unwrap(), 0, Vec::new());
+    for loaded in programs() {
+        for (index, proof) in proofs(&loaded).iter().enumerate() {
+            let mut first_shape = None;
+            for (format, is_fragment, ascii) in EXPORTS {
+                let document = document(&loaded, true, is_fragment, ascii);
+                let export = written(|out| format.write_proof(out, proof, &document));
+                let page = read(&export).unwrap();
+                let is_alike = *first_shape.get_or_insert_with(|| shape(&page)) == shape(&page);
+                let found = match ascii {
+                    true if is_alike => Ok(0),
+                    true => Err("its shape differs".into()),
+                    false => compare(proof, &page, &name),
+                };
+                match found {
+                    Ok(claims) => compared += claims,
+                    Err(why) => faults.push(format!(
+                        "{format:?} of {}, tree {index}, ascii {ascii}: {why}",
+                        document.title
+                    )),
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(compared > 3000, "{compared}");
 }

@@ -1,6 +1,7 @@
 //! Each sample is a `#### name`, a file, and after `~~~~` what is read, unless the file must stay as it is.
 
 mod exports;
+mod large;
 
 use super::{Page, read};
 
@@ -52,6 +53,16 @@ fn indented_trees() {
 #[test]
 fn named_subtrees() {
     check(include_str!("names.txt"));
+}
+
+#[test]
+fn homework_in_latex() {
+    check(include_str!("latex.txt"));
+}
+
+#[test]
+fn homework_in_markdown() {
+    check(include_str!("markdown.txt"));
 }
 
 #[test]

@@ -80,7 +80,7 @@ impl Expander {
         kinds.map(|kind| Token { kind, line: self.line }).into()
     }
 
-    fn name(&mut self) -> Result<Rc<str>, Fault> {
+    pub(super) fn name(&mut self) -> Result<Rc<str>, Fault> {
         self.eat(&Kind::Letter('*'));
         let tokens = self.argument()?;
         let command = tokens.iter().map(Token::name).find(|name| !name.is_empty());
