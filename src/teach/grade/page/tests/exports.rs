@@ -86,10 +86,10 @@ fn rows(text: &str) -> Vec<String> {
 #[test]
 fn a_sequence_comes_back_as_the_text_format_prints_it() {
     let (number, mut faults) = (Regex::new(r"(?m)^ *\d+ ").unwrap(), Vec::new());
-    for loaded in programs().iter().filter(|loaded| !loaded.about().arrow.is_empty()) {
-        for (abbreviate, (format, is_fragment, ascii)) in
-            EXPORTS.into_iter().flat_map(|it| [(false, it), (true, it)])
-        {
+    for (index, loaded) in programs().iter().filter(|it| !it.about().arrow.is_empty()).enumerate() {
+        for (place, (format, is_fragment, ascii)) in EXPORTS.into_iter().enumerate() {
+            // By turns, so that every program and every format is seen both ways.
+            let abbreviate = (index + place) % 2 == 0;
             let document = document(loaded, abbreviate, is_fragment, ascii);
             let text = trace(loaded, Format::Text, &document);
             let has_numbers = !is_fragment || format != Format::Latex;

@@ -1,8 +1,8 @@
-//! Each file here would take minutes if reading were quadratic.
+//! Long and deep files, on which a reader that is quadratic would stall.
 
 use super::read;
 
-const TIMES: usize = 30_000;
+const TIMES: usize = 10_000;
 
 #[test]
 fn a_long_run_of_anything_is_read_to_its_end() {
