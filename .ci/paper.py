@@ -87,8 +87,12 @@ def exports() -> dict[str, list[str]]:
     commands["while-used"] = ["rules", "--for", programs["while"]]
     commands["cut-tree"] = ["tree", programs["while"], "--depth", "2"]
     files = {f"{name}.{kind}": command for name, command in commands.items() for kind in ("tex", "typ")}
+    # A slide is the narrowest host, so it gets every example's trees and every course's step.
+    trees = [f"{language}-{what}" for language in EXAMPLES for what in ("tree", "step")]
+    trees += [f"course-{course}-step" for course in COURSES]
     for host in HOSTS.iterdir():
-        files |= {f"{name}-in-{host.name}": [*commands[name], "--fragment"] for name in PASTED}
+        names = [*PASTED, *trees] if host.stem == "slides" else PASTED
+        files |= {f"{name}-in-{host.name}": [*commands[name], "--fragment"] for name in names}
     return files | {f"{name}.dot": command for name, command in commands.items() if command[0] == "explore"}
 
 

@@ -168,7 +168,7 @@ pub(super) fn write_definitions<'a>(
 }
 
 pub fn write_rules(out: &mut dyn Write, sheet: &Sheet, document: &Document) -> io::Result<()> {
-    write_page(out, &format!("{} · rules", document.title), |out| {
+    write_page(out, &format!("The rules of {}", document.title), |out| {
         for Section { title, lines, schemas, .. } in &sheet.sections {
             writeln!(out, "<h2>{}</h2>", escaped(title))?;
             if !lines.is_empty() {

@@ -6,8 +6,8 @@ use super::source::Spelling;
 use crate::render::handout::{Block, Figure, Phrase, Role, Room, Statement, Step, Typesetter};
 use crate::render::lettering::DEEPEST_INDENT;
 
-/// Of a Beamer slide, in the size that trees are set in.
-const SLIDE: Room = Room { has_long_bars: true, ..Room::of(74, false) };
+/// Of a Beamer slide, in the size that trees are set in, less what the name of a subtree takes.
+const SLIDE: Room = Room { has_long_bars: true, ..Room::of(66, false) };
 /// Opens a group in which each paragraph's later lines are indented.
 const HANGING: &str = r"{\raggedright\frenchspacing\setlength{\leftskip}{3em}\setlength{\parindent}{-3em}";
 
@@ -25,8 +25,8 @@ impl<'a> Fragment<'a> {
         self.spelling.phrase(phrase)
     }
 
-    fn hanging(&mut self, lines: &[String]) -> io::Result<()> {
-        writeln!(self.out, "{HANGING}")?;
+    fn hanging(&mut self, size: &str, lines: &[String]) -> io::Result<()> {
+        writeln!(self.out, "{HANGING}{size}")?;
         lines.iter().try_for_each(|line| writeln!(self.out, r"  {line}\par"))?;
         writeln!(self.out, r"}}\medskip")
     }
@@ -73,7 +73,7 @@ impl<'a> Fragment<'a> {
         let condition = if condition.is_empty() { condition } else { format!(r" \quad {condition}") };
         let meaning =
             if meaning.is_empty() { meaning } else { format!("\\\\*[2pt]\n  {{\\footnotesize {meaning}}}") };
-        self.hanging(&[first + &condition + &meaning])
+        self.hanging("", &[first + &condition + &meaning])
     }
 }
 
@@ -109,7 +109,9 @@ impl Typesetter for Fragment<'_> {
                         (0, line) => line,
                         (indent, line) => format!(r"\hspace*{{{}em}}{line}", indent.div_ceil(2)),
                     };
-                lines.iter().map(line).collect()
+                let lines: Vec<String> = lines.iter().map(line).collect();
+                // Its lines are already broken, and only so are they narrow enough for a slide.
+                return self.hanging(r"\footnotesize", &lines);
             }
             Block::Steps(steps) => steps.iter().map(|step| self.step(step)).collect(),
             Block::Where(definitions) => {
@@ -119,7 +121,7 @@ impl Typesetter for Fragment<'_> {
                 std::iter::once("where".into()).chain(defined).collect()
             }
         };
-        self.hanging(&lines)
+        self.hanging("", &lines)
     }
 
     fn end(&mut self) -> io::Result<()> {
