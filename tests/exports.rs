@@ -138,6 +138,14 @@ fn trees_show_their_side_conditions_in_every_format() {
 }
 
 #[test]
+fn conditions_that_overrun_the_line_get_a_name() {
+    let tree = whilst("tree --example tiny --step 2").1;
+    let (drawn, definitions) = tree.split_once("where\n").unwrap();
+    assert!(drawn.contains(" if C₁\n") && drawn.lines().all(|it| it.chars().count() <= 80), "{tree}");
+    assert!(definitions.contains("C₁ = call((set product to 1), 0, true, σ₁) = first("), "{tree}");
+}
+
+#[test]
 fn an_unfinished_tree_shows_only_the_conditions_that_held() {
     for rules in ["nielson", "assets/rules/nielson.rules"] {
         let count = |program| {

@@ -167,6 +167,11 @@ impl Names {
         self.within(terms, Phrase::state(state).among(terms), STATES, if self.names_all { 0 } else { room })
     }
 
+    /// A rule's side conditions. A label cannot break into lines, but a definition can.
+    pub fn conditions(&mut self, terms: &Terms, conditions: Phrase, room: usize) -> Phrase {
+        self.within(terms, conditions, "C", room)
+    }
+
     /// The phrase, or a name for it if it is wider than `room`.
     fn within(&mut self, terms: &Terms, meaning: Phrase, letter: &'static str, room: usize) -> Phrase {
         if meaning.width(self.ascii) <= room {

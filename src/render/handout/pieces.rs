@@ -4,7 +4,7 @@ use super::names::Names;
 use super::phrase::{Phrase, Role};
 use super::shape::{Figure, Inference, Placing, Room};
 use crate::render::Proof;
-use crate::run::{Claim, Formula, Part};
+use crate::run::{Claim, Part};
 use crate::syntax::text::numbered;
 
 const MOST_LEVELS: usize = 10;
@@ -86,24 +86,24 @@ fn word(proof: &Proof, names: &mut Names, room: Room) -> Vec<Node> {
             waiting.extend(claim.premises.iter().rev().map(|premise| (*premise, false)));
         }
     }
-    let node = |claim: &Claim| Node {
-        conclusion: names.formula(&claim.judgement, state_room, VALUE_ROOM),
-        label: label(claim, room.ascii, |condition| names.formula(condition, state_room, VALUE_ROOM)),
-        note: match (claim.is_cut, claim.fails) {
-            (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
-            (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
-            _ => None,
-        },
-    };
-    proof.claims.iter().map(node).collect()
+    proof.claims.iter().map(|claim| node(claim, names, state_room, room)).collect()
 }
 
-fn label(claim: &Claim, ascii: bool, word: impl FnMut(&Formula) -> Phrase) -> Phrase {
-    let name = Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(ascii)));
-    match claim.conditions.iter().map(word).reduce(|list, next| list + ", " + next) {
-        Some(conditions) => name + Phrase::of(Role::Prose, " if ") + conditions,
-        None => name,
+fn node(claim: &Claim, names: &mut Names, state_room: usize, room: Room) -> Node {
+    let conclusion = names.formula(&claim.judgement, state_room, VALUE_ROOM);
+    let mut label = Phrase::of(Role::Prose, claim.rule.as_ref().map_or("?", |rule| rule.spelled(room.ascii)));
+    let conditions = claim.conditions.iter().map(|it| names.formula(it, state_room, VALUE_ROOM));
+    if let Some(conditions) = conditions.reduce(|list, next| list + ", " + next) {
+        label = label + Phrase::of(Role::Prose, " if ");
+        let left = room.width.saturating_sub(conclusion.width(room.ascii) + 1 + label.width(room.ascii));
+        label = label + names.conditions(&claim.judgement.terms, conditions, left.max(SPARE));
     }
+    let note = match (claim.is_cut, claim.fails) {
+        (true, _) => Some(Phrase::of(Role::Symbols, "⋮")),
+        (_, true) => Some(Phrase::of(Role::Prose, "(the run stops here)")),
+        _ => None,
+    };
+    Node { conclusion, label, note }
 }
 
 /// From the axioms down, sets apart the largest premise of whatever does not fit.
