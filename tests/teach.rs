@@ -27,18 +27,28 @@ fn equiv(first: &str, second: &str, options: &[&str]) -> (i32, Value) {
 #[test]
 fn answers_get_their_verdicts() {
     let mut faults = Vec::new();
-    for case in include_str!("answers.txt").split("\n#### ").skip(1) {
+    let files = [include_str!("answers/sequences.txt"), include_str!("answers/trees.txt")];
+    for case in files.iter().flat_map(|file| file.split("\n#### ").skip(1)) {
         let (heading, answer) = case.split_once('\n').unwrap();
-        let [wanted, words, args] = heading.split('|').map(str::trim).collect::<Vec<_>>()[..] else {
+        let [wanted, words, args] = heading.splitn(3, '|').map(str::trim).collect::<Vec<_>>()[..] else {
             panic!()
         };
         let args = shlex::split(args).unwrap();
+        let has_program = args.iter().any(|arg| arg == "-e" || arg == "--example");
         let args: Vec<_> =
-            if args.is_empty() { LOOP.into() } else { args.iter().map(String::as_str).collect() };
+            LOOP.into_iter().filter(|_| !has_program).chain(args.iter().map(String::as_str)).collect();
         let (exit, mark) = object(answer, &[&["grade", "-"], &args[..]].concat());
         let verdict = mark["verdict"].as_str().unwrap();
-        let step = mark.get("step").map_or("-".into(), Value::to_string);
-        if format!("{verdict} {step}") != wanted || !mark["reason"].as_str().unwrap().contains(words) {
+        let mut found = format!("{verdict} {}", mark.get("step").map_or("-".into(), Value::to_string));
+        if wanted.contains("line") {
+            found += &format!(" line {}", mark["line"]);
+        }
+        for (key, least) in [("slips", 2), ("unchecked", 1)] {
+            if mark[key].as_array().unwrap().len() >= least {
+                found += &format!(" {key} {}", mark[key].to_string().trim_matches(['[', ']']));
+            }
+        }
+        if found != wanted || !format!("{} {}", mark["reason"], mark["doubts"]).contains(words) {
             faults.push(format!("{case}\n{mark}\n"));
         }
         assert_eq!(

@@ -26,7 +26,8 @@ pub fn time_and_output(mut command: Command, expected: &str) -> Result<(Duration
     let mut printed = String::new();
     file.rewind()?;
     file.read_to_string(&mut printed)?;
-    if !ended.status.success() || !printed.contains(expected) {
+    // `grade` succeeds with 5 when it finds a wrong answer.
+    if !matches!(ended.status.code(), Some(0 | 5)) || !printed.contains(expected) {
         let complaint = String::from_utf8_lossy(&ended.stderr);
         return Err(format!("{command:?} did not print {expected} ({}):\n{complaint}", ended.status).into());
     }

@@ -65,7 +65,7 @@ pub enum Command {
     Print(print::Print),
     /// Print a language's small-step and big-step rules
     Rules(rules::Rules),
-    /// Check hand-written derivation sequences
+    /// Mark hand-written derivation sequences and trees
     Grade(grade::Grade),
     /// Look for a start on which two programs differ
     Equiv(equiv::Equiv),

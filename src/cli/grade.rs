@@ -1,4 +1,4 @@
-//! `whilst grade`: checks hand-written derivation sequences.
+//! `whilst grade`: marks hand-written derivations.
 
 use std::path::{Path, PathBuf};
 
@@ -9,14 +9,15 @@ use super::platform::Platform;
 use super::progress::Progress;
 use super::report::{Report, write_lines};
 use super::{Exit, Failure, class};
-use crate::load::{Example, Loaded, Options, Origin};
+use crate::load::{Example, Options, Origin};
 use crate::render::JSON_VERSION;
 use crate::syntax::text::counted;
-use crate::teach::grade::{LANGUAGES, Mark, Verdict, grade};
+use crate::teach::grade::{Demands, Exercise, Mark, Verdict, grade};
 
 /// How far `⇛*` is followed unless `--max-steps` says otherwise.
 const USUAL_STEPS: u64 = 1_000_000;
 const PAGE_WIDTH: usize = 96;
+const MOST_LISTED: usize = 20;
 
 #[derive(clap::Args)]
 #[command(override_usage = "whilst grade [OPTIONS] <PROGRAM> <ANSWER>...")]
@@ -31,6 +32,15 @@ pub struct Grade {
     /// One of the programs that `whilst examples` lists, in place of a file
     #[arg(long, value_name = "NAME", value_parser = Example::named, conflicts_with = "text")]
     example: Option<&'static Example>,
+    /// Ask for only the first N steps
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Marking")]
+    steps: Option<u64>,
+    /// Call an answer incomplete if one arrow stands for several steps
+    #[arg(long, help_heading = "Marking")]
+    every_step: bool,
+    /// Let ; group either way
+    #[arg(long, help_heading = "Marking")]
+    loose_brackets: bool,
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
@@ -54,12 +64,9 @@ impl Grade {
         };
         self.options.max_steps.get_or_insert(USUAL_STEPS);
         let loaded = console.load(&origin, &self.options)?;
-        if !LANGUAGES.contains(&loaded.program.language) || loaded.definition.is_some() {
-            let title = &loaded.about().title;
-            return Err(Failure::usage(format!(
-                "grade checks derivations in While and L, and this program is in {title}"
-            )));
-        }
+        let demands =
+            Demands { steps: self.steps, every_step: self.every_step, loose_brackets: self.loose_brackets };
+        let exercise = Exercise::new(&loaded.semantics, &loaded.program, &loaded.settings, demands);
         let answers = class::gather(answers, &origin, &loaded, self.report.output())?;
         let mut out = self.report.open(&self.files, console)?;
         let mut verdicts = Vec::new();
@@ -69,7 +76,7 @@ impl Grade {
         let mut progress = Progress::start();
         for (number, class::Answer { path, refusal }) in (1..).zip(answers) {
             progress.count("marking answer", number);
-            let mark = refusal.unwrap_or_else(|| mark_file(&path, &loaded, console, &mut progress));
+            let mark = refusal.unwrap_or_else(|| mark_file(&path, &exercise, console, &mut progress));
             let file = path.display().to_string();
             if out.is_terminal {
                 progress.clear();
@@ -94,14 +101,14 @@ impl Grade {
     }
 }
 
-fn mark_file(path: &Path, loaded: &Loaded, console: &Console, progress: &mut Progress) -> Mark {
+fn mark_file(path: &Path, exercise: &Exercise, console: &Console, progress: &mut Progress) -> Mark {
     match console.origin(path).and_then(|origin| origin.read()) {
         Ok((answer, announcement)) => {
             if let Some(warning) = announcement {
                 progress.clear();
                 console.note(warning);
             }
-            grade(&loaded.program, &loaded.settings, &answer)
+            grade(exercise, &answer)
         }
         Err(why) => {
             let opening = format!("cannot read {}: ", path.display());
@@ -112,19 +119,35 @@ fn mark_file(path: &Path, loaded: &Loaded, console: &Console, progress: &mut Pro
 
 fn as_json(file: &str, mark: &Mark) -> serde_json::Value {
     let step = mark.step.filter(|_| mark.verdict == Verdict::Wrong);
+    let (unchecked, doubts): (Vec<_>, Vec<_>) = mark.unchecked.iter().cloned().unzip();
     let mut object = json!({
         "version": JSON_VERSION, "file": file, "verdict": mark.verdict.id(), "step": step, "reason": mark.reason,
         "line": mark.line, "written": mark.written, "expected": mark.expected,
+        "slips": mark.slips, "unchecked": unchecked, "doubts": doubts,
     });
     object.as_object_mut().into_iter().for_each(|object| object.retain(|_, value| !value.is_null()));
     object
 }
 
 fn as_text(file: &str, mark: &Mark) -> Vec<String> {
+    let mut lines = verdict_lines(file, mark);
+    if let [_, _, ..] = &mark.slips[..] {
+        let steps: Vec<_> = mark.slips.iter().take(MOST_LISTED).map(u64::to_string).collect();
+        let more = if mark.slips.len() > MOST_LISTED { ", …" } else { "" };
+        lines.push(format!("  {}, at steps {}{more}", counted(mark.slips.len(), "slip"), steps.join(", ")));
+    }
+    lines.extend(mark.unchecked.iter().map(|(line, why)| format!("  unchecked (line {line}): {why}")));
+    lines
+}
+
+fn verdict_lines(file: &str, mark: &Mark) -> Vec<String> {
     let (verdict, reason) = (mark.verdict.id(), &mark.reason);
     let line = mark.line.map(|line| format!(" (line {line})")).unwrap_or_default();
-    let Some(step) = mark.step else { return vec![format!("{file}: {verdict}{line}: {reason}")] };
-    let mut lines = vec![format!("{file}: {verdict} at step {step}{line}"), " ".to_owned()];
+    if mark.step.is_none() && mark.expected.is_none() {
+        return vec![format!("{file}: {verdict}{line}: {reason}")];
+    }
+    let step = mark.step.map(|step| format!(" at step {step}")).unwrap_or_default();
+    let mut lines = vec![format!("{file}: {verdict}{step}{line}"), " ".to_owned()];
     for word in reason.split(' ') {
         match lines.last_mut().filter(|last| last.chars().count() + word.chars().count() < PAGE_WIDTH) {
             Some(last) => last.extend([" ", word]),

@@ -7,8 +7,8 @@ use super::output::Output;
 use super::session::{Session, require_steps};
 use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
-use crate::render::{Document, Proof, verdict};
-use crate::run::{Halt, Reach, Window};
+use crate::render::{Document, Proof};
+use crate::run::{Halt, Reach, Window, verdict};
 use crate::syntax::Diagnostic;
 use crate::timeline::Timeline;
 

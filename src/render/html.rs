@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::handout::{Definition, Figure, Inference, Names, Phrase, Role, Room, split};
-use super::proof::{Proof, verdict};
+use super::proof::Proof;
 use super::{Document, Row, Summary};
-use crate::run::{Part, Section, Sheet};
+use crate::run::{Part, Section, Sheet, verdict};
 use crate::syntax::text::printable;
 
 const STYLE: &str = include_str!("../../assets/html/page.css");

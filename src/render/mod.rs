@@ -21,7 +21,7 @@ mod typst;
 pub use format::{Document, Format};
 pub use graph::{Chart, Medium};
 pub use json::VERSION as JSON_VERSION;
-pub use proof::{Proof, verdict};
+pub use proof::Proof;
 pub use sequence::{Row, Sequence};
 pub use summary::Summary;
 pub use survey::{Survey, choose_option};

@@ -109,6 +109,11 @@ pub trait View {
     /// The last values written, oldest first.
     fn recent_output(&self) -> Vec<Value>;
 
+    /// The one state in what `show` gives, from an engine that has it much sooner than the rest.
+    fn shown_state(&self) -> Option<StateView> {
+        None
+    }
+
     /// How many nodes it prints beyond a few times the program's.
     fn growth(&self) -> usize {
         0

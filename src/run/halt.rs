@@ -40,6 +40,20 @@ pub enum Need {
     OtherChoice,
 }
 
+/// A sentence on why a run has no ordinary end.
+pub fn verdict(outcome: Option<Outcome>, reason: &str) -> String {
+    let what = match outcome {
+        Some(Outcome::Stuck) => "The run is stuck",
+        Some(Outcome::Abrupt) => "The run ends abruptly",
+        Some(Outcome::Loops) => "The run loops",
+        Some(Outcome::Limit) => "A limit was reached",
+        Some(Outcome::Terminal) | None => "The rest is left out",
+    };
+    format!("{what}: {reason}.")
+}
+
+pub const FAILING_PREMISE: &str = "The premise that fails:";
+
 impl Halt {
     pub fn outcome(&self) -> Outcome {
         match self {
@@ -73,6 +87,14 @@ impl Halt {
             }
             Self::TooManySteps(limit) => Some(Explanation::of_step_limit(*limit)),
         }
+    }
+
+    /// What an export says under an unfinished derivation.
+    pub fn sentences(&self) -> Vec<String> {
+        let Some(Explanation { reason, premise, .. }) = self.explain() else { return Vec::new() };
+        let premise = premise.filter(|_| self.outcome() == Outcome::Stuck);
+        let premise = premise.map(|premise| format!("{FAILING_PREMISE} {premise}."));
+        [verdict(Some(self.outcome()), &reason)].into_iter().chain(premise).collect()
     }
 
     /// All of the explanation but its details.

@@ -9,6 +9,7 @@ mod formula;
 mod halt;
 pub mod machine;
 mod question;
+pub mod rule_names;
 pub mod rules;
 mod search;
 mod sheet;
@@ -22,7 +23,7 @@ pub use about::{About, Letter};
 pub use configuration::{Anchor, Configuration, Counts, Here, Key, Remains, Replay, Shown, Variable, View};
 pub use exploration::{Choice, Edge, Exploration, Graph, Reached};
 pub use formula::{Formula, Part};
-pub use halt::{Fault, Halt, Need};
+pub use halt::{FAILING_PREMISE, Fault, Halt, Need, verdict};
 pub use question::{Expected, Question};
 pub use search::{Hit, Lookout, Probe, Scanner, Searchable, Stretch, Target};
 pub use sheet::{Schema, Section, Sheet, Word, Words};
@@ -34,9 +35,9 @@ pub use crate::semantics::{
     Choices, Edit, Explanation, Extent, Input, Limits, Ordinals, Outcome, Outside, Reach, RuleSet, Settings,
     StateView, Window,
 };
-use crate::syntax::term::{Program, Span};
+use crate::syntax::term::{Program, ShapeId, Span};
 use crate::syntax::value::Value;
-use crate::syntax::{Class, Source};
+use crate::syntax::{Class, Parsed, Source};
 
 /// A language with its rules.
 pub trait Semantics: Debug + Send + Sync {
@@ -53,6 +54,12 @@ pub trait Semantics: Debug + Send + Sync {
     fn sheet(&self, settings: &Settings, ascii: bool) -> Sheet;
     /// As `sheet`, with only these rules and what they mention.
     fn sheet_of_run(&self, settings: &Settings, ascii: bool, used: &Used) -> Sheet;
+    /// Reads a term that may stand in a run of this program.
+    fn read_term(&self, text: &str, program: &Program) -> Parsed;
+    /// Each place of a form that holds a bound name, with a place in which it binds.
+    fn binders(&self, _form: ShapeId) -> &[(usize, usize)] {
+        &[]
+    }
     /// The class of each token and comment, in order.
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)>;
     /// Whether a run of the program may ask for input.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::semantics::find_typed;
+use super::rule_names;
 
 /// A rule, wherever one is named or stated.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,11 +51,8 @@ impl Schema {
     pub fn find<'a>(rules: impl Iterator<Item = &'a Arc<Self>>, typed: &str) -> Option<usize> {
         let rules: Vec<_> = rules.collect();
         let bare = typed.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(typed);
-        // The loose match looks only at letters and digits, which a name need not have.
-        rules.iter().position(|rule| rule.id == bare || rule.name == bare).or_else(|| {
-            let ids: Vec<&str> = rules.iter().map(|rule| rule.id.as_str()).collect();
-            find_typed(&ids, typed).filter(|_| typed.contains(char::is_alphanumeric))
-        })
+        let exact = rules.iter().position(|rule| rule.id == bare || rule.name == bare);
+        exact.or_else(|| rule_names::meant(rules.iter().map(|rule| rule.id.as_str()), bare).first().copied())
     }
 }
 

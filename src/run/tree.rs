@@ -31,6 +31,10 @@ pub trait Evaluation {
 /// A judgement that is about to be derived.
 pub trait Goal {
     fn record(&self, around: Around, window: Window) -> Box<dyn Recording>;
+    /// Records the derivation that comes after so many others. `None` from an engine that knows no choices.
+    fn record_other(&self, _passed: usize, _window: Window) -> Option<Box<dyn Recording>> {
+        None
+    }
 }
 
 /// Where a window has its root. Where judgements have no steps, that is always the goal.

@@ -24,6 +24,6 @@ pub use natural::{Conclusion, Evaluation, Judgement, Locator, Recorder, Start, T
 pub use operators::{Operators, effort, on_small};
 pub use outside::{Choices, Edit, Input, Outside};
 pub use probe::Probe;
-pub use rule::{Rule, find_typed};
+pub use rule::Rule;
 pub use settings::{Limits, RuleSet, Settings};
 pub use view::{Configuration, Derivation, Extent, Inference, Ordinals, Reach, StateView, Variable, spell};

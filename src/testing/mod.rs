@@ -3,8 +3,10 @@
 mod constructs;
 mod courses;
 mod exploring;
+pub mod exports;
 mod fuzz;
 mod generate;
+mod grading;
 pub mod languages;
 mod printing;
 mod sheets;

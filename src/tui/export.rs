@@ -10,8 +10,8 @@ use super::line_editor::{LineEditor, Purpose};
 use super::session::Session;
 use super::tree::derivation_start;
 use crate::load::{Origin, Replacement, cannot_write, is_same_file};
-use crate::render::{Document, Format, Proof, Sequence, Summary, verdict};
-use crate::run::{Around, Need, Window};
+use crate::render::{Document, Format, Proof, Sequence, Summary};
+use crate::run::{Around, Need, Window, verdict};
 use crate::syntax::Look;
 
 /// The most steps or judgements that are exported from here. The command line has flags for more.

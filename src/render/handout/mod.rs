@@ -176,7 +176,7 @@ fn ending(summary: &Summary) -> Phrase {
     let steps = counted(summary.last_step(), "step");
     let reason = summary.reason.as_deref().unwrap_or_default();
     if summary.outcome != Some(Outcome::Terminal) {
-        return sentence(&super::proof::verdict(summary.outcome, reason), &summary.about);
+        return sentence(&crate::run::verdict(summary.outcome, reason), &summary.about);
     }
     let (what, result) = match (&summary.left.configuration, &summary.left.value) {
         (Some(whole), _) => {

@@ -176,6 +176,10 @@ impl View for Stepper {
         self.machine.state(None)
     }
 
+    fn shown_state(&self) -> Option<StateView> {
+        self.machine.value().is_none().then(|| self.machine.outer_state(None))
+    }
+
     fn result(&self) -> Vec<(String, Value)> {
         self.machine.result()
     }

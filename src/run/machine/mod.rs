@@ -21,7 +21,7 @@ use crate::semantics::{self, Cause, Code, Dialect, Explainer};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Program, Span};
 use crate::syntax::value::Value;
-use crate::syntax::{Class, Printer, Source, highlight};
+use crate::syntax::{Class, Notation, Parsed, Printer, Source, highlight, parse};
 
 const ARROW: &str = "⇛";
 
@@ -76,6 +76,11 @@ impl Semantics for BuiltIn {
         rulebook::sheet_of_run(self.language, settings, ascii, used)
     }
 
+    fn read_term(&self, text: &str, program: &Program) -> Parsed {
+        let functions = Printer::new(&program.terms, self.language).declarations(program);
+        parse(&Source::new("", functions + text), Notation::from_id(self.language.id()))
+    }
+
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {
         highlight(source, self.language)
     }
@@ -94,7 +99,6 @@ fn explained(halt: &semantics::Halt, explainer: Explainer) -> Halt {
     let Explainer { terms, language, limits, .. } = explainer;
     let (cause, node) = match *halt {
         semantics::Halt::Terminal => return Halt::Terminal,
-        semantics::Halt::Loops { first, again } => return Halt::Loops { first, again, has_choices: false },
         semantics::Halt::TooManySteps => return Halt::TooManySteps(limits.steps),
         semantics::Halt::Fault(ref cause, node) => (cause, node),
     };

@@ -54,20 +54,13 @@ impl Rulebook {
         })
     }
 
-    /// A rule that the file lacks, which an answer may name, is While's rule of that name if there is one.
+    /// A step that short-circuits is explained in the words of While's natural rule, which its own file may lack.
     pub fn schema(&self, rule: Rule) -> Arc<Schema> {
         let find = |book: &Self| book.stated().iter().find(|it| it.0 == rule).map(|it| Arc::clone(&it.1));
-        let of_while = |section| find(&Self::new(Language::While, RuleSet::Nielson, false, section));
-        let schema = self.by_rule[rule as usize].get_or_init(|| {
-            (find(self).or_else(|| [Section::REDUCTION, Section::NATURAL].into_iter().find_map(of_while)))
-                .unwrap_or_else(|| unstated(rule))
-        });
+        let natural = || find(&Self::new(Language::While, RuleSet::Nielson, false, Section::NATURAL));
+        let schema = self.by_rule[rule as usize]
+            .get_or_init(|| find(self).or_else(natural).unwrap_or_else(|| unstated(rule)));
         Arc::clone(schema)
-    }
-
-    /// `[comp¹, assign]`.
-    pub fn list(&self, rules: &[Rule]) -> String {
-        Schema::list(&rules.iter().map(|rule| self.schema(*rule)).collect::<Vec<_>>(), false)
     }
 }
 
@@ -171,19 +164,14 @@ mod tests {
                     for (rule, schema) in book.stated() {
                         assert!(manual.contains(&format!("`{}`", schema.id)), "{schema:?}");
                         assert!(schema.meaning.ends_with('.'), "{schema:?}");
-                        assert_eq!(Rule::from_typed(&format!("[{}_sos]", schema.name)), Some(*rule));
+                        let all = || book.stated().iter().map(|it| &it.1);
+                        let found = Schema::find(all(), &format!("[{}_sos]", schema.name));
+                        assert_eq!(found.and_then(|it| all().nth(it)).map(|it| &it.id), Some(&schema.id));
                         stated.insert(*rule);
                     }
                 }
             }
         }
         assert_eq!(Vec::from_iter(stated), Rule::ALL);
-    }
-
-    #[test]
-    fn a_rule_of_another_course_keeps_its_name() {
-        let settings = Settings { rules: RuleSet::Skip, ..Settings::default() };
-        let book = Rulebook::reduction(Language::L, &settings);
-        assert_eq!(book.list(&[Rule::Comp2, Rule::WhileTrue, Rule::Call]), "[comp², whileᵗᵗ, call]");
     }
 }

@@ -24,12 +24,12 @@ pub use stepper::Stepper;
 
 use super::{About, Evaluation, Here, Letter, Schema, Semantics, Settings, Sheet, Used};
 use crate::rules::view::{BRIEF, View};
-use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight};
+use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight, read_program};
 use crate::syntax::language::Language;
-use crate::syntax::term::{Program, Span};
+use crate::syntax::term::{Program, ShapeId, Span};
 use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
-use crate::syntax::{Class, Source};
+use crate::syntax::{Class, Parsed, Source};
 use outline::Outline;
 
 /// About how many steps of the machine take as long as one goal of the engine.
@@ -132,6 +132,14 @@ impl Semantics for FromFile {
 
     fn sheet_of_run(&self, _: &Settings, ascii: bool, used: &Used) -> Sheet {
         sheet(&self.definition, ascii, Some(used))
+    }
+
+    fn read_term(&self, text: &str, _: &Program) -> Parsed {
+        read_program(&self.definition, &Source::new("", text), None)
+    }
+
+    fn binders(&self, form: ShapeId) -> &[(usize, usize)] {
+        self.definition.grammar.forms.get(form as usize).map_or(&[], |form| &form.binders)
     }
 
     fn highlight(&self, source: &Source) -> Vec<(Span, Class)> {

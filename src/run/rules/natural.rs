@@ -221,12 +221,22 @@ impl Evaluation for BigStep {
 
 impl Goal for Pending {
     fn record(&self, _: Around, window: Window) -> Box<dyn Recording> {
+        self.work(0, window)
+    }
+
+    fn record_other(&self, passed: usize, window: Window) -> Option<Box<dyn Recording>> {
+        Some(self.work(passed, window))
+    }
+}
+
+impl Pending {
+    fn work(&self, number: usize, window: Window) -> Box<dyn Recording> {
         let levels = usize::try_from(window.levels).unwrap_or(usize::MAX);
         let recording = rules::Recording::within(
             window.judgements.saturating_mul(GOALS_OF_A_JUDGEMENT),
             levels.saturating_add(1).saturating_mul(LEVELS_OF_A_JUDGEMENT),
         );
-        Box::new(Work { search: self.begin(Some(recording)), pending: self.clone(), window, number: 0 })
+        Box::new(Work { search: self.begin(Some(recording)), pending: self.clone(), window, number })
     }
 }
 

@@ -60,7 +60,6 @@ impl Explainer<'_> {
         Some(match halt {
             Halt::Terminal => return None,
             Halt::Fault(cause, node) => self.fault(cause, *node),
-            Halt::Loops { first, again } => Explanation::of_repeat(*first, *again),
             Halt::TooManySteps => Explanation::of_step_limit(self.limits.steps),
         })
     }

@@ -72,11 +72,6 @@ impl Cause {
 pub enum Halt {
     Terminal,
     Fault(Cause, NodeId),
-    /// The first two steps at which one configuration stands.
-    Loops {
-        first: u64,
-        again: u64,
-    },
     TooManySteps,
 }
 
@@ -85,16 +80,11 @@ impl Halt {
         use Cause::{DeclaredTwice, NotAnInt, TooDeep, TooManyDigits, Uncaught, UndeclaredGivesUnd};
         match self {
             Self::Terminal => Outcome::Terminal,
-            Self::Loops { .. } => Outcome::Loops,
             Self::TooManySteps | Self::Fault(TooManyDigits | TooDeep, _) => Outcome::Limit,
             Self::Fault(Uncaught(_) | UndeclaredGivesUnd(_) | NotAnInt(..) | DeclaredTwice(_), _) => {
                 Outcome::Abrupt
             }
             Self::Fault(..) => Outcome::Stuck,
         }
-    }
-
-    pub fn wants_input(&self) -> bool {
-        matches!(self, Self::Fault(Cause::NoInput, _))
     }
 }

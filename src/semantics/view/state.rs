@@ -83,6 +83,7 @@ impl Machine {
         result
     }
 
+    #[cfg(test)]
     pub fn unread_input(&self) -> impl Iterator<Item = &Value> {
         self.streams().unread()
     }

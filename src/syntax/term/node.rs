@@ -178,7 +178,7 @@ impl Node {
         self.clone().children_mut().into_iter().map(|child| *child).collect()
     }
 
-    pub(super) fn names_mut(&mut self) -> Vec<&mut Name> {
+    pub fn names_mut(&mut self) -> Vec<&mut Name> {
         match self {
             Self::Var(name) | Self::Assign(name, _) | Self::Read(name) | Self::Return(name) => vec![name],
             Self::Declare(name, _) | Self::DeclareTyped(name, _) | Self::Let { name, .. } => vec![name],

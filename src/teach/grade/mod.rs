@@ -1,123 +1,84 @@
-//! Checks a hand-written derivation sequence against the true one, comparing terms and states.
+//! Marks a hand-written derivation against the true one.
+//!
+//! `page` makes plain text of a file, `answer` takes that apart, and `compare` holds one piece of it to the run.
 
-mod claim;
-mod definitions;
-mod entry;
-mod labels;
+mod answer;
+mod compare;
+mod exercise;
+mod mark;
 mod page;
 mod position;
-mod scan;
+mod remarks;
+mod search;
+mod sequence;
 mod slips;
-mod term;
-mod text;
-mod walk;
+mod tree;
 
-use claim::Reader;
-use walk::Walk;
+use answer::{Answer, Unread, Written};
+use compare::Reader;
+pub use exercise::{Demands, Exercise};
+use mark::Findings;
+pub use mark::{Mark, Verdict};
+use tree::Trees;
 
-use crate::semantics::{RuleSet, Settings};
 use crate::syntax::Source;
-use crate::syntax::language::Language;
-use crate::syntax::term::Program;
 
-pub const LANGUAGES: [Language; 2] = [Language::While, Language::L];
+/// The part of an answer's work that each other set of rules gets.
+const SHARE_OF_A_VARIANT: u64 = 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Right,
-    Wrong,
-    /// Right as far as it goes, or as far as it could be checked.
-    Incomplete,
-    Unreadable,
+pub fn grade(exercise: &Exercise, answer: &Source) -> Mark {
+    exercise.allow_work(answer.text.len(), 1);
+    marked(exercise, &answer.text).unwrap_or_else(Mark::unreadable)
 }
 
-impl Verdict {
-    pub const ALL: [Self; 4] = [Self::Right, Self::Wrong, Self::Incomplete, Self::Unreadable];
+fn marked(exercise: &Exercise, text: &str) -> Result<Mark, Unread> {
+    let (drawn, page) = Answer::of_trees(text)?;
+    // Which trees are steps of a sequence can only be told once the abbreviations are known.
+    let outline = drawn.with_text(&page, |_| false, &exercise.notation)?;
+    let mut reader = Reader::new(exercise, &outline.definitions);
+    let trees = Trees::sort(&outline, &mut reader);
+    let reread =
+        trees.has_sequence().then(|| drawn.with_text(&page, |root| trees.is_step(root), &exercise.notation));
+    let reread = reread.transpose()?;
+    let reread =
+        reread.or_else(|| outline.with_lone_start(|text| exercise.start.is(&Written::of(text), &mut reader)));
+    let answer = reread.as_ref().unwrap_or(&outline);
 
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Right => "right",
-            Self::Wrong => "wrong",
-            Self::Incomplete => "incomplete",
-            Self::Unreadable => "unreadable",
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Mark {
-    pub verdict: Verdict,
-    pub reason: String,
-    /// The first step of the run that is wrong or missing.
-    pub step: Option<u64>,
-    pub line: Option<usize>,
-    /// The last configuration that was right.
-    pub from: Option<String>,
-    pub written: Option<String>,
-    pub expected: Option<String>,
-    /// The steps at which the answer slips.
-    pub slips: Vec<u64>,
-    /// Each line that could not be checked, and why.
-    pub unchecked: Vec<(usize, String)>,
-}
-
-impl Mark {
-    pub fn new(verdict: Verdict, reason: impl Into<String>) -> Self {
-        Self {
-            verdict,
-            reason: reason.into(),
-            step: None,
-            line: None,
-            from: None,
-            written: None,
-            expected: None,
-            slips: Vec::new(),
-            unchecked: Vec::new(),
-        }
-    }
-
-    fn unreadable(line: usize, reason: String) -> Self {
-        Self { line: Some(line), ..Self::new(Verdict::Unreadable, reason) }
-    }
-}
-
-/// The limit on steps in `settings` bounds the search that `⇛*` asks for.
-pub fn grade(program: &Program, settings: &Settings, answer: &Source) -> Mark {
-    let answer = match page::read(&answer.text).and_then(|page| scan::scan(&page.text, program)) {
-        Ok(answer) if answer.entries.is_empty() => {
-            return Mark::new(Verdict::Unreadable, "it holds no configuration such as ⟨x := 1, [x ↦ 0]⟩");
-        }
-        Ok(answer) => answer,
-        Err((line, why)) => return Mark::unreadable(line, why),
+    let walked = sequence::check(answer, &mut reader);
+    let mut findings = match trees.as_list(answer, &walked, &mut reader) {
+        Some(listed) => listed,
+        None => trees.check(&mut reader).and(walked),
     };
-    let mut reader = Reader::new(program, settings, &answer.definitions);
-    let mut mark_under =
-        |settings: &Settings| Walk::new(program, settings).mark(&answer.entries, &mut reader);
-    let mut mark = mark_under(settings);
-    if mark.verdict == Verdict::Right || mark.verdict == Verdict::Unreadable || mark.step == Some(0) {
-        return mark;
+    if let Some(contradiction) = reader.contradiction().filter(|_| findings.faults.is_empty()) {
+        return Err(contradiction);
     }
-    let others =
-        [settings.fine, !settings.fine].into_iter().flat_map(|fine| RuleSet::ALL.map(|rules| (rules, fine)));
-    let others = others.filter(|other| *other != (settings.rules, settings.fine));
-    let verdicts: Vec<_> = others
-        .filter(|_| mark.verdict == Verdict::Wrong || mark.written.is_none())
-        .map(|(rules, fine)| (mark_under(&Settings { rules, fine, ..settings.clone() }), rules, fine))
-        .collect();
-    let is_better = |other: &Mark| {
-        other.verdict == Verdict::Incomplete && other.written.is_none() && mark.verdict == Verdict::Wrong
-    };
-    let best = verdicts
-        .iter()
-        .find(|it| it.0.verdict == Verdict::Right)
-        .or(verdicts.iter().find(|it| is_better(&it.0)));
-    if let Some((other, rules, fine)) = best {
-        let rules = (*rules != settings.rules).then(|| format!("under --rules {}", rules.id()));
-        let fine =
-            (*fine != settings.fine).then(|| format!("{} --fine", if *fine { "with" } else { "without" }));
-        let options = rules.into_iter().chain(fine).collect::<Vec<_>>().join(" ");
-        let so_far = if other.verdict == Verdict::Right { "" } else { " as far as it goes" };
-        mark.reason += &format!(" The answer would be right{so_far} {options}.");
+    findings.unchecked.extend(remarks::doubts(answer, &findings.evidence, &mut reader));
+    let mut mark = findings.into_mark();
+    if answer.nodes.is_empty() {
+        mark.reason += &other_rules(&mark, answer, exercise, text.len()).unwrap_or_default();
     }
-    mark
+    Ok(mark)
+}
+
+/// A sentence on the options under which a sequence would be right.
+fn other_rules(mark: &Mark, answer: &Answer, exercise: &Exercise, bytes: usize) -> Option<String> {
+    let stops_early = |mark: &Mark| mark.verdict == Verdict::Incomplete && mark.written.is_none();
+    if mark.step.is_none_or(|step| step == 0) || mark.verdict != Verdict::Wrong && !stops_early(mark) {
+        return None;
+    }
+    let marks = exercise.variants().iter().map(|variant| {
+        variant.allow_work(bytes, SHARE_OF_A_VARIANT);
+        let mut reader = Reader::new(variant, &answer.definitions);
+        (Findings::into_mark(sequence::check_to_first_fault(answer, &mut reader)), &variant.settings)
+    });
+    let marks: Vec<_> = marks.collect();
+    let goes_further = || marks.iter().find(|it| stops_early(&it.0) && mark.verdict == Verdict::Wrong);
+    let (other, settings) = marks.iter().find(|it| it.0.verdict == Verdict::Right).or_else(goes_further)?;
+    let (rules, fine) = (settings.rules, settings.fine);
+    let rules = (rules != exercise.settings.rules).then(|| format!("under --rules {}", rules.id()));
+    let fine =
+        (fine != exercise.settings.fine).then(|| format!("{} --fine", if fine { "with" } else { "without" }));
+    let options = rules.into_iter().chain(fine).collect::<Vec<_>>().join(" ");
+    let so_far = if other.verdict == Verdict::Right { "" } else { " as far as it goes" };
+    Some(format!(" The answer would be right{so_far} {options}."))
 }

@@ -1,108 +1,165 @@
-//! A configuration of the true run, and whether a claim is about it.
+//! A configuration of a run, and whether an answer writes it.
 
-use super::claim::{Claim, State, Stream};
-use super::term::Term;
-use crate::semantics::{Event, Halt, Machine, Reach};
-use crate::syntax::Printer;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::answer::Written;
+use super::compare::{Fit, Reader, State, Term};
+use crate::run::{Edit, Formula, Halt, Here, Part, Reach, Schema, Settings, StateView, Transfers};
+use crate::syntax::term::Program;
 use crate::syntax::value::Value;
+
+/// What showing a configuration costs, beyond the length of its text.
+const WORK_OF_SHOWING: usize = 200;
 
 #[derive(Clone)]
 pub struct Position {
-    pub machine: Machine,
-    /// All of it, where the machine keeps only the end.
-    output: rpds::Vector<Value>,
+    pub here: Here,
+    /// As the answer counts them, which after a slip the run does not.
+    pub steps: u64,
+    /// All of it, where the engine keeps only the end.
+    pub output: rpds::Vector<Value>,
+}
+
+/// One of the steps from a position.
+pub struct Way {
+    /// About to take this step.
+    pub from: Here,
+    pub to: Position,
+}
+
+impl Way {
+    /// Conclusion first.
+    pub fn rules(&self) -> Vec<Arc<Schema>> {
+        self.from.derive(Reach::Whole).map(|derivation| derivation.rules()).unwrap_or_default()
+    }
+
+    pub fn transfers(&self) -> Transfers {
+        self.from.derive(Reach::Whole).map(|derivation| derivation.transfers()).unwrap_or_default()
+    }
 }
 
 impl Position {
-    pub fn new(machine: Machine) -> Self {
-        Self { machine, output: rpds::Vector::new() }
+    pub fn new(here: Here) -> Self {
+        Self { here, steps: 0, output: rpds::Vector::new() }
     }
 
-    pub fn step(&mut self) -> Result<Event, Halt> {
-        let event = self.machine.step()?;
-        if self.machine.steps() > self.machine.code.settings.limits.last_step() {
-            return Err(Halt::TooManySteps);
+    fn way(&self, from: Here) -> Result<Way, Halt> {
+        let (mut to, mut wrote) =
+            (Self { here: from.clone(), steps: self.steps + 1, output: self.output.clone() }, Vec::new());
+        to.here.run_watching(1, None, &mut wrote)?;
+        if to.steps > from.step_limit() {
+            return Err(Halt::TooManySteps(from.step_limit()));
         }
-        if let Some(value) = event.value_written() {
-            self.output.push_back_mut(value.clone());
-        }
-        Ok(event)
+        to.output.extend(wrote);
+        Ok(Way { from, to })
     }
 
-    pub fn term(&self) -> Option<Term> {
-        let configuration = self.machine.configuration(Reach::Whole);
-        Some(Term::of(&configuration.terms, configuration.term?))
+    /// Every step from here, of which there is at least one.
+    pub fn ways(&self) -> Result<Vec<Way>, Halt> {
+        let first = self.way(self.here.clone())?;
+        let has_chosen = first.to.here.counts().choices > self.here.counts().choices;
+        let count = has_chosen.then(|| self.here.choice()).flatten().map_or(1, |choice| choice.count);
+        Ok(std::iter::once(first)
+            .chain((2..=count).filter_map(|it| self.way(self.here.taking(it)).ok()))
+            .collect())
     }
 
-    pub fn is(&self, claim: &Claim) -> bool {
-        claim.state().is_none_or(|state| self.has_state(state)) && self.has_term(claim)
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.steps == other.steps
+            && self.output.len() == other.output.len()
+            && self.here.is_same(&*other.here)
     }
 
-    pub fn has_term(&self, claim: &Claim) -> bool {
-        match claim {
-            Claim::Running(readings, _) => {
-                self.term().is_some_and(|term| readings.iter().any(|it| it.same(&term)))
+    pub fn formula(&self) -> Formula {
+        self.with_whole_streams(self.here.show(Reach::Whole, None).formula)
+    }
+
+    fn with_whole_streams(&self, mut formula: Formula) -> Formula {
+        let spelling = formula.spelling;
+        for part in &mut formula.parts {
+            if let Part::State(state) = part
+                && state.streams.is_some()
+            {
+                let input = self.here.unread_input().map(|value| value.spell(spelling)).collect();
+                let output = self.output.iter().map(|value| value.spell(spelling)).collect();
+                Rc::make_mut(state).streams = Some([input, output]);
             }
-            Claim::Finished(_) => self.machine.value().is_none() && self.term().is_none(),
-            Claim::Value(value) => self.machine.value() == Some(value),
         }
+        formula
     }
 
-    pub fn has_state(&self, state: &State) -> bool {
-        let has_streams = match &state.streams {
-            Some([input, output]) => self.has_input(input) && self.has_output(output),
-            None => !self.needs_streams(),
+    pub fn fit(&self, written: &Written, reader: &mut Reader) -> Fit {
+        reader.exercise.spend(WORK_OF_SHOWING + self.here.size());
+        let shown = self.here.show(Reach::Whole, None);
+        let formula = self.with_whole_streams(shown.formula);
+        if written.fields.is_empty() {
+            return reader.fit(&written.text, &formula.parts, &formula);
+        }
+        reader.fit_fields(written, &formula, |key| match key {
+            "configuration" => self.here.about().has_free_forms.then(|| formula.parts.clone()),
+            "term" => Some(vec![Part::Term(shown.term?)]),
+            "state" => Some(vec![Part::State(StateView::of(self.here.state().bindings).into())]),
+            _ => Some(vec![Part::Value(self.here.value()?.spell(formula.spelling))]),
+        })
+    }
+
+    pub fn is(&self, written: &Written, reader: &mut Reader) -> bool {
+        reader.hastily(|reader| self.fit(written, reader))
+    }
+
+    /// The configuration that the answer writes in place of this one, if a run can go on from it.
+    pub fn as_written(&self, written: &Written, reader: &mut Reader) -> Option<Self> {
+        let (term, state) = reader.taken_apart(&written.text);
+        let mut output = self.output.clone();
+        if let Some([_, wrote]) = state.as_ref().and_then(|state| state.streams.as_ref()) {
+            output = wrote.iter().filter_map(|value| Value::from_numeral(value)).collect();
+        }
+        let at = |here| Self { here, steps: self.steps, output: output.clone() };
+        let started = term.and_then(|term| self.program_of(&term, state.as_deref(), reader));
+        let started =
+            started.map(|(program, settings)| at(reader.exercise.semantics.start(&program, &settings)));
+        started
+            .filter(|it| it.is(written, reader))
+            .or_else(|| self.edited(&*state?).map(at).filter(|it| it.is(written, reader)))
+    }
+
+    /// A program that starts in this term and state, with the input that is left here.
+    pub fn program_of(
+        &self,
+        term: &Term,
+        state: Option<&State>,
+        reader: &Reader,
+    ) -> Option<(Program, Settings)> {
+        let exercise = reader.exercise;
+        let program = Program {
+            terms: Arc::clone(&term.terms),
+            root: term.root,
+            loose_loops: Vec::new(),
+            ..exercise.program.clone()
         };
-        has_streams
-            && self.machine.variables().all(|it| state.variables.get(it.name) == Some(it.value))
-            && self.machine.variables().count() == state.variables.len()
+        let input = match state.and_then(|state| state.streams.as_ref()) {
+            Some([input, _]) => input.iter().filter_map(|value| Value::from_numeral(value)).collect(),
+            None => self.here.unread_input().cloned().collect(),
+        };
+        let initial = state.map(State::constants).unwrap_or_default();
+        let is_storable = initial.iter().all(|(_, value)| exercise.semantics.can_store(value));
+        let settings = Settings { initial, input: Some(input), ..exercise.settings.clone() };
+        exercise.spend(WORK_OF_SHOWING * exercise.text.len().min(10_000));
+        let can_start = is_storable
+            && !program.has_constructs()
+            && exercise.semantics.objection(&program, &settings).is_none();
+        can_start.then_some((program, settings))
     }
 
-    pub fn needs_streams(&self) -> bool {
-        self.machine.code.dialect.shows_streams && self.machine.code.uses_streams()
-    }
-
-    pub fn has_input(&self, input: &Stream) -> bool {
-        input.has_length(self.machine.outside.input.len() - self.machine.now.read)
-            && input.values.iter().zip(self.machine.unread_input()).all(|(claimed, value)| claimed == value)
-    }
-
-    pub fn has_output(&self, output: &Stream) -> bool {
-        output.has_length(self.output.len())
-            && output
-                .values
-                .iter()
-                .rev()
-                .zip(self.output.iter().rev())
-                .all(|(claimed, value)| claimed == value)
-    }
-
-    /// As a trace shows it.
-    pub fn text(&self) -> String {
-        let (configuration, language) =
-            (self.machine.configuration(Reach::Whole), self.machine.code.language);
-        let state = self.machine.outer_state(None);
-        match (configuration.term, self.machine.value()) {
-            (Some(term), _) => {
-                format!("⟨{}, {state}⟩", Printer::new(&configuration.terms, language).text(term))
-            }
-            (None, Some(value)) => value.spell(language),
-            (None, None) => state.to_string(),
+    fn edited(&self, state: &State) -> Option<Here> {
+        let (mut here, now) = (self.here.clone(), self.here.state().bindings);
+        let mut bindings = state.constants();
+        bindings.retain(|(name, value)| !now.contains(&(name.clone(), value.spell(here.about().spelling))));
+        if bindings.iter().any(|(name, value)| here.objection_to(name, value).is_some()) {
+            return None;
         }
-    }
-}
-
-impl Stream {
-    fn has_length(&self, length: usize) -> bool {
-        if self.is_cut { length > self.values.len() } else { length == self.values.len() }
-    }
-}
-
-impl Claim {
-    pub fn state(&self) -> Option<&State> {
-        match self {
-            Self::Running(_, state) | Self::Finished(state) => Some(state),
-            Self::Value(_) => None,
-        }
+        here.outside_mut().edits = [Edit { step: here.steps(), bindings }].into();
+        here.run(1).ok().map(|()| here)
     }
 }

@@ -19,6 +19,12 @@ use tree::Statement;
 const SCOPES: [&str; 3] = ["static", "mixed", "dynamic"];
 const PROGRAMS: usize = 48;
 
+/// Every third has threads.
+pub fn programs() -> impl Iterator<Item = String> {
+    let mut author = Author::new();
+    (0..).map(move |index| if index % 3 == 0 { author.threads() } else { author.program() }.to_string())
+}
+
 /// For the rules that random programs seldom reach, or never: each with the values of x that it can end with.
 const RARE: &[(&str, &[i64])] = &[
     ("x := 1 par (x := 2; x := x + 2)", &[1, 3, 4]),

@@ -1,5 +1,6 @@
 //! The examples, damaged at random in the same ways on every run.
 
+mod answers;
 mod exercise;
 
 use std::panic::catch_unwind;
@@ -88,6 +89,12 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(120))]
+
+    #[test]
+    fn damaged_answers_break_nothing(case: Index, damages in prop::collection::vec(damage(answers::SCRAPS), 1..4)) {
+        let (loaded, answer) = answers::case(case);
+        answers::mark(&loaded, &damaged(answer, &damages));
+    }
 
     #[test]
     fn damaged_rule_files_break_nothing(file: Index, damages in prop::collection::vec(damage(RULE_SCRAPS), 1..3)) {

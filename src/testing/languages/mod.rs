@@ -8,7 +8,6 @@ mod coverage;
 mod definitions;
 mod depth;
 mod extending;
-mod grading;
 mod round_trip;
 mod searching;
 mod trees;

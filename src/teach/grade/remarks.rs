@@ -1,0 +1,120 @@
+//! Holds what an answer says beside its derivation to what that has shown.
+
+use super::answer::prose::{Mention, is_about_end, mentions};
+use super::answer::text::{is_surely_state, on_one_line};
+use super::answer::{Answer, Written, key};
+use super::compare::{Reader, State, brief, ungrouped};
+use super::mark::Evidence;
+use super::search::search;
+use crate::run::{Formula, Halt, Part};
+
+/// How far the run is looked through for what the answer has not shown.
+const FURTHEST: u64 = 2_000;
+
+/// Each line with something that may be false, and a clause on it.
+pub fn doubts(answer: &Answer, evidence: &Evidence, reader: &mut Reader) -> Vec<(usize, String)> {
+    let (exercise, mut doubts) = (reader.exercise, Vec::new());
+    let mut checker = Checker { evidence, reader, formulas: None };
+    let truths: Vec<_> =
+        evidence.halts.iter().flat_map(Halt::sentences).map(|it| ungrouped(&it).concat()).collect();
+    let verdicts =
+        answer.verdicts.iter().filter(|(_, sentence)| !truths.contains(&ungrouped(sentence).concat()));
+    for (line, remark) in answer.remarks.iter().chain(verdicts) {
+        let found = mentions(remark, &exercise.notation);
+        let last =
+            found.iter().rposition(|it| matches!(it, Mention::Place(_))).filter(|_| is_about_end(remark));
+        let doubt =
+            found.iter().enumerate().find_map(|(index, it)| checker.doubt(it, *line, last == Some(index)));
+        doubts.extend(doubt.map(|doubt| (*line, doubt)));
+    }
+    for definition in &answer.definitions.all {
+        let is_idle = !checker.reader.used.contains(&key(&definition.name));
+        if is_idle
+            && is_surely_state(&definition.body)
+            && checker.reader.state(&definition.body).is_ok()
+            && !checker.is_reached(&definition.body)
+        {
+            doubts.push((
+                definition.line,
+                format!("{} is not used, and the run never comes to it", definition.name),
+            ));
+        }
+    }
+    doubts
+}
+
+struct Checker<'c, 'a> {
+    evidence: &'c Evidence,
+    reader: &'c mut Reader<'a>,
+    formulas: Option<Vec<Formula>>,
+}
+
+impl Checker<'_, '_> {
+    fn doubt(&mut self, mention: &Mention, line: usize, is_result: bool) -> Option<String> {
+        let (text, why) = match *mention {
+            Mention::Place(text) if !self.is_reached(text) => (text, "the run never comes to"),
+            Mention::Place(text)
+                if is_result
+                    && self.evidence.result.as_ref().is_some_and(|it| !shows(it, text, self.reader)) =>
+            {
+                (text, "the run does not end in")
+            }
+            Mention::Binding(text) if !self.is_bound(text) => (text, "no state in the derivation has"),
+            Mention::Condition(text) => match self.reader.equation(text) {
+                Some(true) => return None,
+                Some(false) => (text, "it is not true that"),
+                None => (text, "cannot work out"),
+            },
+            Mention::Rule(text) => {
+                let labels = self.reader.exercise.notation.rules.read(text, line).labels;
+                let is_used =
+                    labels.iter().all(|label| self.evidence.rules.iter().any(|rule| label.fits(rule)));
+                (!is_used).then_some((text, "no step that was checked uses"))?
+            }
+            Mention::Other(text) => (text, "cannot make out"),
+            Mention::Place(_) | Mention::Binding(_) => return None,
+        };
+        Some(format!("{why} `{}`", brief(&on_one_line(text))))
+    }
+
+    fn any_shown(&mut self, mut holds: impl FnMut(&Formula, &mut Reader) -> bool) -> bool {
+        let (evidence, exercise) = (self.evidence, self.reader.exercise);
+        let formulas = self.formulas.get_or_insert_with(|| {
+            let configurations = evidence.positions.iter().map(|position| position.formula());
+            configurations
+                .chain(evidence.judgements.iter().cloned())
+                .chain([exercise.start_formula.clone()])
+                .collect()
+        });
+        formulas.iter().rev().take_while(|_| exercise.spend(20)).any(|formula| holds(formula, self.reader))
+    }
+
+    fn is_reached(&mut self, text: &str) -> bool {
+        let start = &self.reader.exercise.start;
+        self.any_shown(|formula, reader| shows(formula, text, reader))
+            || search(start, 1..=FURTHEST, &Written::of(text), false, self.reader).is_ok()
+    }
+
+    fn is_bound(&mut self, binding: &str) -> bool {
+        let Ok(own) = self.reader.state(&format!("[{binding}]")) else { return false };
+        let own = own.constants();
+        self.any_shown(|formula, _| {
+            let mut states =
+                formula.parts.iter().filter_map(Part::state).map(|state| State::of(state).constants());
+            states.any(|state| own.iter().all(|binding| state.contains(binding)))
+        })
+    }
+}
+
+/// Whether the text is a state in the formula, or what stands before its arrow.
+fn shows(formula: &Formula, text: &str, reader: &mut Reader) -> bool {
+    match reader.state(text) {
+        Ok(state) => formula.parts.iter().filter_map(Part::state).any(|right| {
+            let streams = state.streams.as_ref().and(right.streams.clone());
+            reader.hastily(|reader| {
+                reader.fit_state(&state, &crate::run::StateView { streams, ..right.clone() })
+            })
+        }),
+        Err(_) => reader.hastily(|reader| reader.fit(text, formula.sides().0, formula)),
+    }
+}
