@@ -1,7 +1,7 @@
 //! What a class was asked to derive. Built once, for all its answers.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -20,6 +20,10 @@ use crate::timeline::{SLICE, Timeline};
 
 /// The work that one answer may take, for each step that it may be followed for. A unit is about a byte handled.
 const WORK_OF_A_STEP: u64 = 60;
+/// What is left to an answer that has run into a limit once, and would most likely do so again.
+const WORK_AFTER_A_LIMIT: u64 = 2_000_000;
+/// A fault is looked into at length, so an answer is marked for only a few hundred.
+pub(super) const WORK_OF_A_FAULT: usize = 300_000;
 const FEWEST_STEPS: u64 = 1_000_000;
 /// The bytes of true terms whose readings are kept from one answer to the next.
 const MOST_REMEMBERED: usize = 1 << 22;
@@ -170,6 +174,13 @@ impl Exercise {
         self.spellings.contains_key(&*normal_name(word))
     }
 
+    /// In the order of the program, and then of its start.
+    pub(super) fn variables(&self) -> Vec<String> {
+        let given = self.settings.initial.iter().map(|(name, _)| name.as_str());
+        let mut seen = HashSet::new();
+        self.program.terms.names().chain(given).filter(|name| seen.insert(*name)).map(String::from).collect()
+    }
+
     /// The name that a word means.
     pub(super) fn variable(&self, word: &str) -> String {
         let name = normal_name(word);
@@ -191,6 +202,10 @@ impl Exercise {
     pub(super) fn spend(&self, work: usize) -> bool {
         self.work_left.set(self.work_left.get().saturating_sub(work as u64));
         self.work_left.get() > 0
+    }
+
+    pub(super) fn meet_limit(&self) {
+        self.work_left.set(self.work_left.get().min(WORK_AFTER_A_LIMIT));
     }
 
     pub(super) fn remembered(&self, text: &str, read: impl FnOnce() -> Option<Rc<Term>>) -> Option<Rc<Term>> {

@@ -87,6 +87,8 @@ pub struct Evidence {
     pub positions: Vec<Position>,
     pub judgements: Vec<Formula>,
     pub rules: Vec<Arc<Schema>>,
+    /// The line and the rules of each step of a sequence.
+    pub steps: Vec<(usize, Vec<Arc<Schema>>)>,
     /// Where the run ends, if the answer comes to that.
     pub result: Option<Formula>,
     /// Why it goes no further.
@@ -117,6 +119,7 @@ impl Findings {
         self.unchecked.extend(other.unchecked);
         self.evidence.positions.extend(other.evidence.positions);
         self.evidence.judgements.extend(other.evidence.judgements);
+        self.evidence.steps.extend(other.evidence.steps);
         self.evidence.halts.extend(other.evidence.halts);
         self.evidence.add_rules(&other.evidence.rules);
         self.evidence.result = self.evidence.result.or(other.evidence.result);

@@ -13,8 +13,11 @@ mod search;
 mod sequence;
 mod slips;
 mod tree;
+mod tuples;
 
-use answer::{Answer, Unread, Written};
+use std::cmp::Reverse;
+
+use answer::{Answer, Link, Unread, Written};
 use compare::Reader;
 pub use exercise::{Demands, Exercise};
 use mark::Findings;
@@ -28,14 +31,30 @@ const SHARE_OF_A_VARIANT: u64 = 20;
 
 pub fn grade(exercise: &Exercise, answer: &Source) -> Mark {
     exercise.allow_work(answer.text.len(), 1);
-    marked(exercise, &answer.text).unwrap_or_else(Mark::unreadable)
+    let mark = marked(exercise, &answer.text, &[]).unwrap_or_else(Mark::unreadable);
+    let lacks_state = mark.verdict == Verdict::Unreadable
+        && ["the state ", "is not a state", "gives no value"].iter().any(|it| mark.reason.contains(it));
+    lacks_state.then(|| with_tuples(exercise, &answer.text)).flatten().unwrap_or(mark)
 }
 
-fn marked(exercise: &Exercise, text: &str) -> Result<Mark, Unread> {
+/// The best mark that the answer gets if its states only list their values.
+fn with_tuples(exercise: &Exercise, text: &str) -> Option<Mark> {
+    let marks = tuples::orders(exercise).into_iter().filter_map(|order| {
+        let mark = marked(exercise, text, &order).ok()?;
+        let stop = if mark.verdict == Verdict::Right { "." } else { "" };
+        let reason =
+            format!("{}{stop} Its states are read as the values of {}.", mark.reason, order.join(", "));
+        (mark.verdict != Verdict::Unreadable).then_some(Mark { reason, ..mark })
+    });
+    marks.min_by_key(|it| (it.verdict == Verdict::Wrong, it.slips.len(), Reverse((it.step, it.line))))
+}
+
+fn marked(exercise: &Exercise, text: &str, order: &[String]) -> Result<Mark, Unread> {
     let (drawn, page) = Answer::of_trees(text)?;
     // Which trees are steps of a sequence can only be told once the abbreviations are known.
     let outline = drawn.with_text(&page, |_| false, &exercise.notation)?;
     let mut reader = Reader::new(exercise, &outline.definitions);
+    reader.order = order;
     let trees = Trees::sort(&outline, &mut reader);
     let reread =
         trees.has_sequence().then(|| drawn.with_text(&page, |root| trees.is_step(root), &exercise.notation));
@@ -47,7 +66,14 @@ fn marked(exercise: &Exercise, text: &str) -> Result<Mark, Unread> {
     let walked = sequence::check(answer, &mut reader);
     let mut findings = match trees.as_list(answer, &walked, &mut reader) {
         Some(listed) => listed,
-        None => trees.check(&mut reader).and(walked),
+        None => {
+            let drawn = trees.check(&mut reader);
+            // A claim of the result does not make up for a gap in the program's tree.
+            let has_steps = answer.entries.iter().any(|entry| entry.link == Link::Steps(1));
+            let gap = drawn.ending.clone().filter(|it| it.line.is_some() || it.verdict == Verdict::Right);
+            let both = drawn.and(walked);
+            Findings { ending: gap.filter(|_| !has_steps).or(both.ending), ..both }
+        }
     };
     if let Some(contradiction) = reader.contradiction().filter(|_| findings.faults.is_empty()) {
         return Err(contradiction);

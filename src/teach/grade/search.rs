@@ -10,7 +10,9 @@ use super::position::{Position, Way};
 use crate::run::{Halt, Outcome, Schema};
 
 const WORK_OF_A_STEP: usize = 8;
-const WORK_OF_DERIVING: usize = 400;
+pub const WORK_OF_DERIVING: usize = 400;
+/// No search that only looks around a line goes so many steps.
+const FAR: u64 = 100_000;
 
 /// A position, and each rule that the way to it uses.
 pub type Arrival = (Position, Vec<Arc<Schema>>);
@@ -107,6 +109,9 @@ pub fn search_for(
             }
             waiting.extend(is_new.then_some((way.to, rules)));
         }
+    }
+    if matches!(miss, Some(Miss::Limit(_))) && *steps.end() > FAR {
+        exercise.meet_limit();
     }
     Err(miss.unwrap_or(Miss::Cycles))
 }

@@ -1,7 +1,7 @@
 //! Takes the comments out of an answer.
 
 use super::notation::Notation;
-use crate::syntax::comment_length;
+use crate::syntax::{comment_length, scan_word};
 
 /// Opens the comment that shows how far a loop's test has been evaluated, which is part of the term.
 pub const NOW: &str = "/* now ";
@@ -14,6 +14,15 @@ pub struct Comment {
     pub is_remark: bool,
 }
 
+/// Whether a `#` between these is the ≠ of `x # 0`.
+fn is_unequal(before: &str, after: &str, notation: &Notation) -> bool {
+    let after = after.trim_start_matches(' ');
+    notation.is_in_terms("≠")
+        && before.trim_end_matches(' ').ends_with(|it: char| it.is_ascii_alphanumeric() || it == ')')
+        && (after.starts_with(|it: char| it.is_ascii_digit() || it == '(')
+            || scan_word(after).is_some_and(|word| notation.terms.find_name(word).is_some()))
+}
+
 /// The text without them, line for line.
 pub fn take_out(text: &str, notation: &Notation) -> (String, Vec<Comment>) {
     let (mut kept, mut comments, mut line, mut rest) = (String::new(), Vec::new(), 1, text);
@@ -24,6 +33,7 @@ pub fn take_out(text: &str, notation: &Notation) -> (String, Vec<Comment>) {
         let is_token = || {
             let mark = if first == '#' { "#" } else { rest.get(..2).unwrap_or_default() };
             notation.is_in_terms(mark)
+                || first == '#' && is_unequal(&kept, &rest[1..], notation)
                 || first == '#' && !notation.is_built_in && !kept.ends_with('\n') && !kept.is_empty()
         };
         let is_tag = rest.starts_with("(*)") || rest.starts_with("(**)");

@@ -79,6 +79,7 @@ pub fn body_length(text: &str, indent: usize, notation: &Notation) -> usize {
                 let is_other = starts_step(next, notation) || starts_another(next, so_far, notation);
                 !(is_open || is_deeper || so_far.ends_with(';')) || is_other || next.starts_with('\n')
             }
+            '.' if depth == 0 && starts_sentence(&rest[1..], notation) => true,
             ',' | ';' | ' ' if depth == 0 && !text[..at].trim().is_empty() => {
                 let next = skip_blanks(&rest[1..]);
                 let is_introduced = first != ' ' || after_word(next, &["and", "where"]).is_some();
@@ -93,6 +94,13 @@ pub fn body_length(text: &str, indent: usize, notation: &Notation) -> usize {
         at += first.len_utf8();
     }
     at
+}
+
+fn starts_sentence(text: &str, notation: &Notation) -> bool {
+    let is_capitalised =
+        |word: &str| word.starts_with(char::is_uppercase) && word.ends_with(char::is_lowercase);
+    let word = text.strip_prefix(' ').and_then(|it| scan_word(skip_blanks(it)));
+    word.is_some_and(|word| is_capitalised(word) && !notation.is_in_terms(".") && !notation.has_word(word))
 }
 
 /// After a `;`, `x := 1` is a statement, even if only a run has the variable.

@@ -20,7 +20,7 @@ pub fn angled(text: &str, notation: &Notation) -> Option<usize> {
         let first = rest.chars().next()?;
         let (last_part, after) = (before[part..].trim_start(), &rest[first.len_utf8()..]);
         let arrow = notation.after_arrow(rest).map(|after| &rest[..rest.len() - after.len()]);
-        let quoted = rest.split_inclusive('”').next().filter(|_| first == '“');
+        let quoted = (first == '“').then(|| rest.split_inclusive('”').next()).flatten();
         let whole = group(rest).or(quoted).or_else(|| scan_word(rest)).or(arrow);
         let is_maplet = has_comma && matches!(arrow, Some("->" | "→")) && !is_surely_state(last_part);
         let opens = match first {
@@ -51,6 +51,9 @@ pub fn angled(text: &str, notation: &Notation) -> Option<usize> {
         at += whole.map_or(first.len_utf8(), str::len);
         match first {
             ',' => (part, has_comma) = (at, true),
+            '|' if before.ends_with(' ') && after.starts_with(' ') && notation.is_built_in => {
+                (part, has_comma) = (at, true)
+            }
             _ if whole.is_some() => {}
             _ if opens => {
                 open.push(first);
@@ -119,6 +122,12 @@ pub fn without_remarks<'a>(stretch: &'a str, notation: &Notation) -> &'a str {
         let (before, rest) = stretch.split_at(*at);
         let is_apart = before.ends_with("  ") && !before.trim_end().ends_with([',', '/', ';']);
         match (group(rest), scan_word(rest)) {
+            _ if rest.starts_with("= ") && notation.parts_at_equals() => true,
+            // The start of `--beta-->`.
+            _ if rest.starts_with('-') && !notation.is_bracketed => {
+                let name = rest.trim_start_matches('-');
+                name.len() > 2 && scan_word(name) == Some(name) && notation.terms.find_name(name).is_none()
+            }
             (Some(group), _) => {
                 is_apart && group.starts_with('[')
                     || notation.rules.is_naming(group) && (is_apart || rest.trim_end() == group)

@@ -72,10 +72,11 @@ impl RuleNames {
                 let all = |holds: &dyn Fn(&Schema) -> bool| {
                     (0..rules.len()).filter(|at| holds(rules[*at])).collect()
                 };
-                let ways: [Vec<usize>; 4] = [
+                let ways: [Vec<usize>; 5] = [
                     all(&|rule| rule.id == typed || rule.name == typed),
                     rule_names::meant(rules.iter().map(|rule| rule.id.as_str()), typed),
                     rule_names::meant(rules.iter().map(|rule| rule.name.as_str()), typed),
+                    all(&|rule| rule.name.strip_suffix('R').is_some_and(|it| it.eq_ignore_ascii_case(typed))),
                     all(&|rule| rule_names::is_family_of(typed, &rule.id)),
                 ];
                 let places = ways.into_iter().find(|places| !places.is_empty()).unwrap_or_default();
@@ -83,7 +84,11 @@ impl RuleNames {
             }
             ids
         };
-        self.known.borrow_mut().entry(typed.into()).or_insert_with(find).clone()
+        let ids = self.known.borrow_mut().entry(typed.into()).or_insert_with(find).clone();
+        match ids.is_empty().then(|| plainer(typed)).flatten() {
+            Some(plain) => self.ids(&plain),
+            None => ids,
+        }
     }
 
     pub fn knows(&self, typed: &str) -> bool {
@@ -111,7 +116,10 @@ impl RuleNames {
                 Some(labels) => naming.labels.extend(labels),
                 None if !joined.contains(char::is_alphabetic) => {}
                 None if bracket == Some('[') => naming.labels.push(label(phrase)),
-                None if words.len() == 1 && is_introduced => naming.labels.push(label(&joined)),
+                // `(a)` numbers a part of the exercise.
+                None if words.len() == 1 && is_introduced && joined.chars().count() > 1 => {
+                    naming.labels.push(label(&joined))
+                }
                 None => naming.rest.push(phrase.into()),
             }
         }
@@ -144,6 +152,32 @@ impl RuleNames {
             remark.starts_with('(') && split_outside(inside(remark), &[',']).into_iter().any(is_surely_state);
         !is_pair && !naming.labels.is_empty() && naming.labels.iter().all(Label::is_known)
     }
+}
+
+/// The name without one course's ornament: the `S-` of `S-While`, or the `T` of `IfT`.
+fn plainer(typed: &str) -> Option<String> {
+    // Courses number the rules of a family each in their own way.
+    if typed.contains(|it: char| it.is_numeric()) {
+        return None;
+    }
+    let (head, tail) = typed.split_at(typed.find(['-', '_']).unwrap_or(typed.len()));
+    if head.len() == 1 && head != head.to_lowercase() && tail.len() > 2 {
+        return Some(tail[1..].into());
+    }
+    let (stem, test) = ["if", "while"].into_iter().find_map(|stem| {
+        Some((stem, typed.to_lowercase().strip_prefix(stem)?.trim_start_matches(['-', '_']).to_owned()))
+    })?;
+    let truth = test.split('_').next().filter(|it| ["t", "f"].contains(it))?;
+    Some(format!("{stem}-{truth}{test}"))
+}
+
+/// A lone word such as `comp3` or `SeqSkip`, which no sentence would have.
+pub fn looks_like_name(text: &str) -> bool {
+    let is_marked = text.chars().skip(1).any(|it| !it.is_lowercase() && it != '.');
+    text.chars().take_while(|it| it.is_alphabetic() || *it == '-').count() > 2
+        && text.contains(char::is_lowercase)
+        && text.chars().all(|it| it.is_alphanumeric() || "-_^.".contains(it))
+        && is_marked
 }
 
 pub fn is_filler(word: &str) -> bool {

@@ -10,6 +10,7 @@ mod notation;
 pub mod prose;
 mod scan;
 pub mod text;
+mod wording;
 
 pub use comments::NOW;
 pub use definitions::{Definitions, key};
@@ -58,9 +59,14 @@ impl Answer {
             if text::line_nested_too_deeply(&text).is_some() {
                 return Err((line, scan::TOO_DEEP.into()));
             }
+            // An axiom may have its name raised beside it, in place of a bar.
+            let raised =
+                text.strip_suffix("])").and_then(|it| it.rsplit_once("^([")).filter(|_| label.is_none());
+            let (text, label) =
+                raised.map_or((&*text, label), |(text, name)| (text, Some(format!("[{name}]"))));
             answer.add_node(
                 line,
-                Written::of(&text::unescaped(&text)),
+                Written::of(&text::unescaped(text)),
                 label.map(|it| text::unescaped(&it)),
                 parent,
             );

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use super::entry::Link;
 use super::labels::RuleNames;
-use super::text::{ANGLE_OPENERS, group, inside, is_bindings, is_state_name, skip_blanks};
+use super::text::{ANGLE_OPENERS, group, inside, is_bindings, is_state_name, pieces, skip_blanks};
 use crate::run::{About, Formula, Part, Sheet};
-use crate::syntax::term::{Program, Terms};
+use crate::syntax::term::{Node, Program, Terms};
 use crate::syntax::{Printer, scan_word, to_ascii};
 
-pub const SHAFT: [char; 5] = ['-', '=', '─', '—', '–'];
+pub const SHAFT: [char; 6] = ['-', '−', '=', '─', '—', '–'];
 const LONGEST_SHAFT: usize = 40;
-const HEADS: [char; 9] = ['⇛', '⇒', '→', '⟹', '⟶', '⇨', '➔', '⇝', '↝'];
+const HEADS: [char; 10] = ['↠', '⇛', '⇒', '→', '⟹', '⟶', '⇨', '➔', '⇝', '↝'];
+/// Under an arrow they say which kind of reduction it is.
+const KINDS: [char; 3] = ['β', 'δ', 'ᵦ'];
 /// They give a result, however many steps it takes.
 const BIG_ARROWS: [&str; 3] = ["⇓", "↓", "\\||/"];
 
@@ -23,6 +25,8 @@ pub struct Notation {
     /// A configuration stands in brackets.
     pub is_bracketed: bool,
     pub has_state_first: bool,
+    /// The text of the program's loop, if it has just one.
+    pub only_loop: Option<String>,
     /// The arrow of a step, and its spelling in ASCII.
     arrows: [String; 2],
     /// The program in ASCII.
@@ -32,20 +36,32 @@ pub struct Notation {
 impl Notation {
     pub fn new(about: &About, program: &Program, start: &Formula, sheet: &Sheet) -> Self {
         let mut places = start.parts.iter().filter(|part| !matches!(part, Part::Symbols(_)));
+        let print = |term| Printer::new(&program.terms, about.spelling).whole().text(term);
+        let terms = program.terms.subterms(program.root);
+        let mut loops = terms.filter(|term| matches!(program.terms[*term], Node::While { .. }));
         Self {
+            only_loop: loops.next().filter(|_| loops.next().is_none()).map(print),
             terms: Arc::clone(&program.terms),
             rules: RuleNames::of(sheet),
             is_built_in: !about.has_free_forms,
             is_bracketed: matches!(start.parts.first(), Some(Part::Symbols(it)) if it.starts_with(['⟨', '<', '('])),
             has_state_first: places.next().is_some_and(|first| first.state().is_some()),
             arrows: [about.arrow.clone(), to_ascii(&about.arrow).into()],
-            printed: to_ascii(&Printer::new(&program.terms, about.spelling).whole().text(program.root))
-                .into(),
+            printed: to_ascii(&print(program.root)).into(),
         }
     }
 
     pub fn is_in_terms(&self, sign: &str) -> bool {
         self.printed.contains(&*to_ascii(sign))
+    }
+
+    pub fn has_word(&self, word: &str) -> bool {
+        self.terms.find_name(word).is_some() || pieces(&self.printed).any(|piece| piece == to_ascii(word))
+    }
+
+    /// Whether `=` can only stand between two ways to write a configuration that has no brackets.
+    pub fn parts_at_equals(&self) -> bool {
+        !self.is_bracketed && !self.printed.contains('=')
     }
 
     /// What follows the arrow that the text starts with.
@@ -78,7 +94,11 @@ impl Notation {
         if BIG_ARROWS.iter().any(|arrow| text.starts_with(arrow) && !self.arrows.contains(&(*arrow).into())) {
             return Some((Link::Result, without_subscript(after)));
         }
+        let arrow = &text[..text.len() - after.len()];
         let after = without_subscript(after);
+        if arrow == "↠" && !self.arrows.contains(&arrow.into()) {
+            return Some((Link::AtLeast(0), after));
+        }
         let raised =
             after.strip_prefix('^').map(|power| group(power).map_or((power, 0), |it| (inside(it), it.len())));
         let (power, braced) = raised.unwrap_or((after, 0));
@@ -104,7 +124,12 @@ impl Notation {
 
 /// Passes what says which relation an arrow is: `₁`, `_sos`, `_{c}`, or the `e` of `→e ⟨…⟩`.
 fn without_subscript(after: &str) -> &str {
-    let is_tag = |tag: &str| tag.chars().count() == 1 || ["sos", "ns", "rs", "SOS", "NS"].contains(&tag);
+    let is_tag = |tag: &str| {
+        tag.chars().count() == 1 || ["sos", "ns", "rs", "SOS", "NS", "cbv", "beta"].contains(&tag)
+    };
+    if let Some(rest) = after.strip_prefix('_').unwrap_or(after).strip_prefix(KINDS) {
+        return rest;
+    }
     if let Some(lowered) = after.strip_prefix('_') {
         let plain = &lowered[..lowered.find(|it: char| !it.is_ascii_alphanumeric()).unwrap_or(lowered.len())];
         let (tag, length) = group(lowered).map_or((plain, plain.len()), |it| (inside(it), it.len()));

@@ -2,34 +2,46 @@
 
 use super::extent;
 use super::notation::Notation;
-use super::text::{ANGLE_OPENERS, group, is_surely_state, skip_blanks, state_length};
+use super::text::{
+    ANGLE_OPENERS, group, is_state_name, is_surely_state, outermost, pieces, skip_blanks, state_length,
+};
 use crate::syntax::scan_word;
 
 /// Of a longer remark nothing is made out.
 const LONGEST: usize = 4_000;
+const OPERATORS: [char; 6] = ['+', '-', '−', '*', '×', '·'];
 const WORDS_OF_RESULTS: [&str; 5] = ["final", "finally", "result", "ends", "terminates"];
 
 #[derive(Debug, PartialEq)]
 pub enum Mention<'a> {
     /// A state or a configuration.
     Place(&'a str),
-    /// `x ↦ 1`, on its own.
+    /// `x ↦ 1` or `x = 1`, on its own.
     Binding(&'a str),
-    /// `ℬ⟦x > 0⟧s = tt`.
+    /// `ℬ⟦x > 0⟧s = tt`, `s(x) = 1` or `1 + 2 = 3`.
     Condition(&'a str),
     Rule(&'a str),
     /// An arrow between things that are no configurations, or whatever else cannot be made out.
     Other(&'a str),
 }
 
+impl Mention<'_> {
+    /// Whether it speaks of the same thing as an earlier one, so that a sentence on the result means this one.
+    pub fn replaces(&self, earlier: &Self) -> bool {
+        match (self, earlier) {
+            (Self::Binding(own), Self::Binding(other)) => scan_word(own) == scan_word(other),
+            (own, _) => matches!(own, Self::Place(_)),
+        }
+    }
+}
+
 pub fn mentions<'a>(remark: &'a str, notation: &Notation) -> Vec<Mention<'a>> {
     if remark.len() > LONGEST || remark.contains("is not read") {
         return vec![Mention::Other(remark)];
     }
-    let is_about_result = is_about_end(remark) || remark.contains("state");
     let (mut found, mut rest) = (Vec::new(), remark);
     while let Some(first) = rest.chars().next() {
-        let mention = first_mention(rest, is_about_result, notation);
+        let mention = first_mention(rest, notation);
         let length = match &mention {
             Some(
                 Mention::Place(it)
@@ -38,6 +50,13 @@ pub fn mentions<'a>(remark: &'a str, notation: &Notation) -> Vec<Mention<'a>> {
                 | Mention::Rule(it)
                 | Mention::Other(it),
             ) => it.len(),
+            // In `x - 1 + 2 = 5` no equation starts at a numeral.
+            None if OPERATORS.contains(&first) || first.is_ascii_digit() => {
+                let is_in_sum = |it: char| it.is_ascii_digit() || OPERATORS.contains(&it) || it == ' ';
+                let after = rest.trim_start_matches(is_in_sum);
+                let is_arrow = after.starts_with('>');
+                if is_arrow { first.len_utf8() } else { rest.len() - after.len() }
+            }
             None => scan_word(rest).map_or(first.len_utf8(), str::len),
         };
         found.extend(mention);
@@ -50,7 +69,7 @@ pub fn is_about_end(remark: &str) -> bool {
     remark.split(|it: char| !it.is_alphabetic()).any(|word| WORDS_OF_RESULTS.contains(&&*word.to_lowercase()))
 }
 
-fn first_mention<'a>(text: &'a str, is_about_result: bool, notation: &Notation) -> Option<Mention<'a>> {
+fn first_mention<'a>(text: &'a str, notation: &Notation) -> Option<Mention<'a>> {
     let word = scan_word(text);
     let after_word = &text[word.map_or(0, str::len)..];
     if after_word.starts_with('⟦') || after_word.starts_with("[[") {
@@ -82,13 +101,41 @@ fn first_mention<'a>(text: &'a str, is_about_result: bool, notation: &Notation) 
     {
         return Some(Mention::Place(state));
     }
-    notation.terms.find_name(word?)?;
-    let signs: &[&str] =
-        if is_about_result { &["↦", "|->", "->", "→", "="] } else { &["↦", "|->", "->", "→"] };
-    let value = skip_blanks(signs.iter().find_map(|sign| skip_blanks(after_word).strip_prefix(sign))?);
+    let Some(word) = word else { return sum(text).map(Mention::Condition) };
+    if notation.terms.find_name(word).is_some() {
+        // `x = 0` may be the program's test, and no claim.
+        return binding(text, notation).filter(|it| !notation.is_in_terms(&spaced(it))).map(Mention::Binding);
+    }
+    let argument = skip_blanks(after_word).trim_start_matches('(');
+    let looked_up = binding(argument, notation).filter(|_| is_state_name(word))?;
+    Some(Mention::Condition(&text[..text.len() - argument.len() + looked_up.len()]))
+}
+
+fn spaced(binding: &str) -> String {
+    binding.replace(' ', "").replace('=', " = ")
+}
+
+/// The variable, sign and numeral that the text starts with, unless a sum goes on from them.
+fn binding<'a>(text: &'a str, notation: &Notation) -> Option<&'a str> {
+    let name = scan_word(text).filter(|word| notation.terms.find_name(word).is_some())?;
+    let after = skip_blanks(text[name.len()..].trim_start_matches(')'));
+    let value = skip_blanks(["↦", "|->", "->", "→", "="].iter().find_map(|sign| after.strip_prefix(sign))?);
     let digits = value.strip_prefix(['-', '−']).unwrap_or(value);
     let after = digits.trim_start_matches(|it: char| it.is_ascii_digit());
-    (after.len() < digits.len()).then(|| Mention::Binding(&text[..text.len() - after.len()]))
+    let is_whole = after.len() < digits.len() && !skip_blanks(after).starts_with(OPERATORS);
+    is_whole.then(|| &text[..text.len() - after.len()])
+}
+
+/// The equation between numerals that the text starts with: `1 + 2 = 3`, or `3 is 1 + 2`.
+fn sum(text: &str) -> Option<&str> {
+    let belongs = |piece: &&str| {
+        *piece == "is"
+            || piece.chars().all(|it| it.is_ascii_digit() || OPERATORS.contains(&it) || " =".contains(it))
+    };
+    let length = pieces(text).take_while(belongs).map(str::len).sum();
+    let sum = text[..length].trim_end();
+    let is_closed = [sum.chars().next()?, sum.chars().last()?].iter().all(char::is_ascii_digit);
+    (is_closed && sum.contains(OPERATORS) && (sum.contains('=') || sum.contains(" is "))).then_some(sum)
 }
 
 /// Up to the punctuation or the word that ends it.
@@ -100,6 +147,6 @@ fn clause(text: &str) -> &str {
             || [" and ", " so ", " we ", " the ", " by ", "  "].iter().any(|it| rest.starts_with(it))
     };
     let has_equals = |end: usize| text[..end].contains('=');
-    let ends = super::text::outermost(text).filter(is_end).map(|(at, _)| at);
-    &text[..ends.into_iter().find(|end| has_equals(*end)).unwrap_or(text.len())]
+    let mut ends = outermost(text).filter(is_end).map(|(at, _)| at);
+    &text[..ends.find(|end| has_equals(*end)).unwrap_or(text.len())]
 }

@@ -5,10 +5,12 @@ use crate::syntax::scan_word;
 pub const ANGLE_OPENERS: [char; 5] = ['⟨', '<', '\u{2329}', '\u{3008}', '‹'];
 pub const ANGLE_CLOSERS: [char; 5] = ['⟩', '>', '\u{232A}', '\u{3009}', '›'];
 pub const DOTS: [char; 3] = ['…', '⋯', '⋮'];
-/// Between a key and its value. Where one starts another, the longer comes first.
-pub const MAP_ARROWS: [&str; 9] = ["↦", "⟼", "|-->", "|->", "!->", "-->", "->", "→", "←"];
+/// Between a key and its value. Where one starts another, the longer comes first. A ↦ copied from a PDF is `7→`.
+pub const MAP_ARROWS: [&str; 10] = ["↦", " 7→", "⟼", "|-->", "|->", "!->", "-->", "->", "→", "←"];
 pub const MAP_SIGNS: [&str; 3] = [":=", "=", ":"];
-pub const EMPTY_STATES: [&str; 4] = ["∅", "<>", "empty", "empty_st"];
+pub const EMPTY_STATES: [&str; 5] = ["∅", "<>", "empty", "empty_st", "Λ"];
+/// What a variable is said to hold when it has no value.
+pub const UNBOUND: [&str; 5] = ["⊥", "?", "_", "undef", "undefined"];
 
 /// Undoes the `\u{44f}` with which `--ascii` spells a letter.
 pub fn unescaped(text: &str) -> String {
@@ -142,6 +144,11 @@ pub fn is_bindings(group: &str) -> bool {
     };
     match find_outside(first, &MAP_ARROWS) {
         Some((at, _)) => is_key(&first[..at]),
+        None if group.starts_with('{')
+            && let Some((key, _)) = pair(first) =>
+        {
+            is_key(key)
+        }
         None if is_round => false,
         None => match find_outside(first, &MAP_SIGNS) {
             Some((at, sign)) => {
@@ -151,6 +158,20 @@ pub fn is_bindings(group: &str) -> bool {
             None => content.is_empty() || is_substitution(),
         },
     }
+}
+
+/// The two halves of `(x, 1)`.
+pub fn pair(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim();
+    inside(group(text).filter(|it| *it == text && it.starts_with('('))?).split_once(',')
+}
+
+/// Whether a bracketed group only lists numerals, as `[3, ⊥]` does.
+pub fn is_values(group: &str) -> bool {
+    inside(group).split(',').map(str::trim).all(|value| {
+        let digits = value.trim_start_matches(['-', '−']);
+        UNBOUND.contains(&value) || !digits.is_empty() && digits.chars().all(|it| it.is_ascii_digit())
+    })
 }
 
 /// As a rule's name starts, and no value.
@@ -176,7 +197,10 @@ pub fn state_length(text: &str) -> Option<usize> {
     };
     let mut length = match (group(text), scan_word(text)) {
         (Some(group), _) => (is_bindings(group) || is_bracketed_state(group)).then_some(group.len())?,
-        (_, Some(word)) => word.len(),
+        (_, Some(word)) => {
+            let values = group(&text[word.len()..]).filter(|it| word.ends_with('_') && is_values(it));
+            word.len() + values.map_or(0, str::len)
+        }
         _ => EMPTY_STATES.iter().find(|it| text.starts_with(**it))?.len(),
     };
     loop {

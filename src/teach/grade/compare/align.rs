@@ -8,7 +8,7 @@ use crate::teach::grade::answer::text::{ANGLE_CLOSERS, ANGLE_OPENERS, outermost,
 /// So many ways to go on are tried, for all the places together.
 const MOST_TRIES: usize = 400;
 /// Between a term and its state, any of these does for another.
-const SEPARATORS: [&str; 3] = [",", "/", "|-"];
+const SEPARATORS: [&str; 4] = [",", "/", "|-", "|"];
 
 /// Each place, with its text.
 pub type Alignment<'a> = Vec<(Part, &'a str)>;

@@ -96,6 +96,8 @@ pub struct Reader<'a> {
     pub before: Option<Formula>,
     /// The abbreviations that have been looked up, by their keys.
     pub used: HashSet<String>,
+    /// The variables that a state such as `s_{3,1}` gives values to.
+    pub order: &'a [String],
     terms: HashMap<String, terms::Readings>,
     states: HashMap<String, Result<Rc<State>, String>>,
     /// The abbreviations being written out.
@@ -111,7 +113,7 @@ pub fn text_of(formula: &Formula) -> String {
 impl<'a> Reader<'a> {
     pub fn new(exercise: &'a Exercise, definitions: &'a Definitions) -> Self {
         let (used, terms, states, open) = Default::default();
-        Self { exercise, definitions, before: None, used, terms, states, open, is_hasty: false }
+        Self { exercise, definitions, before: None, order: &[], used, terms, states, open, is_hasty: false }
     }
 
     fn within<T>(

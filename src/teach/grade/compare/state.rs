@@ -6,14 +6,17 @@ use std::rc::Rc;
 use super::{Difference, Fit, Reader, tokens};
 use crate::run::{Part, StateView};
 use crate::syntax::text::quoted;
+use crate::syntax::value::Value;
 use crate::syntax::{descend, scan_word};
 use crate::teach::grade::answer::key;
 use crate::teach::grade::answer::text::{
-    EMPTY_STATES, MAP_ARROWS, MAP_SIGNS, find_outside, group, inside, is_dots, is_state_name, on_one_line,
-    split_outside, unwrapped,
+    EMPTY_STATES, MAP_ARROWS, MAP_SIGNS, UNBOUND, find_outside, group, inside, is_dots, is_state_name,
+    on_one_line, pair, split_outside, unwrapped,
 };
+use crate::teach::grade::tuples;
 
 const EMPTY_STREAMS: [&str; 6] = ["ε", "ϵ", "eps", "nil", "∅", "[]"];
+const WORK_OF_A_BINDING: usize = 40;
 const MOST_FAULTS_SAID: usize = 3;
 
 #[derive(Clone, Default)]
@@ -60,11 +63,13 @@ impl Reader<'_> {
             return known.clone();
         }
         let state = descend(|| self.new_state(text));
-        let state =
-            match self.exercise.spend(state.as_ref().map_or(0, |it| 8 * it.bindings.len()) + text.len()) {
-                true => state.map(Rc::new),
-                false => Err("its states are too large once their abbreviations are written out".into()),
-            };
+        let state = match self
+            .exercise
+            .spend(state.as_ref().map_or(0, |it| WORK_OF_A_BINDING * it.bindings.len()) + text.len())
+        {
+            true => state.map(Rc::new),
+            false => Err("its states are too large once their abbreviations are written out".into()),
+        };
         self.states.insert(text.into(), state.clone());
         state
     }
@@ -96,7 +101,13 @@ impl Reader<'_> {
             return self.updated(State::default(), text).map_err(|_| refuse());
         }
         let name = scan_word(text).or(text.starts_with('∅').then_some("∅"));
+        let is_defined = name.is_some_and(|name| self.definitions.get(name).is_some());
         let (mut state, mut rest) = match (name, group(text)) {
+            _ if !is_defined && let Some((values, length)) = tuples::values(text, self.order.len()) => {
+                let bind = |(name, text): (&String, _)| (name.clone(), Bound { text, worked: None });
+                let bindings = self.order.iter().zip(values).map(bind).collect();
+                (State { bindings, ..State::default() }, &text[length..])
+            }
             (Some(name), _) => (self.named_state(name)?, &text[name.len()..]),
             (_, Some(group)) if group.starts_with('(') => {
                 (State::clone(&*self.state(group)?), &text[group.len()..])
@@ -127,6 +138,7 @@ impl Reader<'_> {
             let sign = find_outside(part, &MAP_ARROWS).or(find_outside(part, &MAP_SIGNS));
             match (sign, part.rsplit_once('/'), given.last_mut()) {
                 (Some((at, sign)), ..) => given.push((&part[..at], part[at + sign.len()..].into())),
+                _ if !has_terms && let Some((key, value)) = pair(part) => given.push((key, value.into())),
                 _ if is_dots(part) => state.is_partial |= state.bindings.is_empty(),
                 _ if is_stack && index + 1 == parts.len() => state = State::clone(&*self.state(part)?),
                 (_, Some((value, key)), _) => given.push((key, value.into())),
@@ -180,7 +192,7 @@ impl Reader<'_> {
         self.used.insert(key(name));
         let text = self.definitions.get(name).unwrap_or(name).trim().replace("...", "…");
         let values = text.split(|it: char| it.is_whitespace() || "[]()⟨⟩<>,;:·".contains(it));
-        let spell = |value: &str| match crate::syntax::value::Value::from_typed_numeral(value) {
+        let spell = |value: &str| match Value::from_typed_numeral(value) {
             Some(value) => Ok(value.spell(self.exercise.about().spelling)),
             None if value == "…" => Ok(value.into()),
             None => Err(format!("{} is not a stream; a stream looks like [1, 2]", quoted(&text))),
@@ -229,6 +241,7 @@ impl Reader<'_> {
             found.sort();
             for (name, own) in state.bindings.iter().filter(|(name, _)| found.binary_search(name).is_err()) {
                 match default {
+                    _ if UNBOUND.contains(&own.text.as_str()) => {}
                     Some(default) if self.fit_bound(own, default).holds() => {}
                     Some(default) => {
                         faults.push(format!("The value of {name} is {default}, not {}.", brief(&own.text)))

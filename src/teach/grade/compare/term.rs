@@ -3,7 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::tokens::{find, ungrouped};
 use crate::run::Semantics;
+use crate::run::{Formula, Part};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Program, Span, Terms};
 use crate::syntax::{Printer, descend};
@@ -171,6 +173,13 @@ impl Term {
             (mine, theirs) = (self.bare(pair.0), other.bare(pair.1));
         }
         Some((mine, theirs))
+    }
+
+    /// Whether its signs stand together in one of the formula's terms.
+    pub fn is_part_of(&self, formula: &Formula) -> bool {
+        let own = ungrouped(&Printer::new(&self.terms, formula.spelling).whole().text(self.root));
+        let mut terms = formula.sides().0.iter().filter_map(Part::term);
+        terms.any(|term| find(&ungrouped(&formula.printer().whole().text(term)), &own).is_some())
     }
 
     pub fn quote(&self, id: NodeId, language: Language) -> String {

@@ -1,6 +1,6 @@
 //! Reads an answer's terms by the language's own grammar, with their abbreviations written out.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::term::{Copier, Term};
@@ -44,7 +44,11 @@ impl Reader<'_> {
             Ok(flat) => flat,
             Err(why) => return Fit::Unreadable(why),
         };
+        let undefined = self.undefined_name(&flat, &theirs);
         let differs = |parsed| {
+            if let Some(name) = &undefined {
+                return Fit::Unreadable(not_defined(name));
+            }
             let contrast = Contrast { written: on_one_line(written), right: right.into(), parsed };
             Fit::Differs(Difference { term: Some(contrast), ..Difference::default() })
         };
@@ -88,6 +92,22 @@ impl Reader<'_> {
             Err(_) if self.exercise.has_forms_of_runs => differs(None),
             Err(why) => Fit::Unreadable(why),
         }
+    }
+
+    /// A rule file's grammar may take an abbreviation that is not defined for a variable.
+    fn undefined_name(&self, flat: &str, right: &[String]) -> Option<String> {
+        let exercise = self.exercise;
+        if self.is_hasty || exercise.notation.is_built_in {
+            return None;
+        }
+        let is_capital = |word: &&str| {
+            word.starts_with(|it: char| it.is_ascii_uppercase())
+                && word.matches(char::is_alphabetic).count() == 1
+        };
+        let name = pieces(flat).find(is_capital)?;
+        let has_capitals =
+            exercise.program.terms.names().chain(right.iter().map(String::as_str)).any(|it| is_capital(&it));
+        (!has_capitals).then(|| name.into())
     }
 
     fn is_unchanged(&self, part: &[String]) -> bool {
@@ -189,6 +209,8 @@ impl Reader<'_> {
     ) -> Result<String, String> {
         let (exercise, pieces) = (self.exercise, pieces(text).collect::<Vec<_>>());
         let mut written = String::new();
+        let after_lambdas = text.split(['λ', '\\']).skip(1);
+        let bound: HashSet<_> = after_lambdas.filter_map(|it| scan_word(it.trim_start())).collect();
         for (index, &piece) in pieces.iter().enumerate() {
             if scan_word(piece).is_none() {
                 written.push_str(piece);
@@ -201,8 +223,12 @@ impl Reader<'_> {
                 && is_beside(pieces[..index].iter().rev(), "(", &BEFORE_STATEMENT)
                 && is_beside(pieces[index + 1..].iter(), ")", &AFTER_STATEMENT);
             let is_free = !is_variable || is_statement && exercise.notation.is_built_in;
-            let is_program =
-                PROGRAM_NAMES.contains(&piece) && !is_variable && !exercise.holds(&[piece.into()]);
+            // Some courses keep σ for states, and call a statement s.
+            let is_program = (PROGRAM_NAMES.contains(&piece)
+                || is_statement && piece == "s" && text.trim() == piece)
+                && !is_variable
+                && !bound.contains(&piece)
+                && !exercise.holds(&[piece.into()]);
             let body =
                 self.definitions.get(piece).filter(|_| is_free).or(is_program.then_some(&*exercise.text));
             // A branch of MPL is a block, with no word to say so.
@@ -223,16 +249,14 @@ impl Reader<'_> {
                         && !self.is_keyword(piece)
                         && (self.open.is_empty() || text.trim() != piece) =>
                 {
-                    return Err(format!(
-                        "{} is not defined; add a line that starts with {piece} =",
-                        quoted(piece)
-                    ));
+                    return Err(not_defined(piece));
                 }
                 (None, _) => written.extend([piece, self.mark_for(piece)]),
             }
             if written.len() > LARGEST.max(2 * text.len())
                 || !exercise.spend(piece.len() + body.map_or(0, str::len))
             {
+                exercise.meet_limit();
                 return Err(too_large());
             }
         }
@@ -275,6 +299,10 @@ impl Reader<'_> {
 fn is_beside<'a>(mut pieces: impl Iterator<Item = &'a &'a str>, bracket: &str, wanted: &[&str]) -> bool {
     let next = pieces.find(|piece| **piece != bracket && !piece.trim().is_empty());
     next.is_none_or(|next| wanted.contains(&next.to_lowercase().as_str()))
+}
+
+fn not_defined(name: &str) -> String {
+    format!("{} is not defined; add a line that starts with {name} =", quoted(name))
 }
 
 fn too_large() -> String {

@@ -4,6 +4,7 @@ use super::state::{Bound, State, brief};
 use super::{Difference, Fit, Reader, tokens};
 use crate::run::{Halt, Settings, StateView, machine};
 use crate::syntax::language::Language;
+use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
 use crate::syntax::{Notation, Source, descend, parse, parse_value, scan_word};
 use crate::teach::grade::answer::text::{
@@ -12,11 +13,14 @@ use crate::teach::grade::answer::text::{
 
 /// Of a longer text nothing is worked out.
 const LONGEST: usize = 2_000;
+/// A longer one is slow to read, and is compared as a text.
+const LONGEST_NUMERAL: usize = 200_000;
 
 pub fn constant(text: &str) -> Option<Value> {
     match text.trim() {
         "tt" | "True" | "⊤" => Some(Value::Truth(true)),
         "ff" | "False" => Some(Value::Truth(false)),
+        text if text.len() > LONGEST_NUMERAL => None,
         text => Value::from_typed_numeral(text).or_else(|| parse_value(text)),
     }
 }
@@ -30,7 +34,7 @@ impl Reader<'_> {
                     && constant(written).is_none()
                     && self.exercise.notation.is_built_in =>
             {
-                Fit::Unreadable(format!("{} is not a value", crate::syntax::text::quoted(&own.text)))
+                Fit::Unreadable(format!("{} is not a value", quoted(&own.text)))
             }
             Fit::Differs(_) => {
                 let value = Some(format!("The value is {}, not {}.", brief(right), brief(&own.text)));
@@ -121,8 +125,10 @@ impl Reader<'_> {
                     (expression, &rest[..length], &rest[length..])
                 }
                 None if is_state_name(word) && !self.exercise.is_variable(word) => {
+                    let (state, after) = text.split_at(state_length(text)?);
+                    let after = after.trim_start();
                     let name = group(after).filter(|it| it.starts_with('(')).or(scan_word(after))?;
-                    (if name.starts_with('(') { inside(name) } else { name }, word, &after[name.len()..])
+                    (if name.starts_with('(') { inside(name) } else { name }, state, &after[name.len()..])
                 }
                 None => return None,
             };

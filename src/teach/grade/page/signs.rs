@@ -214,9 +214,13 @@ pub fn split_label(text: &str) -> (&str, Option<&str>) {
         let word = before.rsplit([' ', '>']).next().unwrap_or_default();
         let is_state =
             word.starts_with(['s', 'σ']) && word.chars().filter(|it| it.is_alphabetic()).count() == 1;
+        let is_value = word.parse::<i128>().is_ok() || ["true", "false", "tt", "ff"].contains(&word);
         // `f (x)` is a term.
-        let may_end =
-            is_apart || !label.starts_with('(') || is_state || before.ends_with([']', '}', '>', '⟩']);
+        let may_end = is_apart
+            || !label.starts_with('(')
+            || is_state
+            || is_value
+            || before.ends_with([']', '}', '>', '⟩']);
         let is_condition =
             is_apart && ["if ", "since ", "because ", "as "].iter().any(|it| label.starts_with(it));
         (may_end && is_label(label) || is_apart && is_rule_word(label) || is_condition)

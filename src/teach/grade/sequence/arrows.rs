@@ -46,6 +46,7 @@ impl Walk<'_, '_> {
         self.at = from;
         self.note(entry, &attempt.fit);
         self.take_labels(&attempt.rules);
+        self.findings.evidence.steps.push((entry.line, attempt.rules.clone()));
         if let Some(flaw) = &attempt.flaw {
             let expected = self.expected(&attempt.way.to, &attempt.rules);
             let mark = self.wrong_step(flaw.clone(), Some(expected));
@@ -69,6 +70,7 @@ impl Walk<'_, '_> {
         // Beside a sequence in ⇒, a claim in → is of the natural semantics.
         if entry.arrow != self.usual_arrow
             && !entry.arrow_leads
+            && self.is_fresh
             && self.arrives(self.at, entry, Link::Result).is_ok()
         {
             return;

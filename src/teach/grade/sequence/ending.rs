@@ -1,5 +1,7 @@
 //! Whether a sequence goes far enough, and which of its side derivations turn out to be slips.
 
+use std::collections::HashSet;
+
 use super::route::START;
 use super::{Aside, Fault, Walk, summary};
 use crate::run::{Limits, Outcome, Settings};
@@ -19,14 +21,22 @@ impl Walk<'_, '_> {
         let (last, ending) = self.ending(&distances);
         let is_whole = ending.verdict == Verdict::Right;
         let last_advance = self.route.arrows.iter().rposition(|arrow| distances[arrow.from].is_some());
+        let stepped_from: HashSet<_> =
+            self.route.arrows.iter().filter(|it| it.is_single).map(|it| it.from).collect();
         for Fault { mark, aside } in std::mem::take(&mut self.faults) {
-            let is_harmless =
-                |aside: &Aside| is_whole || last_advance.is_some_and(|it| it >= aside.arrows_before);
+            // Only a claim of several steps gets past the place that it leaves.
+            let is_leapt =
+                aside.as_ref().and_then(|it| it.leaves).is_some_and(|it| !stepped_from.contains(&it));
+            let is_harmless = |aside: &Aside| {
+                (is_whole || last_advance.is_some_and(|it| it >= aside.arrows_before))
+                    && !(is_leapt && aside.is_miscopied)
+            };
             let line = mark.line.unwrap_or_default();
             match (aside.filter(is_harmless), demands.steps) {
                 (Some(aside), _) if self.route.places[aside.place].is_guessed => {
                     self.doubt(line, "this is no part of the run, and no run can start from it");
                 }
+                (Some(_), _) if is_leapt => self.doubt(line, "the run does not come to this"),
                 (Some(_), _) => {}
                 (_, Some(asked))
                     if mark.step.is_some_and(|step| step > asked)

@@ -7,13 +7,15 @@ mod route;
 mod summary;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use route::{Arrow, Route, START};
 
 use super::answer::labels::{self, Label};
 use super::answer::text::{DOTS, on_one_line};
 use super::answer::{Answer, Entry, Link};
-use super::compare::{Fit, Reader};
+use super::compare::{Fit, Reader, text_of};
+use super::exercise::WORK_OF_A_FAULT;
 use super::mark::Findings;
 use super::position::Position;
 use super::{Mark, Verdict};
@@ -29,6 +31,8 @@ struct Walk<'w, 'a> {
     waiting: Vec<Label>,
     /// The arrow that most steps are written with.
     usual_arrow: String,
+    /// No arrow led to the last configuration.
+    is_fresh: bool,
     faults: Vec<Fault>,
     findings: Findings,
 }
@@ -42,6 +46,10 @@ struct Fault {
 struct Aside {
     place: usize,
     arrows_before: usize,
+    /// The place at which it breaks off the main sequence, unless it is a later part of that or a premise.
+    leaves: Option<usize>,
+    /// It has the term of that place, and so only another state.
+    is_miscopied: bool,
 }
 
 pub fn check(answer: &Answer, reader: &mut Reader) -> Findings {
@@ -64,6 +72,7 @@ fn follow(answer: &Answer, reader: &mut Reader, most_faults: usize) -> Findings 
         main: START,
         waiting: Vec::new(),
         usual_arrow: usual_arrow(entries),
+        is_fresh: true,
         faults: Vec::new(),
         findings: Findings::default(),
     };
@@ -78,6 +87,7 @@ fn follow(answer: &Answer, reader: &mut Reader, most_faults: usize) -> Findings 
         }
         let known = walk.faults.len();
         index += walk.take(entry, index == 0, entries.get(index + 1));
+        walk.is_fresh = !entries[index - 1].has_arrow();
         faults += walk.faults[known..].iter().filter(|fault| fault.aside.is_none()).count();
     }
     walk.drop_waiting();
@@ -108,6 +118,11 @@ impl Walk<'_, '_> {
                 return self.arrowless(entry, is_first, next.filter(|next| next.has_arrow()));
             }
             (Link::Equals, _) => self.restated(entry),
+            (_, _) if let Some(next) = next.filter(|next| self.works_out(entry, next)) => {
+                self.doubt(entry.line, "a substitution is checked only by its result");
+                let worked_out = Entry { written: next.written.clone(), labels: Vec::new(), ..entry.clone() };
+                return 1 + self.take(&worked_out, is_first, None);
+            }
             // Some put an arrow before the start too.
             (Link::Steps(1), None | Some(0)) if is_first && self.is_at(START, entry) => {}
             // As `trace --from` prints it.
@@ -116,6 +131,15 @@ impl Walk<'_, '_> {
             (link, _) => self.several(entry, link),
         }
         1
+    }
+
+    /// As in `(y + 1)[y := 2] = 2 + 1`.
+    fn works_out(&self, entry: &Entry, next: &Entry) -> bool {
+        let notation = &self.reader.exercise.notation;
+        next.link == Link::Equals
+            && notation.parts_at_equals()
+            && entry.written.text.contains('[')
+            && !text_of(&self.here().formula()).contains('[')
     }
 
     fn here(&self) -> &Position {
@@ -145,7 +169,7 @@ impl Walk<'_, '_> {
     }
 
     /// Takes the names given for a step that uses these rules.
-    fn take_labels(&mut self, rules: &[std::sync::Arc<Schema>]) -> Vec<Label> {
+    fn take_labels(&mut self, rules: &[Arc<Schema>]) -> Vec<Label> {
         self.findings.unchecked.extend(labels::unknown(&self.waiting, rules));
         self.findings.evidence.add_rules(rules);
         std::mem::take(&mut self.waiting)
@@ -182,6 +206,9 @@ impl Walk<'_, '_> {
     fn fault_unless_aside(&mut self, entry: &Entry, mark: Mark, aside: Option<Aside>) {
         if self.route.places[self.at].is_guessed && aside.is_none() {
             return self.doubt(entry.line, "no run can go on from the line before");
+        }
+        if aside.is_none() {
+            self.reader.exercise.spend(WORK_OF_A_FAULT);
         }
         let written = (mark.verdict != Verdict::Unreadable).then(|| on_one_line(&entry.written.text));
         self.faults.push(Fault { mark: Mark { line: Some(entry.line), written, ..mark }, aside });

@@ -2,9 +2,9 @@
 
 use super::route::START;
 use super::{Aside, Walk};
-use crate::run::Reach;
+use crate::run::{Part, Reach};
 use crate::teach::grade::answer::{Entry, Link, labels};
-use crate::teach::grade::compare::Fit;
+use crate::teach::grade::compare::{Difference, Fit, constant};
 use crate::teach::grade::search::search;
 use crate::teach::grade::{Mark, Verdict, slips};
 
@@ -40,11 +40,33 @@ impl Walk<'_, '_> {
         let mark =
             if next.is_none() && !is_first { self.misstep(entry).0 } else { self.misplaced(entry, is_first) };
         let here = self.here().clone();
-        let place = later.unwrap_or_else(|| self.as_written(entry, here));
+        let (term, state) = self.reader.taken_apart(&entry.written.text);
+        let exercise = self.reader.exercise;
+        // A rule that is quoted has variables of its own, and is no claim about this program.
+        let is_schema = exercise.notation.is_built_in
+            && term.as_ref().is_some_and(|it| it.terms.names().any(|name| !exercise.is_variable(name)));
+        let place = match later {
+            Some(place) => place,
+            None if is_schema => self.route.begin(here, true),
+            None => self.as_written(entry, here),
+        };
         if self.route.places[place].is_guessed && next.is_some_and(|next| self.is_premise(entry, next)) {
             return 2;
         }
-        self.fault_unless_aside(entry, mark, Some(Aside { place, arrows_before: self.route.arrows.len() }));
+        let formula = main.formula();
+        let has_state = state.zip(formula.parts.iter().find_map(Part::state));
+        let has_state = has_state.is_none_or(|(own, right)| self.reader.fit_state(&own, right).holds());
+        let is_premise = has_state && term.is_some_and(|term| term.is_part_of(&formula));
+        let aside = Aside {
+            place,
+            arrows_before: self.route.arrows.len(),
+            leaves: (later.is_none() && !is_premise && main.ways().is_ok()).then_some(self.main),
+            is_miscopied: matches!(
+                main.fit(&entry.written, self.reader),
+                Fit::Differs(Difference { term: None, state: Some(_), .. })
+            ),
+        };
+        self.fault_unless_aside(entry, mark, Some(aside));
         self.at = place;
         1
     }
@@ -80,6 +102,10 @@ impl Walk<'_, '_> {
 
     /// An entry after `=` that is not the one before it.
     pub(super) fn restated(&mut self, entry: &Entry) {
+        // Arithmetic is often written so: `3 + 4 = 7`.
+        if constant(&entry.written.text).is_some() && self.steps_from(self.at, entry) {
+            return;
+        }
         let mark = self.misplaced(entry, false);
         self.go_on_from(entry, mark);
     }

@@ -1,6 +1,6 @@
 //! The last object of a trace in JSON, which says again how the run ended.
 
-use crate::run::{Outcome, Part, StateView};
+use crate::run::{Outcome, Part, Reach, StateView};
 use crate::syntax::value::Value;
 use crate::teach::grade::answer::Written;
 use crate::teach::grade::compare::{Reader, ungrouped};
@@ -10,7 +10,7 @@ pub fn fault(written: &Written, last: &Position, has_repeated: bool, reader: &mu
     let (formula, halt) = (last.formula(), last.ways().err());
     let spell = |value: &Value| value.spell(formula.spelling);
     let listed = |values: &mut dyn Iterator<Item = &Value>| values.map(spell).collect::<Vec<_>>().join(", ");
-    let is_right = |(key, own): &&(&str, Option<String>)| {
+    let mut is_right = |(key, own): &&(&str, Option<String>)| {
         let Some(own) = own else { return true };
         let is = |right: &str| ungrouped(own) == ungrouped(right);
         match *key {
@@ -23,9 +23,9 @@ pub fn fault(written: &Written, last: &Position, has_repeated: bool, reader: &mu
             "output" => is(&listed(&mut last.output.iter())),
             "input" => is(&listed(&mut last.here.unread_input())),
             "value" => last.here.value().is_some_and(|value| is(&spell(&value))),
-            "configuration" => reader
-                .fit(own, &last.here.show(crate::run::Reach::Whole, None).formula.parts, &formula)
-                .holds(),
+            "configuration" => {
+                reader.fit(own, &last.here.show(Reach::Whole, None).formula.parts, &formula).holds()
+            }
             _ => {
                 let state = StateView::of(
                     last.here.result().iter().map(|(name, it)| (name.clone(), spell(it))).collect(),
@@ -34,7 +34,6 @@ pub fn fault(written: &Written, last: &Position, has_repeated: bool, reader: &mu
             }
         }
     };
-    let mut is_right = is_right;
     written
         .fields
         .iter()

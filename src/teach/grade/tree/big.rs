@@ -2,7 +2,7 @@
 
 use super::judgement;
 use super::matching::Matching;
-use crate::run::{Halt, Outcome, Tree, Window};
+use crate::run::{Formula, Halt, Outcome, Tree, Window};
 use crate::syntax::descend;
 use crate::syntax::text::counted;
 use crate::teach::grade::answer::Node;
@@ -76,7 +76,7 @@ fn over(tree: &Tree, nodes: &[Node], roots: &[usize], reader: &mut Reader) -> Fi
     let root = &tree.claims[0];
     let result = root.after.as_ref().and(root.judgement.sides().1.get(1..));
     findings.evidence.result =
-        result.map(|parts| crate::run::Formula { parts: parts.to_vec(), ..root.judgement.clone() });
+        result.map(|parts| Formula { parts: parts.to_vec(), ..root.judgement.clone() });
     others.into_iter().fold(findings, |findings, other| findings.and(aside(nodes, other, reader)))
 }
 

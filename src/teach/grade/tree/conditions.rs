@@ -3,7 +3,9 @@
 use crate::run::Formula;
 use crate::teach::grade::answer::Notation;
 use crate::teach::grade::answer::labels::Label;
-use crate::teach::grade::answer::text::{after_word, group, on_one_line, outermost, split_outside};
+use crate::teach::grade::answer::text::{
+    after_word, group, is_bindings, on_one_line, outermost, split_outside,
+};
 use crate::teach::grade::compare::{Fit, Reader, brief, text_of, ungrouped};
 
 const INTRODUCTIONS: [&str; 8] = ["if", "since", "because", "as", "where", "when", "and", "with"];
@@ -25,9 +27,7 @@ pub fn split_label(label: &str, line: usize, notation: &Notation) -> (Vec<Label>
     let is_name = |(at, name): &(usize, &str)| {
         let stands_apart = (*at == 0 || label[..*at].ends_with(' '))
             && label[at + name.len()..].chars().next().is_none_or(|it| " ,:".contains(it));
-        stands_apart
-            && (rules.is_naming(name)
-                || *at == 0 && name.starts_with('[') && !crate::teach::grade::answer::text::is_bindings(name))
+        stands_apart && (rules.is_naming(name) || *at == 0 && name.starts_with('[') && !is_bindings(name))
     };
     let mut groups = outermost(&label).filter_map(|(at, _)| Some((at, group(&label[at..])?)));
     let (naming, rest) = match groups.find(is_name) {
@@ -93,7 +93,7 @@ fn other(text: &str, right: &[Formula], reader: &mut Reader) -> Truth {
         tokens.sort();
         tokens
     };
-    let is_miswritten = |condition: &&Formula| {
+    let mut is_miswritten = |condition: &&Formula| {
         let theirs = ungrouped(&text_of(condition));
         let is_near = own.len() == theirs.len()
             && own.iter().zip(&theirs).filter(|(own, theirs)| own != theirs).count() == 1;
@@ -102,7 +102,6 @@ fn other(text: &str, right: &[Formula], reader: &mut Reader) -> Truth {
             && (is_near && own.len() > 2
                 || matches!(reader.fit_as_shaped(text, &condition.parts, condition), Fit::Differs(_)))
     };
-    let mut is_miswritten = is_miswritten;
     let meant = right.iter().find(|it| is_miswritten(it));
     let text = brief(&on_one_line(text));
     match (meant, holds) {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::run::{Claim, Formula, Part};
+use crate::run::{Claim, Formula, Part, StateView};
 use crate::syntax::text::quoted;
 use crate::syntax::to_ascii;
 use crate::teach::grade::answer::text::is_dots;
@@ -97,9 +97,7 @@ fn fit_fields(written: &Written, claim: &Claim, is_given: bool, reader: &mut Rea
     let fields =
         written.fields.iter().filter(|(key, _)| GIVEN_KEYS.contains(key) == is_given).cloned().collect();
     let (formula, after) = (&claim.judgement, claim.after.as_ref());
-    let state = |state: &Rc<crate::run::StateView>| {
-        Part::State(crate::run::StateView::of(state.bindings.clone()).into())
-    };
+    let state = |state: &Rc<StateView>| Part::State(StateView::of(state.bindings.clone()).into());
     let is_free = !reader.exercise.notation.is_built_in;
     reader.fit_fields(&Written { text: String::new(), fields }, formula, |key| {
         Some(vec![match key {

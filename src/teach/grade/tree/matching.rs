@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::conditions::{self, Truth};
 use super::judgement::{self, Sides};
-use crate::run::{Claim, Halt, Outcome};
+use crate::run::{Claim, Halt, Outcome, Part};
 use crate::syntax::descend;
 use crate::teach::grade::answer::text::on_one_line;
 use crate::teach::grade::answer::{Node, labels};
@@ -152,9 +152,33 @@ impl<'m> Matching<'m> {
                 }
                 None => match free.iter().position(|it| self.may_mean(own, *it, reader)) {
                     Some(at) => self.lay(own, free.remove(at), reader),
-                    None => self.extras.push(own),
+                    None => self.extra(own, claim, reader),
                 },
             }
+        }
+    }
+
+    /// A judgement above a rule that has no such premise. It may work out one of the rule's expressions.
+    fn extra(&mut self, node: usize, claim: usize, reader: &mut Reader) {
+        let (own, right) = (&self.nodes[node], &self.claims[claim]);
+        self.extras.push(node);
+        let given = judgement::given(&own.written, reader).map(|given| reader.taken_apart(given));
+        let Some((Some(term), state)) = given else { return };
+        // The test of `repeat` is made in a later state, which its condition shows.
+        let tested = right.conditions.iter().flat_map(|it| &it.parts).filter_map(Part::state);
+        let mut states = tested.chain([&*right.before]);
+        let has_state = state.is_none_or(|own| states.any(|right| reader.fit_state(&own, right).holds()));
+        let why = match term.is_part_of(&right.judgement) {
+            false => "the rule below has no such term",
+            true if !has_state => "the rule below does not use this state",
+            true => return,
+        };
+        if reader.exercise.notation.is_built_in && term.terms.is_expression(term.root) {
+            let (line, written) = (Some(own.line), Some(on_one_line(&own.written.text)));
+            let mark = Mark::new(Verdict::Wrong, format!("This is no premise here: {why}."));
+            self.findings.faults.push(Mark { line, written, ..mark });
+        } else {
+            self.findings.unchecked.push((own.line, why.into()));
         }
     }
 

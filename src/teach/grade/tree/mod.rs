@@ -12,6 +12,7 @@ use super::Verdict;
 use super::answer::text::on_one_line;
 use super::answer::{Answer, Link, Node, Written};
 use super::compare::Reader;
+use super::exercise::WORK_OF_A_FAULT;
 use super::mark::Findings;
 
 /// How far into the run a tree of one step is looked for, on its own and among others.
@@ -45,7 +46,7 @@ impl<'t> Trees<'t> {
         let (mut last, mut index) = (exercise.start.clone(), 0);
         while let Some(&root) = roots.get(index) {
             index += 1;
-            let node = &nodes[root];
+            let (node, known) = (&nodes[root], trees.of_steps.faults.len());
             if judgement::is_starred(&node.written, reader) {
                 trees.steps.insert(root);
                 trees.of_steps.unchecked.extend(
@@ -95,6 +96,9 @@ impl<'t> Trees<'t> {
                 last = step.origin.unwrap_or(last);
                 trees.steps.insert(root);
                 trees.of_steps = trees.of_steps.and(Findings { ending: None, ..step.findings });
+            }
+            if trees.of_steps.faults.len() > known || faults.is_some_and(|it| it > 0) && !is_true_step {
+                exercise.spend(WORK_OF_A_FAULT);
             }
         }
         // Beside a big-step tree, an axiom drawn on its own is a piece of it.
@@ -149,12 +153,14 @@ impl<'t> Trees<'t> {
                 _ => strays.extend(chain.iter().map(|entry| (entry.line, "this is no judgement".to_owned()))),
             }
         }
-        let is_list =
-            roots.len() > self.big.len() && (roots.len() > 1 && !walked.faults.is_empty() || !has_steps);
+        let are_big = answer.entries.iter().all(|entry| matches!(entry.link, Link::Nothing | Link::Result));
+        let is_no_sequence = roots.len() > 1 && (!walked.faults.is_empty() || are_big && self.big.is_empty());
+        let is_list = roots.len() > self.big.len() && (is_no_sequence || !has_steps);
         let is_beside_tree = !self.big.is_empty() && !walked.faults.is_empty();
         let mut listed = (self.steps.is_empty() && (is_list || is_beside_tree))
             .then(|| big::check(&list.nodes, &roots, reader))??;
         listed.unchecked.extend(strays);
-        (!has_steps || is_beside_tree || listed.faults.len() < walked.faults.len()).then_some(listed)
+        (!has_steps || is_beside_tree || are_big || listed.faults.len() < walked.faults.len())
+            .then_some(listed)
     }
 }

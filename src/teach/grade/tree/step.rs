@@ -7,10 +7,8 @@ use crate::teach::grade::answer::{Node, Written};
 use crate::teach::grade::compare::Reader;
 use crate::teach::grade::mark::Findings;
 use crate::teach::grade::position::Position;
-use crate::teach::grade::search::search_for;
+use crate::teach::grade::search::{WORK_OF_DERIVING, search_for};
 use crate::teach::grade::{Mark, Verdict};
-
-const WORK_OF_DERIVING: usize = 400;
 
 pub struct Step {
     pub findings: Findings,

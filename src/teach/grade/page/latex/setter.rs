@@ -178,7 +178,8 @@ impl Setter {
             self.write(&shifted);
             return Ok(());
         }
-        let is_simple = script.chars().all(|it| it.is_alphanumeric() || "_^',".contains(it));
+        let lists_values = script.contains(',') && script.starts_with(|it: char| it.is_ascii_digit());
+        let is_simple = !lists_values && script.chars().all(|it| it.is_alphanumeric() || "_^',".contains(it));
         match script.chars().count() {
             _ if script.chars().all(|it| it == '\'') => self.write(&script),
             length if length == 1 || is_simple => self.write(&format!("{mark}{script}")),
