@@ -27,8 +27,10 @@ pub fn doubts(answer: &Answer, evidence: &Evidence, reader: &mut Reader) -> Vec<
         answer.verdicts.iter().filter(|(_, sentence)| !truths.contains(&ungrouped(sentence).concat()));
     for (line, remark) in answer.remarks.iter().chain(verdicts) {
         let found = mentions(remark, &exercise.notation);
+        let follows_all_steps = answer.entries.last().is_some_and(|last| last.last_line < *line);
+        let is_about_end = is_about_end(remark, follows_all_steps);
         let is_result = |index: usize| {
-            is_about_end(remark) && !found[index + 1..].iter().any(|later| later.replaces(&found[index]))
+            is_about_end && !found[index + 1..].iter().any(|later| later.replaces(&found[index]))
         };
         let doubt = found.iter().enumerate().find_map(|(index, mention)| match doubts.len() {
             MOST_DOUBTS.. => Some("too much before it is in doubt".into()),

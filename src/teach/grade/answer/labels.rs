@@ -41,6 +41,8 @@ impl Label {
 pub struct RuleNames {
     /// Each rule's id and name, and whether a step may use it.
     rules: Vec<(Arc<Schema>, bool)>,
+    /// All of those in ASCII.
+    spellings: String,
     known: RefCell<HashMap<String, Vec<String>>>,
 }
 
@@ -57,11 +59,18 @@ impl RuleNames {
             let is_for_steps = section.id != Section::NATURAL;
             section.schemas.clone().into_iter().map(move |rule| (rule, is_for_steps))
         };
-        Self { rules: sheet.sections.iter().flat_map(listed).collect(), known: RefCell::default() }
+        let rules: Vec<_> = sheet.sections.iter().flat_map(listed).collect();
+        let names = rules.iter().flat_map(|(rule, _)| [&rule.id, " ", &rule.name, " "]).collect::<String>();
+        Self { rules, spellings: to_ascii(&names).into(), known: RefCell::default() }
     }
 
     fn ids(&self, typed: &str) -> Vec<String> {
-        if typed.len() > LONGEST_NAME {
+        // Most phrases of a long text are told from names by a numeral, which is much sooner done.
+        let has_other_numeral = || {
+            let mut numerals = typed.split(|it: char| !it.is_ascii_digit());
+            numerals.any(|numeral| numeral.len() > 1 && !self.spellings.contains(numeral))
+        };
+        if typed.len() > LONGEST_NAME || has_other_numeral() {
             return Vec::new();
         }
         let find = || {
@@ -114,7 +123,9 @@ impl RuleNames {
                 bracket.is_some() || phrase.split(' ').any(|word| ["by", "rule"].contains(&word));
             match ways.into_iter().find(|labels| !labels.is_empty() && labels.iter().all(Label::is_known)) {
                 Some(labels) => naming.labels.extend(labels),
-                None if !joined.contains(char::is_alphabetic) => {}
+                None if !joined.contains(char::is_alphabetic) => {
+                    naming.rest.extend(joined.contains('=').then(|| phrase.into()))
+                }
                 None if bracket == Some('[') => naming.labels.push(label(phrase)),
                 // `(a)` numbers a part of the exercise.
                 None if words.len() == 1 && is_introduced && joined.chars().count() > 1 => {

@@ -10,6 +10,7 @@ use crate::syntax::scan_word;
 /// Of a longer remark nothing is made out.
 const LONGEST: usize = 4_000;
 const OPERATORS: [char; 6] = ['+', '-', '−', '*', '×', '·'];
+const CONCLUSIONS: [&str; 3] = ["therefore", "hence", "thus"];
 const WORDS_OF_RESULTS: [&str; 5] = ["final", "finally", "result", "ends", "terminates"];
 
 #[derive(Debug, PartialEq)]
@@ -65,8 +66,9 @@ pub fn mentions<'a>(remark: &'a str, notation: &Notation) -> Vec<Mention<'a>> {
     found
 }
 
-pub fn is_about_end(remark: &str) -> bool {
-    remark.split(|it: char| !it.is_alphabetic()).any(|word| WORDS_OF_RESULTS.contains(&&*word.to_lowercase()))
+pub fn is_about_end(remark: &str, follows_all_steps: bool) -> bool {
+    let mut words = remark.split(|it: char| !it.is_alphabetic()).map(str::to_lowercase);
+    words.any(|word| WORDS_OF_RESULTS.contains(&&*word) || follows_all_steps && CONCLUSIONS.contains(&&*word))
 }
 
 fn first_mention<'a>(text: &'a str, notation: &Notation) -> Option<Mention<'a>> {
