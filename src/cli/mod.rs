@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod class;
+mod commands;
 mod console;
 mod debug;
 mod equiv;
@@ -27,9 +28,11 @@ mod usage;
 
 use std::process::ExitCode;
 
+use clap::CommandFactory;
+
 use crate::run::Outcome;
 use crate::syntax::Diagnostic;
-use arguments::{Arguments, Command};
+use commands::{Arguments, Command};
 use console::Console;
 
 /// The exit codes, which are promises to scripts.
@@ -107,7 +110,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Result<Exit, Failure> {
         Command::Equiv(equiv) => equiv.execute(console),
         Command::Explore(explore) => explore.execute(console),
         Command::Examples(examples) => examples.execute(console),
-        Command::Completions(completions) => completions.execute(console),
-        Command::Man => reference::man(console),
+        Command::Completions(completions) => completions.execute(Arguments::command(), console),
+        Command::Man => reference::man(Arguments::command(), console),
     }
 }

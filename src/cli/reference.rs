@@ -1,10 +1,9 @@
 //! `whilst completions` and `whilst man`, both made from the command line's own definition.
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::arguments::Arguments;
 use super::console::Console;
 use super::output::Output;
 use super::{Exit, Failure};
@@ -15,17 +14,17 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn execute(self, console: &Console) -> Result<Exit, Failure> {
+    pub fn execute(self, mut whilst: Command, console: &Console) -> Result<Exit, Failure> {
         // The generator panics if a write fails, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "whilst", &mut script);
+        clap_complete::generate(self.shell, &mut whilst, "whilst", &mut script);
         Output::standard(console).write(|out, _| out.write_all(&script)).map(|()| Exit::Success)
     }
 }
 
 /// One page, with a section for each command.
-pub fn man(console: &Console) -> Result<Exit, Failure> {
-    let command = Arguments::command().disable_help_subcommand(true);
+pub fn man(whilst: Command, console: &Console) -> Result<Exit, Failure> {
+    let command = whilst.disable_help_subcommand(true);
     let written = Output::standard(console).write(|out, _| {
         let page = Man::new(command.clone());
         page.render_title(out)?;
