@@ -20,7 +20,10 @@
 //! # Ok::<(), whilst::ParseError>(())
 //! ```
 #![warn(missing_docs)]
+// The page has no commands, and so no use for what only they call.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 #[cfg(fuzzing)]
 #[path = "testing/fuzz/exercise.rs"]
@@ -38,6 +41,7 @@ mod testing;
 mod timeline;
 mod tui;
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main;
 #[cfg(fuzzing)]

@@ -6,7 +6,7 @@
 mod pty;
 // The binary has no way to panic on request, so this test binary takes the terminal in its place.
 #[allow(dead_code)]
-#[path = "../src/tui/terminal.rs"]
+#[path = "../src/tui/terminal/screen.rs"]
 mod terminal;
 
 use std::process::Command;

@@ -92,6 +92,12 @@ impl Example {
         Lang::of_file(Path::new(self.file)).map_or_else(extension, |lang| lang.title().into())
     }
 
+    /// What its extension says, unless that is While.
+    #[cfg(any(test, target_family = "wasm"))]
+    pub fn unusual_lang(&self) -> Option<Lang> {
+        Lang::of_file(Path::new(self.file)).filter(|lang| lang.id() != "while")
+    }
+
     pub fn named(name: &str) -> Result<&'static Self, String> {
         let found = EXAMPLES.iter().find(|it| it.name.eq_ignore_ascii_case(name) || it.file == name);
         found.ok_or_else(|| {

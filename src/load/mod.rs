@@ -19,6 +19,8 @@ pub use drafts::{leave_drafts, new_draft, wind_up};
 pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
 pub use lang::Lang;
+#[cfg(any(test, target_family = "wasm"))]
+pub use options::options_in;
 pub use options::{Options, Scope, Start, one_of, option_comments};
 pub use origin::{Origin, describe};
 pub use rules::{ReadRules, RuleChoice};

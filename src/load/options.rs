@@ -139,7 +139,7 @@ impl Start {
     /// Reads every `// whilst: …` comment of a program.
     pub fn from_comments(source: &Source) -> Result<Self, Box<Diagnostic>> {
         option_comments(source).try_fold(Self::default(), |earlier, (span, line)| {
-            let later = Self::from_line(&line).map_err(|fault| {
+            let later = options_in(&line).map_err(|fault| {
                 Diagnostic::error("cannot read the options in this comment")
                     .at(span, fault)
                     .help("a comment may give --lang, --set, --default, --input, --rules, --fine and --scope")
@@ -147,27 +147,26 @@ impl Start {
             Ok(earlier.then(later))
         })
     }
+}
 
-    fn from_line(line: &str) -> Result<Self, String> {
-        let note = [" -- ", " // ", " – ", " — "].into_iter().filter_map(|mark| line.find(mark)).min();
-        let words =
-            split_words(&line[..note.unwrap_or(line.len())]).ok_or("a quotation mark is not closed")?;
-        // A value runs to the next option, so it needs no quotation marks.
-        let mut arguments = vec!["whilst".to_owned()];
-        let mut takes_more = false;
-        for word in words {
-            let is_option = word.starts_with("--");
-            let continues =
-                std::mem::replace(&mut takes_more, !is_option || word.contains('=')) && !is_option;
-            match arguments.last_mut() {
-                Some(value) if continues => value.extend([" ", &word]),
-                _ => arguments.push(word),
-            }
+/// Options as a comment gives them.
+pub fn options_in<T: CommandFactory + FromArgMatches>(line: &str) -> Result<T, String> {
+    let note = [" -- ", " // ", " – ", " — "].into_iter().filter_map(|mark| line.find(mark)).min();
+    let words = split_words(&line[..note.unwrap_or(line.len())]).ok_or("a quotation mark is not closed")?;
+    // A value runs to the next option, so it needs no quotation marks.
+    let mut arguments = vec!["whilst".to_owned()];
+    let mut takes_more = false;
+    for word in words {
+        let is_option = word.starts_with("--");
+        let continues = std::mem::replace(&mut takes_more, !is_option || word.contains('=')) && !is_option;
+        match arguments.last_mut() {
+            Some(value) if continues => value.extend([" ", &word]),
+            _ => arguments.push(word),
         }
-        let command = Self::command().disable_help_flag(true).args_override_self(true);
-        let start = command.try_get_matches_from(arguments).and_then(|it| Self::from_arg_matches(&it));
-        start.map_err(|error| error.to_string().lines().next().unwrap_or_default().replacen("error: ", "", 1))
     }
+    let command = T::command().disable_help_flag(true).args_override_self(true);
+    let options = command.try_get_matches_from(arguments).and_then(|it| T::from_arg_matches(&it));
+    options.map_err(|error| error.to_string().lines().next().unwrap_or_default().replacen("error: ", "", 1))
 }
 
 /// The options in each comment that starts with `whilst:`. One that goes on in prose has none.
@@ -205,14 +204,14 @@ mod tests {
     #[test]
     fn a_note_may_follow_the_options() {
         for note in ["-- it's small", "// try --fine", "# small", "— small"] {
-            assert_eq!(Start::from_line(&format!("--set x=1 {note}")), Start::from_line("--set x=1"));
+            assert_eq!(options_in::<Start>(&format!("--set x=1 {note}")), options_in::<Start>("--set x=1"));
         }
     }
 
     #[test]
     fn a_value_needs_no_quotation_marks() {
-        let quoted = Start::from_line("--set 'x=1, y=2' --input '-1 2'").unwrap();
-        assert_eq!(Start::from_line("--set x=1, y=2 --input=-1 2").unwrap(), quoted);
+        let quoted = options_in::<Start>("--set 'x=1, y=2' --input '-1 2'").unwrap();
+        assert_eq!(options_in::<Start>("--set x=1, y=2 --input=-1 2").unwrap(), quoted);
         assert_eq!(quoted.input.unwrap().len(), 2);
     }
 }

@@ -90,6 +90,9 @@ fn with_hint(why: String, path: &Path) -> String {
 pub fn describe(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "there is no such file".into(),
+        ErrorKind::Unsupported if cfg!(target_family = "wasm") => {
+            "a page has no files; paste the rules into its editor".into()
+        }
         ErrorKind::IsADirectory => "it is a folder".into(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     }

@@ -17,6 +17,9 @@ pub enum RuleChoice {
     Set(RuleSet),
     Bundled(&'static str),
     File(PathBuf),
+    /// What the page's editor holds.
+    #[cfg_attr(not(any(test, target_family = "wasm")), expect(dead_code))]
+    Typed(Arc<str>),
 }
 
 /// A rule file, with what was said while it was read.
@@ -55,6 +58,7 @@ impl RuleChoice {
             Self::Set(set) => set.id().into(),
             Self::Bundled(name) => (*name).into(),
             Self::File(path) => path.display().to_string(),
+            Self::Typed(_) => "your rules".into(),
         }
     }
 
@@ -74,7 +78,8 @@ impl RuleChoice {
     pub fn read(&self, switches: &[String]) -> Result<ReadRules, LoadError> {
         let mut reader = Reader::default();
         let read = match self {
-            Self::File(path) => reader.definition(path, switches),
+            Self::File(path) => reader.of_file(path, switches),
+            Self::Typed(text) => reader.definition(Source::new(self.name(), &**text), switches),
             _ => bundled::definition(&self.name(), switches),
         };
         let Reader { files, warnings } = reader;
@@ -94,11 +99,15 @@ struct Reader {
 }
 
 impl Reader {
-    fn definition(&mut self, path: &Path, switches: &[String]) -> Result<Arc<Definition>, Refusal> {
+    fn of_file(&mut self, path: &Path, switches: &[String]) -> Result<Arc<Definition>, Refusal> {
         let source = self.source(path).map_err(|why| Refusal {
             source: Box::new(Source::new(path.display().to_string(), "")),
             diagnostics: vec![Diagnostic::error(why)],
         })?;
+        self.definition(source, switches)
+    }
+
+    fn definition(&mut self, source: Source, switches: &[String]) -> Result<Arc<Definition>, Refusal> {
         let mut resolve = |from: &Source, name: &str| {
             let path = Path::new(&from.name).with_file_name("").join(name);
             // A pipe or a device might never end.

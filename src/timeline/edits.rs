@@ -49,8 +49,12 @@ impl Timeline {
         self.undone.last().map(|(undone, _)| *undone)
     }
 
+    pub fn outside(&self) -> &Outside {
+        self.frontier.outside()
+    }
+
     pub fn choices(&self) -> &Choices {
-        &self.frontier.outside().choices
+        &self.outside().choices
     }
 
     /// Whether the run has met a choice, as far as it is known.
@@ -69,6 +73,14 @@ impl Timeline {
             None => earlier.choices().clone(),
         };
         self.go_on_from(0, Outside { choices, ..Outside::default() });
+    }
+
+    /// Makes these the run's choices from its start, and leaves its edits in their places.
+    #[cfg(any(test, target_family = "wasm"))]
+    pub fn adopt_choices(&mut self, list: &[u32]) {
+        let mut outside = self.frontier.outside().clone();
+        outside.choices.list = list.into();
+        self.go_on_from(0, outside);
     }
 
     /// Brings back the run from before the last edit or choice.

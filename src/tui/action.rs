@@ -53,6 +53,12 @@ pub enum Request {
     Nothing,
     Redraw,
     Edit(PathBuf),
+    /// Only on the page.
+    GoToEditor,
+    Download {
+        name: String,
+        text: String,
+    },
     Suspend,
     Quit,
 }

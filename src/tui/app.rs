@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::action::Request;
 use super::debugger::Debugger;
+use super::input::{Event, KeyEvent};
 use super::keyboard::{layout_problem, normalise};
 use super::layout::SMALLEST;
 use super::panes::{Choice, Picker, ask_for_room};
-use super::theme::Theme;
+use super::theme::{Host, Theme};
 use crate::load::{Loaded, Options, Origin, load};
 use crate::syntax::Look;
 
@@ -24,15 +24,17 @@ pub struct App {
 
 impl App {
     pub fn new(start: Option<(Origin, Loaded)>, options: Options, look: Look) -> Self {
-        let theme = Theme { look };
+        Self::with_theme(start, options, Theme { look, host: Host::Terminal })
+    }
+
+    pub fn with_theme(start: Option<(Origin, Loaded)>, options: Options, theme: Theme) -> Self {
         let debugger = start.map(|(origin, loaded)| Debugger::new(origin, loaded, options.clone(), theme));
         Self { options, theme, picker: Picker::default(), debugger }
     }
 
     pub fn handle(&mut self, event: Event) -> Request {
         match (event, &mut self.debugger) {
-            (Event::Resize(..), _) => Request::Redraw,
-            (Event::Key(key), _) if key.kind == KeyEventKind::Release => Request::Nothing,
+            (Event::Resize, _) => Request::Redraw,
             (Event::Key(key), _) => self.press(key),
             (Event::Mouse(mouse), Some(debugger)) => debugger.point(mouse),
             (Event::Paste(text), Some(debugger)) => {
@@ -43,7 +45,6 @@ impl App {
                 Request::Redraw
             }
             (event, None) => self.pick(&event),
-            _ => Request::Nothing,
         }
     }
 

@@ -3,10 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crossterm::event::KeyEvent;
-
 use super::breakpoints::Breakpoints;
 use super::ends::Ends;
+use super::input::KeyEvent;
 use super::layout::{Areas, Pane};
 use super::line_editor::LineEditor;
 use super::motion::Job;

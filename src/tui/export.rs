@@ -8,6 +8,7 @@ use super::commands::Done;
 use super::debugger::Debugger;
 use super::line_editor::{LineEditor, Purpose};
 use super::session::Session;
+use super::theme::Host;
 use super::tree::derivation_start;
 use crate::load::{Origin, Replacement, cannot_write, is_same_file};
 use crate::render::{Document, Format, Proof, Sequence, Summary};
@@ -39,8 +40,7 @@ impl Debugger {
             Some((what @ ("trace" | "tree" | "rules"), name)) => (what, name.trim()),
             _ => ("trace", typed),
         };
-        let path = &expand_home(name, std::env::home_dir())?;
-        let format = Format::from_path(path)
+        let format = Format::from_path(Path::new(name))
             .ok_or("Give a file that ends in .tex, .typ, .md, .html, .json or .txt.")?;
         if what == "trace" && !self.session.about().has_steps {
             return Err("These rules have no small steps. Use :export tree FILE.".into());
@@ -53,12 +53,18 @@ impl Debugger {
         if let Some(end) = lacking.filter(|end| what == "trace" && end.step <= self.session.step() + MOST) {
             return Err(format!("The choice after step {} names no step. Go there and press s.", end.step));
         }
+        let refuse = |error| cannot_write(name, &error);
+        if self.theme.host == Host::Page {
+            let mut text = Vec::new();
+            let written = self.write(what, format, &mut text).map_err(refuse)?;
+            self.say(format!("Wrote {written} to {name}"));
+            return Ok(Request::Download { name: name.into(), text: String::from_utf8_lossy(&text).into() });
+        }
+        let path = &expand_home(name, std::env::home_dir())?;
         let program = if let Origin::File(program) = &self.origin { Some(program.as_path()) } else { None };
         if self.session.loaded.rule_files.iter().any(|file| is_same_file(path, file)) {
             return Err(format!("The rules are read from {name}, so give another file."));
         }
-        let look = Look { color: false, ..self.theme.look };
-        let refuse = |error| cannot_write(name, &error);
         let (file, replacement) = Replacement::begin(path, program).map_err(refuse)?;
         if replacement.overwrites() && !may_overwrite {
             let name = path.file_name().unwrap_or_default().display().to_string();
@@ -67,17 +73,23 @@ impl Debugger {
         }
         let write = || {
             let mut out = BufWriter::new(file);
-            let done = match what {
-                "tree" => write_tree(&mut out, &mut self.session, format, look)?,
-                "rules" => write_rules(&mut out, &self.session, format, look)?,
-                _ => write_trace(&mut out, &mut self.session, format, look)?,
-            };
+            let done = self.write(what, format, &mut out)?;
             drop(out.into_inner()?);
             replacement.finish().map(|()| done)
         };
         let written = write().map_err(refuse)?;
         self.say(format!("Wrote {written} to {name}"));
         Ok(Request::Redraw)
+    }
+
+    /// Says what it has written.
+    fn write(&mut self, what: &str, format: Format, out: &mut dyn Write) -> io::Result<String> {
+        let look = Look { color: false, ..self.theme.look };
+        match what {
+            "tree" => write_tree(out, &mut self.session, format, look),
+            "rules" => write_rules(out, &self.session, format, look),
+            _ => write_trace(out, &mut self.session, format, look),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Gives a key one spelling, whatever the layout and the system.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use super::input::{KeyCode, KeyEvent};
 
 /// Letters of other layouts, over the Latin keys in the same places: Russian, what Ukrainian and Belarusian
 /// change in it, and Greek.
@@ -15,20 +15,22 @@ const PLACES: &[(&str, &str)] = &[
 /// While text is being typed a letter is itself. Otherwise it is the Latin key in its place.
 pub fn normalise(key: KeyEvent, is_typing: bool) -> KeyEvent {
     let KeyCode::Char(letter) = key.code else { return key };
-    // Windows reports AltGr as Ctrl and Alt together, and the line editor drops that with Shift.
-    let is_alt_gr = key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT);
-    let modifiers = if is_alt_gr { KeyModifiers::NONE } else { key.modifiers };
-    if modifiers.contains(KeyModifiers::CONTROL) {
+    // Windows reports AltGr as Ctrl and Alt together, and many layouts need it for brackets.
+    let key = if key.has_control && key.has_alt { key.code.into() } else { key };
+    let letter = match (key.has_control, is_typing) {
         // Windows applies the layout, Shift and Caps Lock even under Ctrl.
-        return KeyEvent::new(KeyCode::Char(latin(letter).to_ascii_lowercase()), KeyModifiers::CONTROL);
-    }
-    KeyEvent { code: KeyCode::Char(if is_typing { letter } else { latin(letter) }), modifiers, ..key }
+        (true, _) => latin(letter).to_ascii_lowercase(),
+        (_, true) => letter,
+        _ => latin(letter),
+    };
+    KeyEvent { code: KeyCode::Char(letter), ..key }
 }
 
 /// Why a normalised key does nothing, if its layout is the reason.
 pub fn layout_problem(key: KeyEvent) -> Option<String> {
-    let letter = key.code.as_char().filter(|letter| letter.is_alphabetic() && !letter.is_ascii())?;
-    Some(format!("{letter} is not a key here. Switch the keyboard to a Latin layout."))
+    let KeyCode::Char(letter) = key.code else { return None };
+    let is_foreign = letter.is_alphabetic() && !letter.is_ascii();
+    is_foreign.then(|| format!("{letter} is not a key here. Switch the keyboard to a Latin layout."))
 }
 
 fn latin(letter: char) -> char {

@@ -1,8 +1,8 @@
 //! The one table of keys. The help and the footer are made from it.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
 use super::action::Action;
+use super::input::{KeyCode, KeyEvent};
+use super::theme::Host;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -88,14 +88,18 @@ fn bindings() -> impl Iterator<Item = &'static Binding> {
 }
 
 pub fn action_of(event: KeyEvent) -> Option<Action> {
-    // Windows reports AltGr as Ctrl and Alt together, and many layouts need it for brackets.
-    let is_control = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT) == KeyModifiers::CONTROL;
     let key = match event.code {
-        KeyCode::Char(letter) if is_control => Ctrl(letter),
+        KeyCode::Char(letter) if event.has_control => Ctrl(letter),
         KeyCode::Char(letter) => Char(letter),
         code => Code(code),
     };
     bindings().find(|binding| binding.keys.contains(&key)).map(|binding| binding.action)
+}
+
+impl Binding {
+    pub fn works_in(&self, host: Host) -> bool {
+        host == Host::Terminal || !matches!(self.action, Quit | Suspend | Interrupt)
+    }
 }
 
 pub fn binding_of(action: Action) -> Option<&'static Binding> {

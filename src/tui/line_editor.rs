@@ -1,11 +1,10 @@
 //! The bottom line, where a command or a value is typed.
 
-use crossterm::event::{Event, KeyCode, KeyEvent};
-use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
 use super::action::Request;
 use super::debugger::Debugger;
+use super::input::{KeyCode, KeyEvent};
 use crate::syntax::{parse_bindings, parse_integers};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +70,29 @@ impl LineEditor {
     }
 }
 
+/// The keys of a shell's line.
+fn editing(key: KeyEvent) -> Option<InputRequest> {
+    use InputRequest::*;
+    use KeyCode::{Backspace, Char, Delete, End, Home, Left, Right};
+    Some(match (key.code, key.has_control, key.has_alt) {
+        (Char(letter), false, false) => InsertChar(letter),
+        (Char('w'), true, _) | (Backspace, true, _) | (Backspace, _, true) => DeletePrevWord,
+        (Delete, true, _) | (Char('d'), _, true) => DeleteNextWord,
+        (Left, true, _) | (Char('b'), _, true) => GoToPrevWord,
+        (Right, true, _) | (Char('f'), _, true) => GoToNextWord,
+        (Backspace, ..) | (Char('h'), true, _) => DeletePrevChar,
+        (Delete, ..) => DeleteNextChar,
+        (Left, ..) | (Char('b'), true, _) => GoToPrevChar,
+        (Right, ..) | (Char('f'), true, _) => GoToNextChar,
+        (Home, ..) | (Char('a'), true, _) => GoToStart,
+        (End, ..) | (Char('e'), true, _) => GoToEnd,
+        (Char('u'), true, _) => DeleteLine,
+        (Char('k'), true, _) => DeleteTillEnd,
+        (Char('y'), true, _) => Yank,
+        _ => return None,
+    })
+}
+
 impl Debugger {
     pub fn edit_line(&mut self, key: KeyEvent) -> Request {
         let Some(mut line) = self.line.take() else { return Request::Nothing };
@@ -98,7 +120,7 @@ impl Debugger {
                 let past = self.past_commands.get(self.past_commands.len() - line.recalled);
                 line.input = Input::new(past.cloned().unwrap_or_default());
             }
-            _ => _ = line.input.handle_event(&Event::Key(key)),
+            _ => _ = editing(key).and_then(|request| line.input.handle(request)),
         }
         self.line = Some(line);
         Request::Redraw

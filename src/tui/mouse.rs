@@ -1,10 +1,10 @@
 //! Clicks, drags and the wheel.
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::action::{Action, Request};
 use super::debugger::Debugger;
+use super::input::{Gesture, MouseEvent};
 use super::layout::Pane;
 use super::panes::{inside, step_on_bar};
 use crate::timeline::Direction;
@@ -25,15 +25,15 @@ impl Debugger {
         }
         let position = Position::new(mouse.column, mouse.row);
         let reader = self.reader.as_mut().or(self.broken.as_mut());
-        match (mouse.kind, reader) {
-            (MouseEventKind::ScrollUp, Some(reader)) => reader.act(Action::Up),
-            (MouseEventKind::ScrollDown, Some(reader)) => reader.act(Action::Down),
+        match (mouse.gesture, reader) {
+            (Gesture::ScrollUp, Some(reader)) => reader.act(Action::Up),
+            (Gesture::ScrollDown, Some(reader)) => reader.act(Action::Down),
             (_, Some(_)) => return Request::Nothing,
-            (MouseEventKind::ScrollUp, _) if self.tree.is_some() => return self.act_in_tree(Action::Up),
-            (MouseEventKind::ScrollDown, _) if self.tree.is_some() => return self.act_in_tree(Action::Down),
-            (MouseEventKind::ScrollUp, _) if self.ends.is_some() => return self.act_in_ends(Action::Up),
-            (MouseEventKind::ScrollDown, _) if self.ends.is_some() => return self.act_in_ends(Action::Down),
-            (MouseEventKind::Down(MouseButton::Left), _) if self.ends.is_some() => {
+            (Gesture::ScrollUp, _) if self.tree.is_some() => return self.act_in_tree(Action::Up),
+            (Gesture::ScrollDown, _) if self.tree.is_some() => return self.act_in_tree(Action::Down),
+            (Gesture::ScrollUp, _) if self.ends.is_some() => return self.act_in_ends(Action::Up),
+            (Gesture::ScrollDown, _) if self.ends.is_some() => return self.act_in_ends(Action::Down),
+            (Gesture::Press, _) if self.ends.is_some() => {
                 let list = inside(self.areas.of_tree()[0]);
                 if list.contains(position) {
                     self.click_in_ends(usize::from(position.y - list.y));
@@ -41,10 +41,10 @@ impl Debugger {
             }
             _ if self.ends.is_some() => return Request::Nothing,
             _ if self.job.is_some() || self.tree.is_some() || self.quiz.is_some() => return Request::Nothing,
-            (MouseEventKind::ScrollUp, _) => self.wheel(position, -1),
-            (MouseEventKind::ScrollDown, _) => self.wheel(position, 1),
-            (MouseEventKind::Down(MouseButton::Left), _) => self.click(position),
-            (MouseEventKind::Drag(MouseButton::Left), _) if self.is_dragging => self.drag(position),
+            (Gesture::ScrollUp, _) => self.wheel(position, -1),
+            (Gesture::ScrollDown, _) => self.wheel(position, 1),
+            (Gesture::Press, _) => self.click(position),
+            (Gesture::Drag, _) if self.is_dragging => self.drag(position),
             _ => return Request::Nothing,
         }
         Request::Redraw

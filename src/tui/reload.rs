@@ -7,6 +7,7 @@ use super::action::Request;
 use super::debugger::Debugger;
 use super::panes::{Reader, Views};
 use super::session::Session;
+use super::theme::Host;
 use crate::load::{LoadError, Options, Origin, load, new_draft};
 use crate::run::Settings;
 use crate::syntax::value::Value;
@@ -83,7 +84,7 @@ impl Debugger {
         Ok(earlier)
     }
 
-    fn reload(&mut self) {
+    pub fn reload(&mut self) {
         let step = self.job.take().map_or(self.session.step(), |job| job.position(&self.session));
         (self.line, self.reader, self.tree, self.quiz, self.is_playing) = (None, None, None, None, false);
         self.ends = None;
@@ -110,7 +111,10 @@ impl Debugger {
             Err(error) => {
                 let rule_files = [error.rule_files.as_slice(), &self.session.loaded.rule_files].concat();
                 self.watched.then(Watched::new(&self.origin, &rule_files));
-                let title = "The file has an error. Save it again to go on";
+                let title = match self.theme.host {
+                    Host::Terminal => "The file has an error. Save it again to go on",
+                    Host::Page => "There is an error. Mend it in the editor to go on",
+                };
                 self.broken = Some(Reader::diagnostics(title, &error.diagnostics, &error.source, self.theme));
                 self.notice = None;
             }
@@ -119,7 +123,9 @@ impl Debugger {
 
     /// A program that has no file gets one, which stays only if it is changed.
     pub fn edit(&mut self) -> Request {
-        if let Origin::File(path) = &self.origin {
+        if self.theme.host == Host::Page {
+            return Request::GoToEditor;
+        } else if let Origin::File(path) = &self.origin {
             return Request::Edit(path.clone());
         }
         let source = &self.session.loaded.source;

@@ -37,9 +37,18 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+/// What the debugger runs in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Host {
+    Terminal,
+    /// It has editors of its own and no files, and cannot be left.
+    Page,
+}
+
 #[derive(Clone, Copy)]
 pub struct Theme {
     pub look: Look,
+    pub host: Host,
 }
 
 impl Theme {

@@ -1,9 +1,8 @@
 //! What each action does to the debugger.
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use super::action::{Action, NO_STEPS, Request};
 use super::debugger::{Debugger, SPEEDS};
+use super::input::{KeyCode, KeyEvent};
 use super::keys::action_of;
 use super::layout::Pane;
 use super::line_editor::{LineEditor, Purpose};

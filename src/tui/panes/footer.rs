@@ -108,7 +108,7 @@ fn what_applies(debugger: &Debugger) -> Vec<Hint> {
 /// As many hints as fit. The last three stay longest, since they lead to all the others.
 pub fn hints(hints: &[Hint], width: usize, theme: Theme) -> Line<'static> {
     let spell = |&(action, word): &Hint| {
-        let binding = binding_of(action)?;
+        let binding = binding_of(action).filter(|binding| binding.works_in(theme.host))?;
         Some((binding.keys.first()?.label(theme.look.ascii), word.unwrap_or(binding.hint)))
     };
     let mut hints: Vec<(String, &str)> = hints.iter().filter_map(spell).collect();

@@ -15,8 +15,10 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     let (session, theme) = (&debugger.session, debugger.theme);
     let settings = &session.loaded.settings;
     let dot = theme.pick(" · ", " | ");
-    let file =
-        std::path::Path::new(&session.loaded.source.name).file_name().unwrap_or_default().to_string_lossy();
+    // The run is that of another text while this one has an error.
+    let name =
+        if debugger.broken.is_some() { debugger.origin.name() } else { session.loaded.source.name.clone() };
+    let file = std::path::Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
     let mut about = vec![theme.text(&file), theme.text(&session.about().title)];
     if session.about().has_rule_sets && settings.rules != RuleSet::default() {
         about.push(format!("{} rules", settings.rules.id()));
@@ -25,6 +27,8 @@ pub fn line(debugger: &Debugger) -> Line<'static> {
     about.extend(scope.map(|scope| format!("{} scope", scope.id())));
     about.extend((session.about().has_fine_steps && settings.fine).then(|| "fine".into()));
     about.extend(debugger.changed_start().map(|start| theme.text(&format!("from {start}"))));
+
+    about.truncate(if debugger.broken.is_some() { 1 } else { about.len() });
 
     let step = debugger.job.as_ref().map_or(session.step(), |job| job.position(session));
     let (status, style) = match (&debugger.quiz, status(debugger)) {
@@ -85,7 +89,9 @@ pub(super) fn outcome_in_words(outcome: Outcome) -> (&'static str, Style) {
 /// The first warning, which stays in sight: a program may not mean what its author thinks.
 pub fn banner(debugger: &Debugger) -> Line<'static> {
     let (loaded, theme) = (&debugger.session.loaded, debugger.theme);
-    let Some(first) = loaded.warnings.first() else { return Line::default() };
+    let Some(first) = loaded.warnings.first().filter(|_| debugger.broken.is_none()) else {
+        return Line::default();
+    };
     let place = first.span.map(|span| format!(" on line {}", loaded.source.line_of(span.start as usize)));
     let label = format!(" Warning{}: ", place.unwrap_or_default());
     let more = match loaded.warnings.len() {

@@ -1,6 +1,5 @@
 //! The list of examples that opens when no program is given.
 
-use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
@@ -9,6 +8,7 @@ use ratatui::text::{Line, Span};
 use super::{Page, footer, inside};
 use crate::load::{EXAMPLES, Example};
 use crate::tui::action::{Action, Request};
+use crate::tui::input::{Event, Gesture};
 use crate::tui::keys::action_of;
 use crate::tui::theme::{ACCENT, BAD, FAINT, MARK, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{cell, scroll_to, wrap};
@@ -32,12 +32,10 @@ impl Picker {
         let list = inside(self.areas[1]);
         let action = match event {
             Event::Key(key) => action_of(*key),
-            Event::Mouse(mouse) => match mouse.kind {
-                MouseEventKind::ScrollUp => Some(Action::Up),
-                MouseEventKind::ScrollDown => Some(Action::Down),
-                MouseEventKind::Down(MouseButton::Left)
-                    if list.contains(Position::new(mouse.column, mouse.row)) =>
-                {
+            Event::Mouse(mouse) => match mouse.gesture {
+                Gesture::ScrollUp => Some(Action::Up),
+                Gesture::ScrollDown => Some(Action::Down),
+                Gesture::Press if list.contains(Position::new(mouse.column, mouse.row)) => {
                     self.selected = self.top + usize::from(mouse.row - list.y);
                     Some(Action::Open)
                 }

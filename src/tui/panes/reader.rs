@@ -9,7 +9,7 @@ use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
 use crate::tui::action::Action;
 use crate::tui::commands::COMMANDS;
 use crate::tui::keys::GROUPS;
-use crate::tui::theme::{ACCENT, BAD, PLAIN, STRONG, Theme};
+use crate::tui::theme::{ACCENT, BAD, Host, PLAIN, STRONG, Theme};
 use crate::tui::wrap::{cell, wrap};
 
 const KEY_COLUMN: usize = 22;
@@ -44,16 +44,20 @@ impl Reader {
         let mut paragraphs = Vec::new();
         for (heading, bindings) in GROUPS {
             paragraphs.push(vec![Span::styled(*heading, STRONG)]);
-            paragraphs.extend(bindings.iter().map(|binding| {
-                let keys: Vec<String> = binding.keys.iter().map(|key| key.label(theme.look.ascii)).collect();
-                entry(keys.join("  "), binding.help)
-            }));
+            paragraphs.extend(bindings.iter().filter(|binding| binding.works_in(theme.host)).map(
+                |binding| {
+                    let keys: Vec<String> =
+                        binding.keys.iter().map(|key| key.label(theme.look.ascii)).collect();
+                    entry(keys.join("  "), binding.help)
+                },
+            ));
             paragraphs.push(Vec::new());
         }
         paragraphs.push(vec![Span::styled("Commands", STRONG)]);
         paragraphs.extend(
             COMMANDS
                 .iter()
+                .filter(|command| command.name != "quit" || theme.host == Host::Terminal)
                 .map(|command| entry(format!(":{} {}", command.name, command.example), command.help)),
         );
         Self::new("Help".into(), paragraphs, KEY_COLUMN)

@@ -1,9 +1,8 @@
 //! Selecting among several steps, and the list of ends.
 
-use crossterm::event::{Event, KeyCode};
-
 use super::Driver;
 use crate::load::{Options, Origin};
+use crate::tui::input::{Event, KeyCode};
 
 const RACE: &str = "x := 0;\n((a := x; x := a + 1)\npar\n(b := x; x := b + 1))";
 

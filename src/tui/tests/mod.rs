@@ -16,13 +16,13 @@ mod truth;
 mod what_if;
 mod wording;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::layout::Rect;
 
 use super::app::App;
 use super::debugger::Debugger;
+use super::input::{Event, Gesture, KeyCode, KeyEvent, MouseEvent};
 use crate::load::{Example, Options, Origin, load};
 use crate::syntax::Look;
 
@@ -77,8 +77,7 @@ impl Driver {
     }
 
     fn click(mut self, column: u16, row: u16) -> Self {
-        let kind = MouseEventKind::Down(MouseButton::Left);
-        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.send(Event::Mouse(MouseEvent { gesture: Gesture::Press, column, row }));
         self
     }
 

@@ -1,6 +1,5 @@
 //! The debugger as a student has it: keys in, cells out.
 
-use crossterm::event::{Event, KeyCode, KeyEvent};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::{Buffer, Cell};
@@ -10,6 +9,7 @@ use ratatui::style::Modifier;
 use crate::load::{Options, Origin, load};
 use crate::syntax::Look;
 use crate::tui::app::App;
+use crate::tui::input::{Event, KeyCode, KeyEvent};
 
 /// Large enough that few claims are cut short.
 const WINDOW: Rect = Rect::new(0, 0, 170, 44);

@@ -61,3 +61,56 @@ fn text_of(key: KeyEvent) -> Option<char> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn chord(letter: char, modifiers: KeyModifiers) -> Event {
+        Event::Key(KeyEvent::new(KeyCode::Char(letter), modifiers))
+    }
+
+    fn down(letter: char) -> Event {
+        chord(letter, KeyModifiers::NONE)
+    }
+
+    fn up(letter: char) -> Event {
+        Event::Key(KeyEvent::new_with_kind(KeyCode::Char(letter), KeyModifiers::NONE, KeyEventKind::Release))
+    }
+
+    fn strokes(text: &str) -> Vec<Event> {
+        text.chars().flat_map(|letter| [down(letter), up(letter)]).collect()
+    }
+
+    #[test]
+    fn an_alt_code_types_and_no_other_release_does() {
+        let mut keys = WindowsKeys::default();
+        let mut one_by_one = |events: &[Event], is_typing| -> Vec<Event> {
+            events.iter().flat_map(|event| keys.translate(vec![event.clone()], is_typing)).collect()
+        };
+        assert_eq!(one_by_one(&[up('e')], false), []);
+        assert_eq!(one_by_one(&[down(':'), up(';'), up('¬')], true), [down(':'), down('¬')]);
+        let rolled = [down('a'), down('b'), down('b'), up('a'), up('b'), up('~')];
+        assert_eq!(one_by_one(&rolled, true), [down('a'), down('b'), down('b'), down('~')]);
+    }
+
+    #[test]
+    fn a_burst_of_text_is_a_paste() {
+        let burst =
+            [strokes("q "), vec![up('≤')], strokes(" 2"), vec![Event::Key(KeyCode::Enter.into())]].concat();
+        for is_typing in [false, true] {
+            assert_eq!(
+                WindowsKeys::default().translate(burst.clone(), is_typing),
+                [Event::Paste("q ≤ 2\n".into())]
+            );
+        }
+    }
+
+    #[test]
+    fn a_held_key_a_few_keys_and_a_chord_are_no_paste() {
+        let interrupted = vec![down('a'), down('b'), down('d'), down('e'), chord('c', KeyModifiers::CONTROL)];
+        for burst in [vec![down('l'); 9], vec![down('5'), down('l')], interrupted] {
+            assert_eq!(WindowsKeys::default().translate(burst.clone(), false), burst);
+        }
+    }
+}
