@@ -6,6 +6,7 @@ mod class;
 mod debugger;
 mod figures;
 mod history;
+mod page;
 mod peers;
 mod process;
 #[path = "../../tests/support/pty.rs"]
@@ -21,12 +22,13 @@ use pty::Result;
 
 type Part = (&'static str, fn() -> Result<()>);
 
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 6] = [
     ("peers", peers::report),
     ("history", history::report),
     ("rules", rule_files::report),
     ("class", class::report),
     ("race", race::report),
+    ("page", page::report),
 ];
 
 fn main() -> ExitCode {
