@@ -1,11 +1,11 @@
 //! Reads each layer's rules by the grammar as it stands there, so that what a later file adds cannot make them
 //! ambiguous, and puts them with those that it inherits.
 
-use super::compile::{Expr, RuleName, Written};
+use super::compile::RuleName;
 use super::grammar::{Class, Declarer, Form, FormId, Grammar, Kind, SortId, Sorts, only};
 use super::naming::Naming;
 use super::notation::{ClauseText, File, Files, Layer};
-use super::read::{AtomKind, Parser, PhraseKind, Phrases, Reader};
+use super::read::{AtomKind, Expr, Parser, PhraseKind, Phrases, Reader, Written};
 use super::{Refusal, showing};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Showing, Span};
@@ -98,7 +98,7 @@ impl Gathered {
                 Err(error) => errors.push(*error),
             }
         }
-        errors.extend(declarer.the_rest(layer));
+        errors.extend(declarer.annotations(layer));
         self.grammar.analyse();
         errors.extend(self.empty_sorts(file_number));
         if errors.is_empty() && !layer.naturals.is_empty() {

@@ -1,5 +1,6 @@
 //! A semantics as a file of rules: its notation, and the engine that runs it. Knows no language.
 
+mod assemble;
 pub mod bundled;
 mod choice;
 mod compile;
@@ -11,8 +12,10 @@ mod grammar;
 mod heap;
 mod naming;
 mod notation;
+mod program;
 pub mod random;
 mod read;
+mod search;
 mod setup;
 mod showing;
 mod solve;
@@ -22,13 +25,15 @@ mod transfers;
 pub mod view;
 
 pub use choice::{MOST_COUNTED, Wish};
-pub use compile::{Clause, ClauseId, Expr, RuleName};
-pub use configuration::{Configuration, End, Feed, Search};
+pub use compile::{Clause, ClauseId, RuleName};
+pub use configuration::Configuration;
 pub use definition::Definition;
 pub use explore::{Cut, Explorer};
-pub use grammar::{FormId, Kind};
+pub use grammar::{FormId, Kind, placed};
 pub use heap::{Excess, Heap, Origin, Term};
-pub use read::{highlight, read_program, words_used};
+pub use program::{highlight, read_program, words_used};
+pub use read::Expr;
+pub use search::{End, Feed, Search};
 pub use setup::Setup;
 pub use solve::{Reason, Record, Recording, Solution, Stop};
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{RuleName, Written};
+use super::compile::RuleName;
 use super::notation::{File, words};
+use super::read::Written;
 use crate::syntax::term::Span;
 use crate::syntax::{Diagnostic, normal_name};
 

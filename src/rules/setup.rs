@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Definition;
-use super::definition::{Entry, Position};
+use super::definition::Entry;
 use super::grammar::{Kind, only};
 use super::heap::{Head, Heap, Origin, Term};
 use super::solve::Allowance;
@@ -162,16 +162,6 @@ impl Setup {
 
 fn entry_for<'a>(entries: &'a [Entry], heap: &Heap, program: Term) -> Option<&'a Entry> {
     entries.iter().find(|entry| heap.sorts(program) & only(entry.program) != 0)
-}
-
-impl Position {
-    /// What stands here, if the inputs have the forms on the way.
-    pub fn find(&self, inputs: &[Term], heap: &Heap) -> Option<Term> {
-        let inside = |term: Term, (form, place): &(_, usize)| {
-            (term.form() == Some(*form)).then(|| heap.part(term, *place))
-        };
-        self.path.iter().try_fold(*inputs.get(self.input)?, inside)
-    }
 }
 
 /// An integer, or the form that spells a truth value or `und`.

@@ -1,9 +1,8 @@
 //! `shown PATTERN as TEXT`: terms that print otherwise than their declaration has it.
 
-use super::compile::{Expr, ExprKind};
 use super::grammar::{Class, FormId, Kind, Sorts};
 use super::notation::{ClauseText, File, words};
-use super::read::Reader;
+use super::read::{Expr, ExprKind, Reader};
 use crate::syntax::term::{Item, Pattern, Shape, Showing, Span};
 use crate::syntax::{Diagnostic, normal_name};
 

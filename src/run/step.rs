@@ -66,3 +66,11 @@ pub struct Inference {
     /// Some of the rules between this one and the next were not built.
     pub follows_gap: bool,
 }
+
+/// The first few items, and `…` for any others.
+pub(super) fn listed(items: impl Iterator<Item = String>, separator: &str) -> String {
+    const MOST: usize = 6;
+    let mut items: Vec<String> = items.take(MOST + 1).collect();
+    items.iter_mut().skip(MOST).for_each(|last| *last = "…".into());
+    items.join(separator)
+}

@@ -1,20 +1,19 @@
 //! Rules and equations as straight lines of operations on registers.
 
+mod build;
 mod clause;
-mod expr;
 mod flat;
 mod index;
 mod schedule;
 
 pub use clause::{Compiler, Goal};
-pub use expr::{Expr, ExprKind};
 pub use flat::{Action, FLAT_WIDTH, Flat, MOST_INPUTS};
 pub use index::{Candidate, Index};
 
 use super::grammar::{FormId, SortId, Sorts};
 use super::heap::{Head, Term};
-use super::notation::ClauseText;
-use crate::syntax::term::{BinaryOp, Span};
+use super::read::{Expr, ExprKind, Written};
+use crate::syntax::term::BinaryOp;
 use crate::syntax::value::Value;
 
 pub type Register = u16;
@@ -164,35 +163,6 @@ pub enum Op {
         from: Register,
         streams: Register,
     },
-}
-
-/// A rule or an equation, as it was read.
-#[derive(Clone, Debug)]
-pub struct Written {
-    pub file: usize,
-    pub text: ClauseText,
-    pub head: Expr,
-    pub premises: Vec<Expr>,
-    pub conditions: Vec<Expr>,
-    /// What a `//!` says of each line that has one, by where the line's term starts.
-    pub remarks: Vec<(u32, String)>,
-    pub stand_in: Option<StandIn>,
-}
-
-/// One case of a `where op is one of + -`.
-#[derive(Clone, Debug)]
-pub struct StandIn {
-    pub word: String,
-    pub token: String,
-    pub list: Span,
-    /// The case is a rule of its own, named after the token.
-    pub is_named: bool,
-}
-
-impl Written {
-    pub fn remark_on(&self, line: &Expr) -> Option<&str> {
-        self.remarks.iter().find(|(start, _)| *start == line.span.start).map(|(_, text)| text.as_str())
-    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,5 +1,7 @@
 //! The sorts and forms that a rule file declares, and what follows from them.
 
+mod annotate;
+mod brackets;
 mod computing;
 mod declare;
 mod precedence;
@@ -8,6 +10,7 @@ mod sorts;
 
 use rustc_hash::FxHashMap;
 
+pub use brackets::{kept_apart, placed};
 pub use computing::{Info, Test};
 pub use declare::Declarer;
 pub use precedence::{Grouping, Level};

@@ -221,9 +221,14 @@ impl Grammar {
     }
 
     /// The sorts whose terms can stand inside a term of these, and these.
-    pub fn reachable(&self, mut sorts: Sorts) -> Sorts {
+    pub fn reachable(&self, sorts: Sorts) -> Sorts {
+        self.reachable_through(sorts, |_| true)
+    }
+
+    pub fn reachable_through(&self, mut sorts: Sorts, is_open: impl Fn(&&Alternative) -> bool) -> Sorts {
         loop {
-            let alternatives = members(sorts).flat_map(|sort| &self.sorts[sort].alternatives);
+            let alternatives =
+                members(sorts).flat_map(|sort| &self.sorts[sort].alternatives).filter(&is_open);
             let wider = alternatives.fold(sorts, |sorts, alternative| match alternative {
                 Alternative::Sort(inner) => sorts | only(*inner),
                 Alternative::Map(keys, values) => sorts | only(*keys) | only(*values),

@@ -1,7 +1,7 @@
 //! Whether a run ends in what `natural` gives. The two seldom have one shape: `⟨skip, σ⟩` is the end that `σ` means.
 
 use super::runs::{Moment, Runs};
-use crate::rules::grammar::{Alternative, FormId, Sorts, members, only};
+use crate::rules::grammar::{Alternative, FormId, Sorts};
 use crate::rules::{Definition, End, Heap, Term};
 
 /// `None` if there is no saying: a bound was met, or the result is nothing that a configuration holds, as a type is.
@@ -61,19 +61,10 @@ fn subterms(term: Term, heap: &Heap) -> Vec<Term> {
 /// The sorts of the pieces of configurations.
 fn held_sorts(definition: &Definition) -> Sorts {
     let grammar = &definition.grammar;
-    let mut sorts =
+    let sorts =
         definition.step.map_or(0, |step| grammar.form(step).sorts_at(0) | grammar.form(step).results());
-    loop {
-        let alternatives = members(sorts).flat_map(|sort| &grammar.sorts[sort].alternatives);
-        let wider = alternatives.fold(sorts, |sorts, alternative| match alternative {
-            Alternative::Sort(inner) => sorts | only(*inner),
-            Alternative::Form(form, places) if is_frame(*form, definition) => {
-                places.iter().fold(sorts, |sorts, place| sorts | only(*place))
-            }
-            _ => sorts,
-        });
-        if std::mem::replace(&mut sorts, wider) == wider {
-            return sorts;
-        }
-    }
+    grammar.reachable_through(sorts, |alternative| match alternative {
+        Alternative::Form(form, _) => is_frame(*form, definition),
+        other => matches!(other, Alternative::Sort(_)),
+    })
 }

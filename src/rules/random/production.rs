@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use crate::rules::Definition;
-use crate::rules::compile::{Clause, Expr, ExprKind};
+use crate::rules::compile::Clause;
 use crate::rules::grammar::{Alternative, FormId, HOLE, Kind, SortId, Sorts, members, only};
+use crate::rules::read::{Expr, ExprKind};
 use crate::syntax::value::Value;
 
 /// A term that must be larger than this is never made.

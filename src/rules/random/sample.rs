@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::rules::Definition;
-use crate::rules::grammar::{FormId, Grammar, NAME, Sorts, only};
-use crate::rules::view::placed;
+use crate::rules::grammar::{FormId, Grammar, NAME, Sorts, only, placed};
 use crate::semantics::{Limits, Settings};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;

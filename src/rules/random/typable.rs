@@ -14,6 +14,6 @@ pub fn is_typable(definition: &Definition, tree: &Tree, source: &Source) -> bool
         base.as_ref().is_ok_and(|base| base.grammar.find_form(Kind::Term, &key).is_none())
     };
     let has_added = || tree.all().iter().any(|part| matches!(part, Tree::Form(form, _) if is_added(*form)));
-    !definition.files[0].is_bundled && has_added()
+    !definition.is_bundled() && has_added()
         || parse(source, Notation::from_id(language.id())).program.is_some()
 }

@@ -1,7 +1,6 @@
 //! Reads the lines of a rule, an equation or a pattern.
 
-use super::Parser;
-use crate::rules::compile::{Expr, StandIn, Written};
+use super::{Expr, Parser};
 use crate::rules::grammar::{Class, Grammar, Sorts};
 use crate::rules::notation::conditions::{around_if, listed};
 use crate::rules::notation::{ClauseText, File, word_length};
@@ -13,6 +12,35 @@ const MOST_ERRORS: usize = 20;
 const ONE_OF: &str = " is one of ";
 
 type Read<T> = Result<T, Box<Diagnostic>>;
+
+/// A rule or an equation, as it was read.
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub file: usize,
+    pub text: ClauseText,
+    pub head: Expr,
+    pub premises: Vec<Expr>,
+    pub conditions: Vec<Expr>,
+    /// What a `//!` says of each line that has one, by where the line's term starts.
+    pub remarks: Vec<(u32, String)>,
+    pub stand_in: Option<StandIn>,
+}
+
+/// One case of a `where op is one of + -`.
+#[derive(Clone, Debug)]
+pub struct StandIn {
+    pub word: String,
+    pub token: String,
+    pub list: Span,
+    /// The case is a rule of its own, named after the token.
+    pub is_named: bool,
+}
+
+impl Written {
+    pub fn remark_on(&self, line: &Expr) -> Option<&str> {
+        self.remarks.iter().find(|(start, _)| *start == line.span.start).map(|(_, text)| text.as_str())
+    }
+}
 
 pub struct Reader<'a> {
     parser: Parser<'a>,

@@ -151,8 +151,8 @@ impl Attempt<'_> {
             depth < 0
         })?;
         let (term, sort) = sort_before(open)?;
-        let own = grammar.forms.iter().filter(|form| matches!(form.kind, Kind::Term | Kind::Function));
-        let is_declared = own.into_iter().any(|form| form.shape.key().contains("_ ["));
+        let mut own = grammar.forms.iter().filter(|form| matches!(form.kind, Kind::Term | Kind::Function));
+        let is_declared = own.any(|form| form.shape.key().contains("_ ["));
         let is_substitution = (open..at).any(|index| matches!(word(index), "↦" | "|->"));
         (!is_declared && !is_substitution && !is_map(sort) && tables.contexts & sort == 0).then(|| {
             format!(

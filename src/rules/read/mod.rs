@@ -3,17 +3,15 @@
 mod chart;
 mod clauses;
 mod complaint;
-mod ctsl;
+mod expr;
 mod forest;
 mod lex;
 mod predict;
-mod program;
-mod translate;
 
-pub use clauses::Reader;
+pub use clauses::{Reader, StandIn, Written};
+pub use expr::{Expr, ExprKind};
 pub use forest::{PhraseKind, Phrases};
 pub use lex::{AtomKind, Lexeme, Lexer};
-pub use program::{highlight, read_program, words_used};
 
 use super::grammar::{Class, Grammar, Sorts};
 use crate::syntax::Diagnostic;

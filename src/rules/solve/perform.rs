@@ -117,7 +117,7 @@ impl World<'_> {
                     self.operators
                         .admit(value)
                         .ok()
-                        .map_or_else(|| None, |value| heap.integer(&value))
+                        .and_then(|value| heap.integer(&value))
                         .or_else(|| heap.exceed(Excess::Digits)),
                 )
             }

@@ -4,6 +4,9 @@ use super::World;
 use crate::rules::compile::{Action, FLAT_WIDTH, MOST_INPUTS, ProcedureId};
 use crate::rules::heap::{Origin, Term};
 
+/// On terms, such as splitting and substituting. Frames look at the limits, and this does not.
+const MOST_WORK: u64 = 500;
+
 pub enum Quickly {
     /// The result, and for a relation the streams.
     Gives(Term, Term),
@@ -83,6 +86,3 @@ impl World<'_> {
         }
     }
 }
-
-/// On terms, such as splitting and substituting. Frames look at the limits, and this does not.
-const MOST_WORK: u64 = 500;

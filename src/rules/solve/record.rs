@@ -1,8 +1,9 @@
 //! What a search notes for those who look: its derivations, and how far each rule got that did not apply.
 
 use super::{FrameId, Rules, Solver, World};
-use crate::rules::compile::{Clause, ClauseId, Expr, Op, Premise, Register, premise};
+use crate::rules::compile::{Clause, ClauseId, Op, Premise, Register, premise};
 use crate::rules::heap::{Heap, Term};
+use crate::rules::read::Expr;
 
 /// The parts of a record before the clause's registers.
 const CLAUSE: usize = 0;
@@ -205,13 +206,12 @@ impl Solver {
     ) {
         let (own, attempt) = (&world.rules.clauses[clause as usize], self.frames[id as usize].notes.attempt);
         let furthest = attempt.is_node().then(|| world.heap.part(attempt, AT).as_count());
-        if at >= own.fitted && furthest.is_none_or(|furthest| at > furthest) {
-            self.frames[id as usize].notes.attempt = self.record(id, clause, at, cause, registers, world);
-        } else if cause.is_node()
+        let is_further = at >= own.fitted && furthest.is_none_or(|furthest| at > furthest);
+        // A path that ends in a stuck configuration says more than its first configuration, which is just no result.
+        let ends_a_path = cause.is_node()
             && furthest.is_some_and(|furthest| furthest < own.ops.len())
-            && own.premises.iter().any(|it| it.is_star && it.taken == at)
-        {
-            // A path that ends in a stuck configuration says more than its first configuration, which is just no result.
+            && own.premises.iter().any(|it| it.is_star && it.taken == at);
+        if is_further || ends_a_path {
             self.frames[id as usize].notes.attempt = self.record(id, clause, at, cause, registers, world);
         }
     }

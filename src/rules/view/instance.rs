@@ -1,10 +1,11 @@
 //! A line of a rule with the actual terms in place of its metavariables.
 
+use super::View;
 use super::sheet::typeset_variable;
-use super::{View, placed};
 use crate::rules::Record;
-use crate::rules::compile::{Expr, ExprKind, Op};
-use crate::rules::grammar::{Kind, Test};
+use crate::rules::compile::Op;
+use crate::rules::grammar::{Kind, Test, placed};
+use crate::rules::read::{Expr, ExprKind};
 use crate::syntax::term::{Node, NodeId, Span};
 
 /// How many nodes of a term are worth a place in a sentence.

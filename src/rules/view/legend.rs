@@ -2,8 +2,8 @@
 
 use super::needs::pieces;
 use super::{Mark, Marked, RuleSheet};
-use crate::rules::compile::{Expr, ExprKind};
 use crate::rules::grammar::{Kind, Test, only};
+use crate::rules::read::{Expr, ExprKind};
 use crate::syntax::term::BinaryOp;
 
 impl RuleSheet<'_> {

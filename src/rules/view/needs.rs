@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::rules::compile::{Clause, Expr, Written};
+use crate::rules::compile::Clause;
 use crate::rules::grammar::{Alternative, FormId, Kind, SortId};
+use crate::rules::read::{Expr, Written};
 use crate::rules::{ClauseId, Definition};
 
 /// The rules that a run used.

@@ -1,10 +1,9 @@
 //! A rule file as it is typeset: its syntax, its functions and its rules, in its author's own words and spacing.
 
 use super::needs::{Needs, Used, relations};
-use crate::rules::compile::StandIn;
 use crate::rules::grammar::{Alternative, HOLE, members};
 use crate::rules::notation::ClauseText;
-use crate::rules::read::{AtomKind, Lexer};
+use crate::rules::read::{AtomKind, Lexer, StandIn};
 use crate::rules::{ClauseId, Definition, RuleName};
 use crate::syntax::normal_name;
 use crate::syntax::term::Span;

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::placed;
-use crate::rules::grammar::{Form, Kind, members};
+use crate::rules::grammar::{Form, Kind, members, placed};
 use crate::rules::{Heap, Setup, Term};
 use crate::syntax::term::{Node, NodeId, Span, Terms};
 use crate::syntax::text::listing_order;

@@ -1,6 +1,7 @@
 //! The side conditions of one step, worked out. Each is a condition of the step's own rule.
 
-use super::wording::{brief, given, inside_lets, listed, origin_of_skip, semantic};
+use super::wording::{brief, given, inside_lets, origin_of_skip, semantic};
+use crate::run::step::listed;
 use crate::semantics::{Derivation, Letters, Machine, Rule};
 use crate::syntax::descend;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
@@ -58,7 +59,7 @@ impl Step<'_> {
             (Rule::Op, _) => Some(format!("{} is {}", brief(terms, code, *redex), self.value()?)),
             (Rule::Apply, Node::Apply { function, .. }) => {
                 let (parameters, body) = applied_function(self.derivation)?;
-                let parameters = listed(parameters.into_iter().map(|name| terms.name(name).to_owned()));
+                let parameters = listed(parameters.into_iter().map(|name| terms.name(name).to_owned()), ", ");
                 Some(format!("{}({parameters}) ⇐ {}", terms.name(*function), brief(terms, code, body)))
             }
             (rule, _) if rule.is_test() && !terms.is_expression(*redex) => {

@@ -65,11 +65,13 @@ impl Rulebook {
 }
 
 fn unstated(rule: Rule) -> Arc<Schema> {
-    let meaning = if rule == Rule::Edit { "No rule does this: the state was changed by hand." } else { "" };
+    if rule == Rule::Edit {
+        return Schema::edit();
+    }
     Arc::new(Schema {
         id: rule.id().into(),
         name: rule.id().into(),
-        meaning: meaning.into(),
+        meaning: String::new(),
         premises: Vec::new(),
         conclusion: String::new(),
         conditions: Vec::new(),

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::run::step::listed;
 use crate::semantics::{Change, Code, Event, Inference, Rule};
 use crate::syntax::Printer;
 use crate::syntax::term::{Name, Node, NodeId, Terms};
@@ -43,14 +44,6 @@ pub fn origin_of_skip(code: &Code, event: &Event) -> Option<&'static str> {
     }
 }
 
-pub fn listed(items: impl Iterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.take(7).collect();
-    if let Some(last) = items.get_mut(6) {
-        *last = "…".into();
-    }
-    items.join(", ")
-}
-
 /// The bindings that the step makes, but for any that a later one hides at once.
 pub fn given(code: &Code, event: &Event) -> String {
     let callee = match event.source_node(code).map(|node| &code.terms[node]) {
@@ -63,7 +56,7 @@ pub fn given(code: &Code, event: &Event) -> String {
         latest_first.filter(|change| names.insert(code.name_of(change.slot))).collect();
     let binding =
         |change: &Change| format!("{} ↦ {}", code.slot_name(change.slot), change.new.abridged(code.language));
-    listed(visible.into_iter().rev().map(binding))
+    listed(visible.into_iter().rev().map(binding), ", ")
 }
 
 fn ended(code: &Code, changes: &[Change]) -> String {
@@ -73,6 +66,7 @@ fn ended(code: &Code, changes: &[Change]) -> String {
             .rev()
             .filter(|change| !change.is_given)
             .map(|change| code.slot_name(change.slot).to_owned()),
+        ", ",
     )
 }
 

@@ -1,8 +1,7 @@
 //! A rule's side conditions, with the terms and states of one use of it for the metavariables.
 
 use super::formula::Setter;
-use crate::rules::view::placed;
-use crate::rules::{Expr, Kind, Record};
+use crate::rules::{Expr, Kind, Record, placed};
 use crate::run::Part;
 use crate::syntax::term::{NodeId, Span};
 use crate::syntax::text::plain_capitals;
@@ -60,7 +59,7 @@ impl Setter<'_> {
                 continue;
             };
             // As the sheet of rules spells it.
-            let is_bundled = self.view.setup.definition.files[0].is_bundled;
+            let is_bundled = self.view.setup.definition.is_bundled();
             Part::add_symbols(&mut parts, &if is_bundled { plain_capitals(token) } else { token.into() });
         }
         Some(Piece { node, apart: Some(parts) })

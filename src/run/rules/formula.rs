@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::rules::view::{View, placed};
-use crate::rules::{FormId, Term};
+use crate::rules::view::View;
+use crate::rules::{FormId, Term, placed};
 use crate::run::{Formula, Part, StateView};
 use crate::syntax::term::{Node, NodeId, Span};
 

@@ -4,6 +4,7 @@ mod claims;
 mod coming;
 mod conditions;
 mod derivation;
+mod edited;
 mod exploration;
 mod formula;
 mod halt;
@@ -12,25 +13,24 @@ mod outline;
 mod probe;
 mod quiz;
 mod search;
+mod shared;
 mod sheet;
 mod stepper;
 mod view;
 mod why_not;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-pub use sheet::{Schemas, schemas, sheet};
+pub use sheet::sheet;
 pub use stepper::Stepper;
 
-use super::{About, Evaluation, Here, Letter, Schema, Semantics, Settings, Sheet, Used};
-use crate::rules::view::{BRIEF, View};
-use crate::rules::{Configuration, Definition, Feed, Record, Setup, highlight, read_program};
+use super::{About, Evaluation, Here, Letter, Semantics, Settings, Sheet, Used};
+use crate::rules::{Configuration, Definition, Feed, Setup, highlight, read_program};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Program, ShapeId, Span};
-use crate::syntax::text::listing_order;
 use crate::syntax::value::Value;
 use crate::syntax::{Class, Parsed, Source};
-use outline::Outline;
+use shared::Shared;
 
 /// About how many steps of the machine take as long as one goal of the engine.
 const EFFORT_OF_A_GOAL: u64 = 4;
@@ -39,17 +39,6 @@ const EFFORT_OF_A_GOAL: u64 = 4;
 struct FromFile {
     definition: Arc<Definition>,
     about: Arc<About>,
-}
-
-/// What all the configurations and judgements of one run have in common.
-#[derive(Debug)]
-struct Shared {
-    about: Arc<About>,
-    setup: Arc<Setup>,
-    schemas: OnceLock<Schemas>,
-    outline: OnceLock<Outline>,
-    names: OnceLock<Vec<String>>,
-    uses_streams: OnceLock<bool>,
 }
 
 pub fn from_file(definition: &Arc<Definition>) -> Arc<dyn Semantics> {
@@ -92,14 +81,7 @@ fn about(definition: &Definition) -> About {
 
 impl FromFile {
     fn shared(&self, program: &Program, settings: &Settings) -> Arc<Shared> {
-        Arc::new(Shared {
-            about: Arc::clone(&self.about),
-            setup: Setup::as_far_as_fits(&self.definition, program, settings).0,
-            schemas: OnceLock::new(),
-            outline: OnceLock::new(),
-            names: OnceLock::new(),
-            uses_streams: OnceLock::new(),
-        })
+        Arc::new(Shared::new(&self.about, Setup::as_far_as_fits(&self.definition, program, settings).0))
     }
 }
 
@@ -152,44 +134,6 @@ impl Semantics for FromFile {
 
     fn can_store(&self, value: &Value) -> bool {
         value.is_integer()
-    }
-}
-
-impl Shared {
-    fn schemas(&self) -> &Schemas {
-        self.schemas.get_or_init(|| schemas(&self.setup.definition, false))
-    }
-
-    /// As the sheet has it.
-    fn stated(&self, record: Record) -> Arc<Schema> {
-        self.schemas()[record.clause_id() as usize].clone().unwrap_or_else(Schema::edit)
-    }
-
-    /// As this step names it.
-    fn schema(&self, record: Record) -> Arc<Schema> {
-        let stated = self.stated(record);
-        let Some(term) = record.namesake() else { return stated };
-        let term = View::new(&self.setup, record.heap, BRIEF).spell(term, BRIEF);
-        Arc::new(Schema { name: format!("{} {term}", stated.name), ..Schema::clone(&stated) })
-    }
-
-    fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::of(&self.setup))
-    }
-
-    fn has_state(&self) -> bool {
-        self.setup.start().or(self.setup.natural()).is_some_and(|entry| entry.state.is_some())
-    }
-
-    fn names(&self) -> &[String] {
-        self.names.get_or_init(|| {
-            let given = self.setup.settings.initial.iter().map(|(name, _)| name.as_str());
-            let mut names: Vec<String> =
-                self.setup.program.terms.names().chain(given).map(Into::into).collect();
-            names.sort_by_cached_key(|name| (listing_order(name), name.clone()));
-            names.dedup();
-            names
-        })
     }
 }
 

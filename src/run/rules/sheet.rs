@@ -55,7 +55,7 @@ impl<'a> Writer<'a> {
     fn text(&self, line: &Marked) -> String {
         let word = |(mark, text): &(Mark, String)| match mark {
             Mark::Metavariable if self.spells_sigma => text.replace('σ', "sigma"),
-            _ if self.definition.files[0].is_bundled => plain_capitals(text).into_owned(),
+            _ if self.definition.is_bundled() => plain_capitals(text).into_owned(),
             _ => text.clone(),
         };
         let noted = |piece: &(Mark, String)| {

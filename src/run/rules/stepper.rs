@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::coming::{Coming, key_of};
-use super::derivation::{Derived, Edited};
+use super::derivation::Derived;
+use super::edited::Edited;
 use super::exploration::Exploring;
 use super::{EFFORT_OF_A_GOAL, Shared, halt, quiz, why_not, with_feed};
 use crate::rules::view::View;

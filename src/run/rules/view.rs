@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use super::Stepper;
 use super::coming::key_of;
 use super::formula::Setter;
-use super::{Shared, Stepper};
 use crate::rules::view::{self, Weights, path_to_subject, subject, test_of};
 use crate::rules::{End, Origin, Record, Term};
-use crate::run::{About, Letter, Reach, Shown, StateView, Variable, View};
+use crate::run::{About, Reach, Shown, StateView, Variable, View};
 use crate::syntax::term::{NodeId, Span};
 use crate::syntax::value::Value;
 
@@ -18,41 +18,6 @@ const NODES_OF_A_VALUE: usize = 400;
 
 pub fn most_nodes(reach: Reach) -> Option<usize> {
     if let Reach::Frames(frames) = reach { Some(NODES_OF_A_FRAME * (frames + 4)) } else { None }
-}
-
-impl Shared {
-    pub(super) fn state_letter(&self, ascii: bool) -> String {
-        self.about.state_letter.among(&self.setup.program.terms, self.about.spelling, ascii)
-    }
-
-    /// The map of `start`, or else the part of the configuration that `start` built from it.
-    pub(super) fn state_in(&self, view: &view::View, whole: Term) -> Option<Term> {
-        if whole.is_map() {
-            return Some(whole);
-        }
-        let place = self.setup.start()?.state_at.as_ref()?;
-        place.find(&[whole], view.heap).filter(|state| state.is_map()).or_else(|| {
-            let &(form, place) = place.path.first()?;
-            (whole.form() == Some(form)).then(|| view.heap.part(whole, place))
-        })
-    }
-
-    /// One that is no map goes by the name of its sort.
-    pub(super) fn lettered_state(
-        &self,
-        view: &view::View,
-        whole: Term,
-        ascii: bool,
-    ) -> Option<(Term, String)> {
-        let state = self.state_in(view, whole)?;
-        let letter = match view.sort_name(state).filter(|_| !state.is_map()) {
-            Some(sort) => {
-                Letter::new(&sort, "state").among(&self.setup.program.terms, self.about.spelling, ascii)
-            }
-            None => self.state_letter(ascii),
-        };
-        Some((state, letter))
-    }
 }
 
 impl Stepper {
@@ -186,8 +151,7 @@ impl View for Stepper {
     }
 
     fn uses_streams(&self) -> bool {
-        let setup = &self.shared.setup;
-        *self.shared.uses_streams.get_or_init(|| setup.definition.may_transfer(&setup.program))
+        self.shared.uses_streams()
     }
 
     fn recent_output(&self) -> Vec<Value> {

@@ -1,14 +1,17 @@
 //! A program under a rule file: in any course's spelling if the file names a reader, and otherwise by its grammar.
 
+mod ctsl;
+mod translate;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::translate::translate;
-use super::{AtomKind, Lexer, Parser, PhraseKind, Phrases, ctsl};
-use crate::rules::grammar::{Class, Grammar, Kind, only};
-use crate::rules::view::kept_apart;
+use crate::rules::grammar::{Class, Grammar, Kind, kept_apart, only};
+use crate::rules::read::{AtomKind, Lexeme, Lexer, Parser, PhraseKind, Phrases};
+use translate::translate;
+
 use crate::rules::{Definition, bundled};
 use crate::syntax::language::Language;
 use crate::syntax::term::{Node, NodeId, Program, Span, Terms};
@@ -61,7 +64,7 @@ pub fn words_used(definition: &Definition, source: &Source) -> Vec<String> {
 
 /// Whether the program uses no token that the file adds, and the file groups the reader's forms as the reader does.
 fn suits_reader(definition: &Definition, language: Language, source: &Source) -> bool {
-    if definition.files[0].is_bundled {
+    if definition.is_bundled() {
         return true;
     }
     let Ok(base) = bundled::definition(bundled::name_of(language), &[]) else { return false };
@@ -187,8 +190,7 @@ pub fn highlight(definition: &Definition, source: &Source) -> Vec<(Span, syntax:
     }
     let lexer = Lexer::of_programs(&definition.grammar, definition.program_sorts);
     let (mut coloured, mut end) = (Vec::new(), 0);
-    let end_of_text =
-        super::Lexeme { span: Span::new(source.text.len()..source.text.len()), ..Default::default() };
+    let end_of_text = Lexeme { span: Span::new(source.text.len()..source.text.len()), ..Default::default() };
     for lexeme in lexer.scan(&source.text, whole(source)).flatten().chain([end_of_text]) {
         let gap = Span { start: std::mem::replace(&mut end, lexeme.span.end), end: lexeme.span.start };
         coloured.extend(source.slice(gap).contains("//").then_some((gap, syntax::Class::Comment)));

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::{AtomKind, PhraseKind, Phrases};
 use crate::rules::grammar::{FormId, Grammar, Info, Kind, SortId};
-use crate::rules::read::{AtomKind, PhraseKind, Phrases};
 use crate::syntax::term::Span;
 use crate::syntax::value::Value;
 use crate::syntax::{Diagnostic, normal_name};

@@ -7,8 +7,7 @@ mod procedures;
 use std::sync::Arc;
 
 use crate::rules::Definition;
-use crate::rules::grammar::{FormId, Info, Kind, NAME, only};
-use crate::rules::view::placed;
+use crate::rules::grammar::{FormId, Info, Kind, NAME, only, placed};
 use crate::syntax::language::Language;
 use crate::syntax::print::spell_operator;
 use crate::syntax::term::{Name, Node, NodeId, Program, Span, Terms, UnaryOp, forms};
@@ -178,7 +177,7 @@ impl Translator<'_> {
         let is_in_own_brackets = self.program.language == Language::L && matches!(parent, Node::Write(_));
         matches!(parent, Node::Unary(..))
             || self.program.language == Language::While && is_unclear(parent, part, &self.program.terms[part])
-            || !self.definition.files[0].is_bundled && !is_in_own_brackets && is_written()
+            || !self.definition.is_bundled() && !is_in_own_brackets && is_written()
     }
 
     fn name(&mut self, name: Name, span: Span) -> Made {

@@ -1,6 +1,6 @@
 //! The brackets that reading a term back needs.
 
-use crate::rules::grammar::{Form, FormId, Grammar, Kind};
+use super::{Class, Form, FormId, Grammar, Kind};
 use crate::rules::notation::{is_word_letter, word_length};
 use crate::syntax::term::{Node, NodeId, Span, Terms};
 
@@ -113,7 +113,7 @@ impl Place<'_> {
     fn could_stand_in(&self, id: FormId, form: &Form, item: usize) -> bool {
         form.items[item].is_none()
             && form.kind == Kind::Term
-            && self.grammar.form(self.parent).kind.class() == crate::rules::grammar::Class::Term
+            && self.grammar.form(self.parent).kind.class() == Class::Term
             && self.grammar.allows(id, item, self.parent)
             && self.grammar.may_give(self.parent) & form.sorts_at(form.place_at(item)) != 0
     }
