@@ -16,6 +16,14 @@ pub(super) fn refuse<T>(message: impl Into<String>, span: Span, help: impl Into<
     Err(Diagnostic::error(message).at(span, "here").help(help).into())
 }
 
+/// While a form is read, each of its signatures has one bit in a set of sorts.
+pub(super) fn room_for_a_signature(known: usize, span: Span) -> Declared<()> {
+    if known < MOST_SORTS {
+        return Ok(());
+    }
+    refuse(format!("this is declared too often: the limit is {MOST_SORTS}"), span, "use wider sorts")
+}
+
 pub struct Declarer<'a> {
     pub grammar: &'a mut Grammar,
     pub file: &'a File,
@@ -115,13 +123,22 @@ impl<'a> Declarer<'a> {
 
     /// The sort with no name that holds just this.
     pub(super) fn unnamed_sort(&mut self, alternative: Alternative, span: Span) -> Declared<SortId> {
-        let alternatives = vec![alternative];
-        let known = self
-            .grammar
-            .sorts
-            .iter()
-            .position(|sort| sort.names.is_empty() && sort.alternatives == alternatives);
-        known.map_or_else(|| self.new_sort(alternatives, span), Ok)
+        let is_it =
+            |sort: &Sort| sort.names.is_empty() && sort.alternatives == std::slice::from_ref(&alternative);
+        if let Some(known) = self.grammar.sorts.iter().position(is_it) {
+            return Ok(known);
+        }
+        self.check_room_for(&alternative, span)?;
+        self.new_sort(vec![alternative], span)
+    }
+
+    fn check_room_for(&self, alternative: &Alternative, span: Span) -> Declared<()> {
+        let Alternative::Form(form, _) = alternative else { return Ok(()) };
+        let all = self.grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+        room_for_a_signature(
+            all.filter(|it| matches!(it, Alternative::Form(own, _) if own == form)).count(),
+            span,
+        )
     }
 
     fn alternatives(&mut self, sort: SortId, words: &[Word]) -> Declared<()> {
@@ -144,6 +161,7 @@ impl<'a> Declarer<'a> {
                 return refuse(message, words[0].span, format!("if it is a token, write \"{word}\""));
             }
             if !self.grammar.sorts[sort].alternatives.contains(&alternative) {
+                self.check_room_for(&alternative, Word::cover(words))?;
                 let written = words.iter().map(|word| word.text.to_owned()).collect();
                 self.grammar.sorts[sort].written.push(written);
                 self.grammar.sorts[sort].alternatives.push(alternative);

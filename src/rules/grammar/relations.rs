@@ -1,7 +1,7 @@
 //! Declares functions and relations.
 
-use super::declare::{Declared, Declarer, refuse};
-use super::{Alternative, FormId, Grammar, Kind, MOST_SORTS, Signature, SortId};
+use super::declare::{Declared, Declarer, refuse, room_for_a_signature};
+use super::{Alternative, FormId, Grammar, Kind, Signature, SortId};
 use crate::rules::notation::Word;
 use crate::syntax::term::{Item, Shape, Span};
 
@@ -69,14 +69,8 @@ impl Declarer<'_> {
 
     fn sign(&mut self, form: FormId, signature: Signature, line: Span) -> Declared<()> {
         let signatures = &mut self.grammar.forms[form as usize].signatures;
-        if signatures.len() == MOST_SORTS {
-            return refuse(
-                format!("this is declared too often: the limit is {MOST_SORTS}"),
-                line,
-                "use wider sorts",
-            );
-        }
         if !signatures.contains(&signature) {
+            room_for_a_signature(signatures.len(), line)?;
             signatures.push(signature);
         }
         Ok(())

@@ -130,6 +130,19 @@ fn a_rule_file_that_is_too_large_is_told_the_limit() {
 }
 
 #[test]
+fn a_form_may_stand_in_64_alternatives_and_no_more() {
+    let sorts = ('a'..='h').map(|it| format!(" {it} ::= {it}{it}\n")).collect::<String>();
+    let sums = ('a'..='h').flat_map(|left| ('a'..='h').map(move |right| format!("{left} + {right}")));
+    let syntax = format!("syntax\n{sorts} t ::= done | {}", sums.collect::<Vec<_>>().join(" | "));
+    let ends = "\nstep t → t\nstart t\nfinal t";
+    says(&format!("{syntax}{ends}"), "run", "hh + hh", Limits::default(), "final hh + hh");
+    for more in [" | t + a", "\nrelation t + a ⇓ t + a"] {
+        let refusal = Case::of(&format!("{syntax}{more}{ends}")).read().unwrap_err();
+        assert_eq!(refusal.diagnostics[0].message, "this is declared too often: the limit is 64");
+    }
+}
+
+#[test]
 fn a_rule_for_a_context_is_tried_only_on_the_forms_that_it_can_split() {
     let rules = "syntax\n n ::= integer\n e ::= n | e + e | twice e | half e\n E ::= □ | E + e\n\
         precedence\n left e + e\n right twice e | half e\nstep e → e\nstart e\n\
