@@ -59,6 +59,14 @@ impl Mark {
         }
     }
 
+    /// What shares the last line with a tree in LaTeX is read as if it came after it.
+    pub(super) fn within(mut self, lines: usize) -> Self {
+        let named = self.line.iter_mut().chain(self.unchecked.iter_mut().map(|(line, _)| line));
+        named.for_each(|line| *line = lines.min(*line));
+        self.unchecked.dedup_by_key(|(line, _)| *line);
+        self
+    }
+
     pub(super) fn unreadable((line, reason): (usize, String)) -> Self {
         Self { line: Some(line), ..Self::new(Verdict::Unreadable, reason) }
     }

@@ -34,7 +34,8 @@ pub fn grade(exercise: &Exercise, answer: &Source) -> Mark {
     let mark = marked(exercise, &answer.text, &[]).unwrap_or_else(Mark::unreadable);
     let lacks_state = mark.verdict == Verdict::Unreadable
         && ["the state ", "is not a state", "gives no value"].iter().any(|it| mark.reason.contains(it));
-    lacks_state.then(|| with_tuples(exercise, &answer.text)).flatten().unwrap_or(mark)
+    let mark = lacks_state.then(|| with_tuples(exercise, &answer.text)).flatten().unwrap_or(mark);
+    mark.within(answer.text.lines().count().max(1))
 }
 
 /// The best mark that the answer gets if its states only list their values.
