@@ -40,7 +40,11 @@
   let failure;
 
   /** @returns {Texts} */
-  const typed = () => ({ program: program.value, rules: rules.value, options: options.value });
+  const typed = () => ({
+    program: program.value.toWellFormed(),
+    rules: rules.value.toWellFormed(),
+    options: options.value.toWellFormed(),
+  });
 
   /** @param {string | null | undefined} text */
   function say(text) {

@@ -16,12 +16,14 @@ struct Line {
     no_fine: bool,
 }
 
-/// The rules in their editor apply, unless the line names others.
+/// The rules in their editor apply, unless the line names bundled ones.
 pub fn read(texts: &Texts) -> Result<Options, String> {
     let Line { mut options, no_fine } = options_in(&texts.options)?;
     options.switched_fine = no_fine.then_some(false);
     let typed = (!texts.rules.trim().is_empty()).then(|| RuleChoice::Typed(texts.rules.as_str().into()));
-    options.start.rules = options.start.rules.or(typed);
+    let named = options.start.rules.take();
+    let is_file = matches!(named, Some(RuleChoice::File(_)));
+    options.start.rules = if is_file { typed.or(named) } else { named.or(typed) };
     Ok(options)
 }
 

@@ -83,6 +83,7 @@ fn a_link_by_hand_opens_an_example_at_a_step() {
     assert_eq!(tab.link(), "v=1&example=double&step=7");
     Tab::open("").shows("factorial.while").shows("step 0");
     Tab::open("example=double&step=70").shows("step 11 of 11").shows("the run has only 11 steps");
+    Tab::open(&format!("example=race&choose=7,{}&step={}", u32::MAX, u64::MAX)).shows("no such step");
     Tab::open("example=first&options=--fine&step=1").shows("fine");
 }
 
@@ -151,6 +152,9 @@ fn an_example_keeps_its_language_when_it_is_edited() {
 
 #[test]
 fn typed_rules_apply_and_travel_in_the_link() {
+    let from_file =
+        Tab::open("example=double&options=--rules%20absent.rules").shows("cannot read absent.rules");
+    from_file.edit(|texts| texts.rules = SWAP.into()).shows("step 0 of 11");
     let tab = Tab::open("example=double").keys(":rules skip\n").edit(|texts| texts.rules = SWAP.into());
     let tab = tab.edit(|texts| texts.program = "x := 1; y := 2; swap x y".into());
     tab.keys("G")
