@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::Failure;
 use super::console::Console;
+use super::exit::Failure;
 use super::output::{Output, spare_rule_files};
-use crate::load::{Example, Loaded, Origin};
+use crate::load::{Example, Loaded, Options, Origin};
 use crate::render::{Document, Format};
 use crate::syntax::Look;
 
@@ -117,4 +117,22 @@ impl Naming {
     pub fn document<'a>(&self, loaded: &'a Loaded, by_default: bool, look: Look) -> Document<'a> {
         loaded.document(look, self.abbreviate || by_default && !self.no_abbreviate)
     }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Semantics {
+    /// Small steps, as the debugger takes them
+    #[value(alias = "small-step")]
+    Reduction,
+    /// Big steps, which cannot prove that a run loops
+    #[value(alias = "big-step")]
+    Natural,
+}
+
+/// For a command that follows every run.
+pub fn refuse_choices(options: &Options, command: &str) -> Result<(), Failure> {
+    if options.choose.is_none() && options.seed.is_none() {
+        return Ok(());
+    }
+    Err(Failure::usage(format!("--choose and --seed pick one run, and {command} follows them all")))
 }

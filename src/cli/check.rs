@@ -1,13 +1,13 @@
 //! `whilst check`: what is wrong with a program or a rule file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::arguments::Program;
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::platform::Platform;
 use super::trial::try_rules;
-use super::{Exit, Failure};
-use crate::load::{Options, RuleChoice, Start};
+use crate::load::{Options, RuleChoice, Start, is_rule_file};
 use crate::syntax::Diagnostic;
 
 #[derive(clap::Args)]
@@ -47,8 +47,9 @@ impl Check {
         let of_programs = programs
             .iter()
             .map(|program| console.load(&program.origin(console)?, &self.options).map(|_| Exit::Success));
-        let exits =
-            of_rules.chain(of_programs).map(|it| it.unwrap_or_else(|failure| failure.report(console)));
+        let exits = of_rules
+            .chain(of_programs)
+            .map(|it| it.unwrap_or_else(|failure| console.report_failure(failure)));
         Ok(exits.fold(Exit::Success, Exit::max))
     }
 
@@ -73,8 +74,4 @@ impl Check {
             ));
         }
     }
-}
-
-fn is_rule_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules"))
 }

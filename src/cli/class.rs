@@ -5,8 +5,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
-use crate::load::{Loaded, Origin, describe, is_same_file};
+use super::exit::Failure;
+use crate::load::{Loaded, Origin, describe, is_rule_file, is_same_file};
 use crate::syntax::Look;
 use crate::syntax::text::printable;
 use crate::teach::grade::{Mark, Verdict};
@@ -71,8 +71,7 @@ fn in_folder(folder: &Path, own: &[&Path]) -> Vec<Answer> {
                 },
             },
             Ok(kind) if kind.is_file() => {
-                let is_rules = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rules"));
-                if !is_rules && !own.iter().any(|own| is_same_file(own, &path)) {
+                if !is_rule_file(&path) && !own.iter().any(|own| is_same_file(own, &path)) {
                     answers.push(Answer { path, refusal: None });
                 }
             }

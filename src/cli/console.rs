@@ -6,8 +6,8 @@ use std::path::Path;
 
 use clap::ColorChoice;
 
+use super::exit::{Exit, Failure};
 use super::platform::enable_ansi;
-use super::{Exit, Failure};
 use crate::load::{self, LoadError, Loaded, Options, Origin, ReadRules, RuleChoice};
 use crate::syntax::text::printable_lines;
 use crate::syntax::{Diagnostic, Look, Source, render_diagnostics};
@@ -64,6 +64,13 @@ impl Console {
     pub fn report(&self, diagnostics: &[Diagnostic], source: &Source) {
         let look = self.look(io::stderr().is_terminal());
         write_error(&render_diagnostics(diagnostics, source, look));
+    }
+
+    pub fn report_failure(&self, failure: Failure) -> Exit {
+        if let Some(message) = failure.message {
+            self.note(Diagnostic::error(message));
+        }
+        failure.exit
     }
 
     /// Reports something that has no place in a program.

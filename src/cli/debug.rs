@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal};
 
 use super::console::{Console, is_dumb_terminal};
+use super::exit::{Exit, Failure};
 use super::feed::piped_input;
 use super::trace::Trace;
-use super::{Exit, Failure};
 use crate::load::leave_drafts;
 use crate::tui;
 

@@ -1,8 +1,8 @@
 //! `whilst examples`: the built-in programs.
 
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::output::Output;
-use super::{Exit, Failure};
 use crate::load::{EXAMPLES, Example};
 use crate::render::text::write_line;
 

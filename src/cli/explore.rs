@@ -3,12 +3,12 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use super::arguments::Program;
+use super::arguments::{Program, refuse_choices};
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::feed::piped_input;
 use super::progress::Progress;
 use super::session::require_steps;
-use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
 use crate::render::{self, Chart, Medium, Survey};
 use crate::run::{Exploration, Here, Probe};
@@ -63,14 +63,6 @@ impl Format {
             Self::Html => Some(Medium::Html),
         }
     }
-}
-
-/// For a command that follows every run.
-pub fn refuse_choices(options: &Options, command: &str) -> Result<(), Failure> {
-    if options.choose.is_none() && options.seed.is_none() {
-        return Ok(());
-    }
-    Err(Failure::usage(format!("--choose and --seed pick one run, and {command} follows them all")))
 }
 
 impl Explore {

@@ -5,8 +5,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Failure;
 use super::console::Console;
+use super::exit::Failure;
 use super::platform::Platform;
 use crate::load::{Loaded, describe, uninterrupted};
 use crate::syntax::value::Value;

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::class;
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::platform::Platform;
 use super::progress::Progress;
 use super::report::{Report, write_lines};
-use super::{Exit, Failure, class};
 use crate::load::{Example, Options, Origin};
 use crate::render::JSON_VERSION;
 use crate::syntax::text::counted;

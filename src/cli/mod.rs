@@ -9,6 +9,7 @@ mod debug;
 mod equiv;
 mod evaluator;
 mod examples;
+mod exit;
 mod explore;
 mod feed;
 mod grade;
@@ -30,64 +31,16 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-use crate::run::Outcome;
-use crate::syntax::Diagnostic;
 use commands::{Arguments, Command};
 use console::Console;
-
-/// The exit codes, which are promises to scripts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Success = 0,
-    File = 1,
-    Usage = 2,
-    Stuck = 3,
-    Endless = 4,
-    Mismatch = 5,
-}
-
-impl Exit {
-    /// `None` stands for a run that was cut short on request.
-    fn of(outcome: Option<Outcome>) -> Self {
-        match outcome {
-            None | Some(Outcome::Terminal) => Self::Success,
-            Some(Outcome::Stuck | Outcome::Abrupt) => Self::Stuck,
-            Some(Outcome::Loops | Outcome::Limit) => Self::Endless,
-        }
-    }
-}
-
-/// Why a command ended early. There is no message if all has been said.
-struct Failure {
-    exit: Exit,
-    message: Option<String>,
-}
-
-impl Failure {
-    const CLOSED_PIPE: Self = Self { exit: Exit::Success, message: None };
-
-    fn file(message: impl Into<String>) -> Self {
-        Self { exit: Exit::File, message: Some(message.into()) }
-    }
-
-    fn usage(message: impl Into<String>) -> Self {
-        Self { exit: Exit::Usage, message: Some(message.into()) }
-    }
-
-    fn report(self, console: &Console) -> Exit {
-        if let Some(message) = self.message {
-            console.note(Diagnostic::error(message));
-        }
-        self.exit
-    }
-}
+use exit::{Exit, Failure};
 
 /// Runs the `whilst` command with this process's arguments.
 pub fn main() -> ExitCode {
     let exit = match Arguments::read() {
         Ok(arguments) => {
             let console = Console::new(arguments.ascii, arguments.color);
-            dispatch(arguments, &console).unwrap_or_else(|failure| failure.report(&console))
+            dispatch(arguments, &console).unwrap_or_else(|failure| console.report_failure(failure))
         }
         Err(error) => console::report_usage(&error),
     };

@@ -3,8 +3,8 @@
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
 use super::console::Console;
+use super::exit::Failure;
 use crate::load::{Replacement, cannot_write, is_same_file};
 use crate::syntax::Look;
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::arguments::Program;
 use super::console::Console;
-use super::{Exit, Failure};
+use super::exit::{Exit, Failure};
 use crate::load::{Loaded, Options, option_comments};
 use crate::render::text;
 use crate::syntax::language::Language;

@@ -5,8 +5,8 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::output::Output;
-use super::{Exit, Failure};
 
 #[derive(clap::Args)]
 pub struct Completions {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::Failure;
 use super::console::Console;
+use super::exit::Failure;
 use super::output::Output;
 use crate::load::is_same_file;
 use crate::render::{self, text};

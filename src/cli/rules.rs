@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 
-use super::arguments::{Destination, Pasting, Program};
+use super::arguments::{Destination, Pasting, Program, Semantics};
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::output::{Output, spare_rule_files};
-use super::run::Semantics;
-use super::{Exit, Failure, usage};
+use super::usage;
 use crate::load::{Lang, Options, RuleChoice, idle_rules, one_of};
 use crate::render::Document;
 use crate::render::text::write_line;
@@ -93,19 +93,20 @@ impl Rules {
         let lang = self.language.or(start.lang);
         let language = lang.and_then(Lang::notation).map_or(Language::While, Notation::language);
         let mut switches = start.switches();
-        let semantics = match &Lang::rules(lang, start.rules.clone()).filter(|rules| rules.set().is_none()) {
-            Some(file) => {
-                let read = console.read_rules(file, &switches)?;
-                spare_rule_files(path, &read.files)?;
-                from_file(&read.definition)
-            }
-            None if language == Language::While && (self.all || start.scope.is_some()) => {
-                let file = RuleChoice::Set(set.unwrap_or_default());
-                switches.extend(console.read_rules(&file, &switches)?.definition.uses());
-                as_built_in(&console.read_rules(&file, &switches)?.definition, language)
-            }
-            None => machine::built_in(language),
-        };
+        let semantics =
+            match &RuleChoice::in_force(lang, start.rules.clone()).filter(|rules| rules.set().is_none()) {
+                Some(file) => {
+                    let read = console.read_rules(file, &switches)?;
+                    spare_rule_files(path, &read.files)?;
+                    from_file(&read.definition)
+                }
+                None if language == Language::While && (self.all || start.scope.is_some()) => {
+                    let file = RuleChoice::Set(set.unwrap_or_default());
+                    switches.extend(console.read_rules(&file, &switches)?.definition.uses());
+                    as_built_in(&console.read_rules(&file, &switches)?.definition, language)
+                }
+                None => machine::built_in(language),
+            };
         let about = semantics.about();
         set.and_then(|rules| idle_rules(rules, about)).into_iter().for_each(|it| console.note(it));
         let title = match set.filter(|_| about.has_rule_sets) {

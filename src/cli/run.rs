@@ -1,10 +1,10 @@
 //! `whilst run`: what a program writes, and then its result.
 
-use super::arguments::{Destination, Program};
+use super::arguments::{Destination, Program, Semantics};
 use super::console::Console;
 use super::evaluator::Evaluator;
+use super::exit::{Exit, Failure};
 use super::session::Session;
-use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
 
 #[derive(clap::Args)]
@@ -18,16 +18,6 @@ pub struct Run {
     options: Options,
     #[command(flatten)]
     destination: Destination,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Semantics {
-    /// Small steps, as the debugger takes them
-    #[value(alias = "small-step")]
-    Reduction,
-    /// Big steps, which cannot prove that a run loops
-    #[value(alias = "big-step")]
-    Natural,
 }
 
 impl Run {

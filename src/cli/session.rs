@@ -1,10 +1,10 @@
-//! What `run` and `trace` share: driving an evaluator, feeding it input, and reporting how it ended.
+//! Drives an evaluator, feeds it input, and reports how it ended.
 
 use super::console::Console;
 use super::evaluator::{BigStep, Evaluator};
+use super::exit::{Exit, Failure};
 use super::feed::Feed;
 use super::progress::Progress;
-use super::{Exit, Failure};
 use crate::load::Loaded;
 use crate::render::{Format, Summary};
 use crate::run::{Around, Halt, Need, Outcome, Settings, Tree, Window};

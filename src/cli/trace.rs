@@ -2,8 +2,8 @@
 
 use super::arguments::{Destination, Naming, Pasting, Program};
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::session::{Session, require_steps};
-use super::{Exit, Failure};
 use crate::load::Options;
 use crate::render::{Document, Format, Row, Sequence, Summary};
 use crate::run::{Halt, Outcome};
@@ -56,17 +56,12 @@ fn last_readable(timeline: &mut Timeline, from: u64) -> Option<u64> {
 }
 
 fn outgrown(timeline: &mut Timeline, step: u64, format: Format) -> Summary {
-    let last = timeline.at(step);
+    let reason = format!(
+        "the trace stops at step {step}, as its configurations have grown by more than {MOST_HUGE_NODES} nodes in all"
+    );
     Summary {
-        choices: Vec::new(),
-        about: last.about().clone(),
         outcome: Some(Outcome::Limit),
-        reason: Some(format!(
-            "the trace stops at step {step}, as its configurations have grown by more than {MOST_HUGE_NODES} nodes in all"
-        )),
-        left: last.remains(),
-        has_written: last.counts().written > 0,
-        output: if format.lists_output() { timeline.output_until(step) } else { Vec::new() },
+        ..Summary::cut_at(timeline, step, reason, format.lists_output())
     }
 }
 

@@ -3,9 +3,9 @@
 use super::arguments::{Destination, Naming, Pasting, Program};
 use super::console::Console;
 use super::evaluator::Evaluator;
+use super::exit::{Exit, Failure};
 use super::output::Output;
 use super::session::{Session, require_steps};
-use super::{Exit, Failure};
 use crate::load::{Loaded, Options};
 use crate::render::{Document, Proof};
 use crate::run::{Halt, Reach, Window, verdict};

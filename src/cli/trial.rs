@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::output::Output;
 use super::progress::Progress;
-use super::{Exit, Failure};
 use crate::load::RuleChoice;
 use crate::rules::Definition;
 use crate::rules::random::{Fault, Finding, Report, Trial};

@@ -1,8 +1,8 @@
 //! Which rules a run uses, for `whilst rules --for`.
 
 use super::console::Console;
+use super::exit::{Exit, Failure};
 use super::session::Session;
-use super::{Exit, Failure};
 use crate::load::Loaded;
 use crate::run::{Reach, Used, Window};
 use crate::syntax::Diagnostic;

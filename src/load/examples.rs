@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Lang;
+use super::lang::Lang;
 use crate::syntax::did_you_mean;
 
 #[derive(Debug, PartialEq, Eq)]

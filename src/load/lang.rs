@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::RuleChoice;
 use crate::syntax::Notation;
 use crate::syntax::language::Language;
 
@@ -39,11 +38,5 @@ impl Lang {
 
     pub fn notation(self) -> Option<Notation> {
         if let Self::BuiltIn(notation) = self { Some(notation) } else { None }
-    }
-
-    /// The rules that a program runs under, where `--rules` gives these.
-    pub fn rules(lang: Option<Self>, given: Option<RuleChoice>) -> Option<RuleChoice> {
-        let has_a_file = given.as_ref().is_some_and(|rules| rules.set().is_none());
-        if lang == Some(Self::Ctsl) && !has_a_file { Some(RuleChoice::Bundled("ctsl")) } else { given }
     }
 }

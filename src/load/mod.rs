@@ -1,6 +1,7 @@
 //! From where a program is to everything that a run needs. Shared by the commands and the debugger.
 
 mod drafts;
+mod error;
 mod examples;
 mod interruption;
 mod lang;
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use drafts::{leave_drafts, new_draft, wind_up};
+pub use error::LoadError;
 pub use examples::{EXAMPLES, Example};
 pub use interruption::uninterrupted;
 pub use lang::Lang;
@@ -23,7 +25,7 @@ pub use lang::Lang;
 pub use options::options_in;
 pub use options::{Options, Scope, Start, one_of, option_comments};
 pub use origin::{Origin, describe};
-pub use rules::{ReadRules, RuleChoice};
+pub use rules::{ReadRules, RuleChoice, is_rule_file};
 pub use saving::{Replacement, cannot_write, is_same_file};
 
 use crate::render::Document;
@@ -122,23 +124,6 @@ impl Loaded {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct LoadError {
-    /// Empty if the file could not be read.
-    pub source: Box<Source>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// The command line is at fault, and not the program.
-    pub is_wrong_usage: bool,
-    /// As in [`Loaded`], as far as they were read.
-    pub rule_files: Vec<PathBuf>,
-}
-
-impl LoadError {
-    fn of(source: Source, diagnostics: Vec<Diagnostic>) -> Self {
-        Self { source: Box::new(source), diagnostics, is_wrong_usage: false, rule_files: Vec::new() }
-    }
-}
-
 pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     let unreadable = |why| LoadError::of(Source::new(origin.name(), ""), vec![Diagnostic::error(why)]);
     let (mut source, announcement) = origin.read().map_err(unreadable)?;
@@ -153,7 +138,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
 
     let lang = start.lang.or_else(|| origin.lang());
     let asked = start.clone();
-    start.rules = Lang::rules(lang, start.rules);
+    start.rules = RuleChoice::in_force(lang, start.rules);
     let read = reading::read(&source, lang.and_then(Lang::notation), &start);
     let Reading { program, semantics, definition, rule_files, mut warnings } =
         read.map_err(|mut error| {

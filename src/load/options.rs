@@ -3,8 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
+use super::lang::Lang;
+use super::rules::RuleChoice;
 use super::words::split_words;
-use super::{Lang, RuleChoice};
 use crate::semantics::Limits;
 use crate::syntax::term::Span;
 use crate::syntax::value::Value;

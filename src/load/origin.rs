@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::Lang;
 use super::examples::Example;
+use super::lang::Lang;
 use crate::syntax::{Decoded, Diagnostic, MAX_SOURCE_BYTES, Source, decode};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

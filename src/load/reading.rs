@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::error::LoadError;
 use super::options::Start;
-use super::{LoadError, ReadRules, RuleChoice};
+use super::rules::{ReadRules, RuleChoice};
 use crate::rules::{Definition, bundled, read_program, words_used};
 use crate::run::rules::{as_built_in, from_file};
 use crate::run::{Semantics, machine};

@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::error::LoadError;
+use super::lang::Lang;
+use super::origin::Origin;
 use super::saving::is_same_file;
-use super::{LoadError, Origin};
 use crate::rules::{Definition, Refusal, bundled};
 use crate::semantics::RuleSet;
 use crate::syntax::text::quoted;
@@ -49,6 +51,12 @@ impl RuleChoice {
         }
     }
 
+    /// The rules that a program runs under, where `--rules` gives these.
+    pub fn in_force(lang: Option<Lang>, given: Option<Self>) -> Option<Self> {
+        let has_a_file = given.as_ref().is_some_and(|rules| rules.set().is_none());
+        if lang == Some(Lang::Ctsl) && !has_a_file { Some(Self::Bundled("ctsl")) } else { given }
+    }
+
     pub fn names() -> impl Iterator<Item = &'static str> {
         bundled::names()
     }
@@ -90,6 +98,10 @@ impl RuleChoice {
             }
         }
     }
+}
+
+pub fn is_rule_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules"))
 }
 
 #[derive(Default)]

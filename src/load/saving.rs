@@ -4,8 +4,8 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use super::describe;
 use super::interruption::uninterrupted;
+use super::origin::describe;
 
 /// The content being written, and the file that will get it. Dropping it leaves that file as it was.
 ///

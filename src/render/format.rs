@@ -3,15 +3,18 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::document::Document;
 use super::handout::{self, Typesetter};
 use super::latex::{Fragment, Latex};
 use super::markdown::Markdown;
 use super::plain::Plain;
+use super::proof::Proof;
+use super::sequence::Row;
+use super::summary::Summary;
 use super::typst::Typst;
-use super::{Proof, Row, Summary, html, json, text};
-use crate::run::{About, Sheet};
+use super::{html, json, text};
+use crate::run::Sheet;
 use crate::syntax::Look;
-use crate::syntax::term::Program;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -25,28 +28,6 @@ pub enum Format {
     #[value(alias = "typ")]
     Typst,
     Html,
-}
-
-/// What a sequence, a tree or a table of rules is set in.
-#[derive(Clone, Copy)]
-pub struct Document<'a> {
-    pub about: &'a About,
-    /// The program's file name, or for rules the language's name.
-    pub title: &'a str,
-    /// The program as it was typed. Rules have none.
-    pub source: &'a str,
-    pub program: Option<&'a Program>,
-    pub look: Look,
-    /// Whether loops and states get names.
-    pub abbreviate: bool,
-    /// Whether it is to be pasted into another document.
-    pub is_fragment: bool,
-}
-
-impl<'a> Document<'a> {
-    pub fn of_rules(about: &'a About, title: &'a str, look: Look) -> Self {
-        Self { about, title, source: "", program: None, look, abbreviate: false, is_fragment: false }
-    }
 }
 
 impl Format {

@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::document::Document;
 use super::handout::{Definition, Figure, Inference, Names, Phrase, Role, Room, split};
 use super::proof::Proof;
-use super::{Document, Row, Summary};
+use super::sequence::Row;
+use super::summary::Summary;
 use crate::run::{Part, Section, Sheet, verdict};
 use crate::syntax::text::printable;
 

@@ -4,7 +4,10 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::{Document, Proof, Row, Summary};
+use super::document::Document;
+use super::proof::Proof;
+use super::sequence::Row;
+use super::summary::Summary;
 use crate::run::{Formula, Outcome, Part, Sheet};
 use crate::syntax::Look;
 

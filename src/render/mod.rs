@@ -1,5 +1,6 @@
 //! Runs written out. `sequence` and `summary` say what there is to show, and each format has a file of its own.
 
+mod document;
 mod format;
 mod graph;
 mod handout;
@@ -18,7 +19,8 @@ mod survey;
 pub mod text;
 mod typst;
 
-pub use format::{Document, Format};
+pub use document::Document;
+pub use format::Format;
 pub use graph::{Chart, Medium};
 pub use json::VERSION as JSON_VERSION;
 pub use proof::Proof;

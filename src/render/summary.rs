@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::run::{About, Outcome, Remains};
 use crate::syntax::value::Value;
+use crate::timeline::Timeline;
 
 pub struct Summary {
     pub about: Arc<About>,
@@ -20,6 +21,20 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Of a run as far as `step`, with no choices listed.
+    pub fn cut_at(timeline: &mut Timeline, step: u64, reason: String, lists_output: bool) -> Self {
+        let last = timeline.at(step);
+        Self {
+            about: last.about().clone(),
+            outcome: None,
+            reason: Some(reason),
+            left: last.remains(),
+            has_written: last.counts().written > 0,
+            output: if lists_output { timeline.output_until(step) } else { Vec::new() },
+            choices: Vec::new(),
+        }
+    }
+
     pub fn has_result(&self) -> bool {
         self.outcome.is_some_and(Outcome::has_result)
     }

@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::handout::{Block, Names, Role};
 use super::plain::{self, PAGE_WIDTH};
-use super::{Row, Summary};
+use super::sequence::Row;
+use super::summary::Summary;
 use crate::run::{Part, Schema, StateView};
 use crate::syntax::class::Class;
 use crate::syntax::print::Piece;

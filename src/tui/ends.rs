@@ -65,9 +65,7 @@ impl Debugger {
         if session.timeline.has_edits() {
             summary.push_str(" These runs are without what :set changed.");
         }
-        if session.here.outside().input_is_open
-            && session.loaded.semantics.reads_input(&session.loaded.program)
-        {
+        if session.here.outside().input_is_open && session.loaded.reads_input() {
             summary.push_str(" They have only the input given so far.");
         }
         self.notice = None;

@@ -106,21 +106,14 @@ fn write_trace(out: &mut dyn Write, session: &mut Session, format: Format, look:
     let end = session.timeline.end().map(|end| end.step).filter(|end| *end >= first);
     let last = session.timeline.at(end.unwrap_or(u64::MAX).min(first + MOST));
     let halt = session.timeline.end().filter(|end| end.step == last.steps()).map(|end| end.halt.clone());
-    let summary = Summary {
-        about: last.about().clone(),
-        outcome: halt.as_ref().map(|halt| halt.outcome()),
-        reason: halt
-            .as_ref()
-            .map_or(Some("the run goes on".into()), |halt| halt.explain().map(|why| why.reason)),
-        left: last.remains(),
-        choices: if format.lists_output() {
-            session.timeline.choices_until(last.steps())
-        } else {
-            Vec::new()
-        },
-        has_written: last.counts().written > 0,
-        output: if format.lists_output() { session.timeline.output_until(last.steps()) } else { Vec::new() },
-    };
+    let mut summary =
+        Summary::cut_at(&mut session.timeline, last.steps(), "the run goes on".into(), format.lists_output());
+    if let Some(halt) = &halt {
+        (summary.outcome, summary.reason) = (Some(halt.outcome()), halt.explain().map(|why| why.reason));
+    }
+    if format.lists_output() {
+        summary.choices = session.timeline.choices_until(last.steps());
+    }
     let rows = Sequence::new(&mut session.timeline, first..=last.steps());
     format.write_trace(out, rows, &summary, &session.loaded.document(look, format.is_paged()))?;
     let is_whole = first == 0 && halt.is_some();

@@ -4,11 +4,11 @@ mod account;
 
 use std::path::PathBuf;
 
+use super::arguments::refuse_choices;
 use super::console::Console;
-use super::explore::refuse_choices;
+use super::exit::{Exit, Failure};
 use super::platform::Platform;
 use super::report::{Report, without_csv, write_lines};
-use super::{Exit, Failure};
 use crate::load::{Options, Origin};
 use crate::syntax::normal_name;
 use crate::syntax::text::printable_lines;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Border, Chart};
+use super::chart::{Border, Chart};
 use crate::render::handout::{Phrase, Role};
 
 /// Graphviz reads no longer string, so one is written in pieces.

@@ -3,7 +3,7 @@
 //! Each distance from the start has a row of configurations, and under it a row for the rules of their steps. Lines
 //! run only between rows and down the right margin, so none crosses any text.
 
-use super::{Border, Chart};
+use super::chart::{Border, Chart};
 use crate::render::handout::Phrase;
 
 /// Of type of 10 points. Each format narrows a line that this misjudges.

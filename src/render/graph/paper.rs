@@ -2,9 +2,9 @@
 
 use std::io;
 
+use super::chart::{Border, Chart};
 use super::layout::{Drawing, Point, Text, draw};
-use super::{Border, Chart};
-use crate::render::Document;
+use crate::render::document::Document;
 use crate::render::handout::{Block, Phrase, Role, Typesetter, open};
 use crate::render::latex::Latex;
 use crate::render::typst::Typst;

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::chart::{Border, Chart};
 use super::layout::{Area, Drawing, Point, SMALL, Text, draw};
-use super::{Border, Chart};
-use crate::render::Document;
+use crate::render::document::Document;
 use crate::render::html::{self, escaped};
 
 /// Pixels to a point of the layout.

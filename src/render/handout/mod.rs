@@ -14,7 +14,10 @@ pub use phrase::{Phrase, Role, Token};
 pub use pieces::split;
 pub use shape::{Figure, GAP, Inference, Placing, Room};
 
-use super::{Document, Proof, Row, Summary};
+use super::document::Document;
+use super::proof::Proof;
+use super::sequence::Row;
+use super::summary::Summary;
 use crate::run::{About, Outcome, Schema, Sheet, StateView, Words};
 use crate::syntax::Printer;
 use crate::syntax::text::counted;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::bodies::{bodies, tails};
 use super::phrase::{Phrase, Role};
-use crate::render::Row;
+use crate::render::sequence::Row;
 use crate::run::{About, Formula, Letter, Part, StateView};
 use crate::syntax::Printer;
 use crate::syntax::language::Language;

@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::phrase::{Phrase, Role};
 use super::shape::{Figure, Inference, Placing, Room};
-use crate::render::Proof;
+use crate::render::proof::Proof;
 use crate::run::{Claim, Part};
 use crate::syntax::text::numbered;
 

@@ -1,11 +1,13 @@
 //! All the ways in which a program can end from one start, and the work of finding them.
 
-use super::Ending;
+use super::question::Ending;
 use crate::run::{Halt, Need, Part, Reach, Reached, Semantics};
 use crate::semantics::{Code, Outcome, Settings};
 use crate::syntax::term::Program;
 use crate::timeline::{SLICE, Timeline};
 
+/// The work allowed, in plain steps, for each length of run and again for shrinking.
+pub const WORK: u64 = 12_000_000;
 /// What compiling one node of a program and reading back its result cost, in plain steps.
 const SETUP: u64 = 20;
 /// What each digit of a number that grew to the limit cost to multiply out.
@@ -30,7 +32,7 @@ pub fn by_running(program: &Program, settings: &Settings, spent: &mut u64) -> Op
     let last = timeline.at(timeline.reached());
     *spent += work.max(last.effort()) + SETUP * program.nodes().count() as u64;
     if timeline.end().is_some_and(|end| end.halt.need() == Some(&Need::MoreDigits)) {
-        *spent += settings.limits.digits.saturating_mul(DIGIT).min(super::WORK);
+        *spent += settings.limits.digits.saturating_mul(DIGIT).min(WORK);
     }
     let halt = &timeline.end().filter(|end| end.halt.outcome() != Outcome::Limit)?.halt;
     output.truncate(last.counts().written);

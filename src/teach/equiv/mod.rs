@@ -7,6 +7,7 @@ mod starts;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use ends::WORK;
 pub use question::{Difference, Ending, Question};
 use starts::{Space, Start};
 
@@ -15,8 +16,6 @@ use crate::syntax::value::Value;
 
 /// Every start gets a short run. Those that need more get it in turn, for as long as the work allowed lasts.
 const SHORT_RUNS: [(u64, u64); 2] = [(2_000, 200), (50_000, 2_000)];
-/// In plain steps, for each length of run and again for shrinking.
-const WORK: u64 = 12_000_000;
 
 /// A start on which the programs differ, or on which a limit leaves that open.
 pub struct Witness {
