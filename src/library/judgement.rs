@@ -1,6 +1,6 @@
 //! A node of a big-step tree.
 
-use super::{State, lasting_id};
+use super::names::{State, lasting_id};
 use crate::run::{Around, Evaluation, Window};
 
 /// One node of a big-step derivation tree.

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::{State, lasting_id};
+use super::names::{State, lasting_id};
 use crate::run::{Here, Outcome, Reach};
 use crate::timeline::Timeline;
 
