@@ -41,9 +41,14 @@ fn a_comment_names_a_rule_file_beside_the_program() {
 fn output_never_replaces_a_rule_file() {
     let top = "extends \"base.rules\"\n";
     let folder = folder(&[("top.rules", top), ("base.rules", COUNT)]);
-    for command in
-        ["run -e 'sum 0'", "trace -e 'sum 0'", "tree --step 1 -e 'sum 0'", "print -e 'sum 0'", "rules"]
-    {
+    for command in [
+        "grade -e 'sum 0' answer.txt",
+        "run -e 'sum 0'",
+        "trace -e 'sum 0'",
+        "tree --step 1 -e 'sum 0'",
+        "print -e 'sum 0'",
+        "rules",
+    ] {
         for (file, text) in [("top.rules", top), ("./base.rules", COUNT)] {
             let (exit, _, err) = whilst(&folder, &format!("{command} --rules top.rules -o {file}"), "");
             assert!(exit == 1 && err.contains("the rules are read from it"), "{command}: {err}");

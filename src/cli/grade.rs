@@ -7,6 +7,7 @@ use serde_json::json;
 use super::class;
 use super::console::Console;
 use super::exit::{Exit, Failure};
+use super::output::spare_rule_files;
 use super::platform::Platform;
 use super::progress::Progress;
 use super::report::{Report, write_lines};
@@ -69,6 +70,7 @@ impl Grade {
             Demands { steps: self.steps, every_step: self.every_step, loose_brackets: self.loose_brackets };
         let exercise = Exercise::new(&loaded.semantics, &loaded.program, &loaded.settings, demands);
         let answers = class::gather(answers, &origin, &loaded, self.report.output())?;
+        spare_rule_files(self.report.output(), &loaded.rule_files)?;
         let mut out = self.report.open(&self.files, console)?;
         let mut verdicts = Vec::new();
         if self.report.is_csv() {
