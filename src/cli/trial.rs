@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::console::Console;
 use super::exit::{Exit, Failure};
 use super::output::Output;
+use super::platform::Platform;
 use super::progress::Progress;
 use crate::load::RuleChoice;
 use crate::rules::Definition;
@@ -103,7 +104,7 @@ fn arguments(finding: &Finding, definition: &Definition, rules: &RuleChoice, fin
         ("--input", input.collect::<Vec<_>>().join(" ")),
     ];
     let given = options.into_iter().filter(|(_, value)| !value.is_empty());
-    let words = given.map(|(flag, value)| format!("{flag} {}", shlex::try_quote(&value).unwrap_or_default()));
+    let words = given.map(|(flag, value)| format!("{flag} {}", Platform::HERE.quote(&value)));
     let command = if definition.step.is_some() { "run" } else { "tree" };
     [command.into()].into_iter().chain(words).chain(fine.then(|| "--fine".into())).collect()
 }
