@@ -34,11 +34,13 @@ impl Debugger {
             }
             (self.line, self.is_playing) = (None, false);
         }
+        let is_reading = self.reader.is_some() || self.broken.is_some();
         match (key.code, action) {
-            (_, Some(action)) if self.reader.is_some() || self.broken.is_some() => self.act_in_reader(action),
+            (_, Some(action)) if is_reading => self.act_in_reader(action),
             (_, Some(action)) if self.tree.is_some() => self.act_in_tree(action),
             (_, Some(action)) if self.ends.is_some() => self.act_in_ends(action),
-            _ if self.ends.is_some() => Request::Nothing,
+            // None of these takes a count, which would linger and repeat a later motion.
+            _ if is_reading || self.tree.is_some() || self.ends.is_some() => Request::Redraw,
             (_, action) if self.quiz.is_some() => self.act_in_quiz(action),
             (KeyCode::Char(digit @ '0'..='9'), _) => {
                 let digit = u64::from(digit as u8 - b'0');

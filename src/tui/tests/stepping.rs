@@ -109,3 +109,11 @@ fn a_test_shows_its_own_value_where_any_value_may_hold() {
         Driver::program("(program p (var x int) (x := 0) (if x then (x := 1)) (if (x > 0) then (x := 2)))");
     mpl.keys("2l").shows("A⟦x⟧σ = 0").keys("l").shows("x is 0").keys("G").shows("(x > 0) is true");
 }
+
+#[test]
+fn a_digit_typed_over_the_panes_repeats_no_later_motion() {
+    for view in ["t", "?"] {
+        let mut driver = Driver::example("factorial").keys(view).keys("5j\x1bl");
+        assert_eq!(driver.debugger().session.step(), 1, "after {view}");
+    }
+}
