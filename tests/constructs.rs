@@ -70,3 +70,22 @@ fn both_remedies_for_procedures_that_call_each_other_work() {
     assert_eq!(whilst("run", &nested, &[]), ("[n ↦ 0, r ↦ 0]\n".into(), String::new()));
     assert_eq!(whilst("run", &apart, &["--scope", "dynamic"]).0, "[n ↦ 0, r ↦ 0]\n");
 }
+
+#[test]
+fn the_result_holds_the_last_declaration_of_each_variable() {
+    for (block, result) in [
+        ("var x := 3; proc p is x := x + 1; var x := x + 5; call p; y := x", "[x ↦ 8, y ↦ 8]"),
+        ("proc p is y := x; var x := 5; call p", "[x ↦ 5, y ↦ 1]"),
+        (
+            "proc p is y := x; var x := 5; proc q is z := x; var x := 7; call p; call q",
+            "[x ↦ 7, y ↦ 1, z ↦ 5]",
+        ),
+        ("var x := 3; proc p is y := x; var x := 5; var x' := 6; call p", "[x ↦ 5, x' ↦ 6, y ↦ 3]"),
+    ] {
+        for options in [&[][..], &["--fine"], &["--rules", "skip"], &["--semantics", "natural"]] {
+            let options = [options, &["--set", "x=1"]].concat();
+            let found = whilst("run", &format!("begin {block} end"), &options).0;
+            assert_eq!(found.trim_end(), result, "{block} {options:?}");
+        }
+    }
+}

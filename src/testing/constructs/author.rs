@@ -155,8 +155,9 @@ impl Author {
         }
     }
 
-    fn own_block(&mut self, depth: usize) -> Statement {
-        self.block(first_values().map(|(name, value)| Declaration::Var(name, value)).collect(), false, depth)
+    fn own_block(&mut self, may_add_variables: bool, depth: usize) -> Statement {
+        let declarations = first_values().map(|(name, value)| Declaration::Var(name, value)).collect();
+        self.block(declarations, may_add_variables, depth)
     }
 
     /// A call of a procedure that calls p, from a block that has a p of its own.
@@ -173,7 +174,7 @@ impl Author {
 
     pub fn program(&mut self) -> Statement {
         if self.below(3) == 0 {
-            return self.own_block(2);
+            return self.own_block(true, 2);
         }
         let mut body = if self.below(4) == 0 { self.rebinding() } else { self.block(Vec::new(), true, 2) };
         if self.may_try && self.below(3) > 0 {
@@ -187,7 +188,7 @@ impl Author {
     /// Two threads whose locals have the same names, and a third that uses the global of such a name.
     pub fn threads(&mut self) -> Statement {
         let [left, right] = ["a", "b"].map(|result| {
-            let Statement::Block(declarations, body) = self.own_block(1) else { unreachable!() };
+            let Statement::Block(declarations, body) = self.own_block(false, 1) else { unreachable!() };
             let tell = Statement::Assign(result, op(Sum::Var("x"), '+', Sum::Var("y")));
             Statement::Block(declarations, Statement::Seq(vec![*body, tell]).into())
         });

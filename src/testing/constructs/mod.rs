@@ -41,6 +41,7 @@ const RARE: &[(&str, &[i64])] = &[
         "x := 0; (try (repeat x := x + 1 until 1 < x) catch skip); (while x < 3 do x := x + 1); assert x = 3",
         &[3],
     ),
+    ("begin var x := 3; proc p is (y := x); var x := 5; call p; x := x * 10 + y end", &[53]),
     ("begin proc p(res a, res b) is (a := 1; b := 2); call p(x, x) end", &[2]),
     ("x := 1; begin proc q is (y := x); proc p(val x, val x') is (y := x); call p(5, 6); x := y end", &[5]),
     ("x := 1; (for i := 1 to 2 do x := x + i); (x := x or x := 0)", &[0, 4]),

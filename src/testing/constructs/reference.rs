@@ -71,7 +71,7 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// The variables of a program that is one block are global.
+    /// A program that is one block leaves its variables in the global ones.
     pub fn program(&mut self, program: &Statement) -> Ends {
         match program {
             Statement::Block(declarations, body) => {
@@ -182,14 +182,17 @@ impl Reference {
         body: &'a Statement,
         mut names: Environment<'a>,
         mut store: Store,
-        is_global: bool,
+        is_program: bool,
     ) -> Ends {
+        let mut failure = None;
         for declaration in declarations {
             match declaration {
                 Declaration::Var(name, value) => match names.value(value, &store) {
-                    Ok(value) if is_global => _ = store.values.insert(Location::Global(name), value),
                     Ok(value) => names.bind(name, Some(value), &mut store),
-                    Err(exit) => return vec![(exit, store)],
+                    Err(exit) => {
+                        failure = Some(exit);
+                        break;
+                    }
                 },
                 Declaration::Proc(procedure) => {
                     let closure = Rc::new((procedure, names.clone()));
@@ -197,7 +200,16 @@ impl Reference {
                 }
             }
         }
-        self.run(body, &names, store)
+        let mut ends = match failure {
+            Some(exit) => vec![(exit, store)],
+            None => self.run(body, &names, store),
+        };
+        for (_, store) in ends.iter_mut().filter(|_| is_program) {
+            for (name, place) in &names.variables {
+                store.values.insert(Location::Global(name), store.values[place]);
+            }
+        }
+        ends
     }
 
     fn call(
