@@ -68,7 +68,9 @@ fn both_remedies_for_procedures_that_call_each_other_work() {
     assert!(said.contains("declare one inside the other, or use `--scope dynamic`"), "{said}");
     let nested = format!("proc even is (proc odd is {odd}; {even}); n := 3; call even");
     assert_eq!(whilst("run", &nested, &[]), ("[n ↦ 0, r ↦ 0]\n".into(), String::new()));
-    assert_eq!(whilst("run", &apart, &["--scope", "dynamic"]).0, "[n ↦ 0, r ↦ 0]\n");
+    assert_eq!(whilst("run", &apart, &["--scope", "dynamic"]), ("[n ↦ 0, r ↦ 0]\n".into(), String::new()));
+    let said = whilst("run", "proc p is call q; call q; proc q is skip; call p", &["--scope", "dynamic"]).1;
+    assert!(said.contains("move the declaration up"), "{said}");
 }
 
 #[test]

@@ -36,7 +36,9 @@ use crate::syntax::language::Language;
 use crate::syntax::term::{Node, Program, Span};
 use crate::syntax::text::quoted;
 use crate::syntax::value::Value;
-use crate::syntax::{Diagnostic, Look, Source, did_you_mean, suggest_language, undeclared_names};
+use crate::syntax::{
+    Diagnostic, Look, Source, assumes_static_procedures, did_you_mean, suggest_language, undeclared_names,
+};
 use reading::Reading;
 
 #[derive(Clone, Debug)]
@@ -174,6 +176,7 @@ pub fn load(origin: &Origin, options: &Options) -> Result<Loaded, LoadError> {
     }
     let has_scope = definition.iter().flat_map(|it| &it.switches).any(|it| it.starts_with("--scope"));
     let scope = has_scope.then(|| start.scope.unwrap_or_default());
+    warnings.retain(|warning| scope != Some(Scope::Dynamic) || !assumes_static_procedures(warning));
     let Start { default, input, rules, fine, .. } = start;
     let input = options.start.input.clone().or_else(|| program.input.clone()).or(input);
     let rules = rules.and_then(|rules| rules.set()).unwrap_or_default();

@@ -27,7 +27,9 @@ pub use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, Look, did_you_mean, render_diagnostics};
 pub use lex::{comment_length, comment_options, highlight, normal_name, scan_word};
 pub use notation::Notation;
-pub use parse::{Parsed, parse, parse_expression, suggest_language, undeclared_names};
+pub use parse::{
+    Parsed, assumes_static_procedures, parse, parse_expression, suggest_language, undeclared_names,
+};
 pub use print::Printer;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use text::{printable, to_ascii};

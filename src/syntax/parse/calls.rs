@@ -10,6 +10,14 @@ use crate::syntax::source::Source;
 use crate::syntax::term::{Name, Node, NodeId, Span, forms};
 use crate::syntax::text::counted;
 
+const UNLESS_DYNAMIC: &str = "unless the scope is dynamic, a procedure sees only itself and those declared before it; \
+                              if two call each other, declare one inside the other, or use `--scope dynamic`";
+
+/// Whether this warning has no point under dynamic scope, which parsing knows nothing of.
+pub fn assumes_static_procedures(warning: &Diagnostic) -> bool {
+    warning.help.as_deref() == Some(UNLESS_DYNAMIC)
+}
+
 pub struct Signature {
     pub name: Built,
     pub body: Span,
@@ -87,26 +95,34 @@ impl Builder<'_> {
             Some(shapes) => self.misfit(call, shapes),
             None => Some(self.undeclared(call)),
         });
-        let first_heads: HashMap<&Node, Span> = (declared.iter())
-            .filter_map(|(name, shapes)| Some((*name, *shapes.values().min_by_key(|head| head.start)?)))
-            .collect();
-        let early = calls.iter().find_map(|call| {
-            let head =
-                first_heads.get(&self.terms[call.name.id]).filter(|head| call.span.start < head.start)?;
-            let warning =
-                Diagnostic::warning(format!("{} is called above its declaration", self.source.quote(*head)));
-            let is_in_body = |it: &Signature| it.body.range().contains(&(call.span.start as usize));
-            let help = match signatures.iter().any(is_in_body) {
-                true => {
-                    "unless the scope is dynamic, a procedure sees only itself and those declared before it; \
-                     if two call each other, declare one inside the other, or use `--scope dynamic`"
-                }
-                false => "move the declaration up",
-            };
-            Some(warning.at(call.span, "not yet declared here").also(*head, "declared here").help(help))
-        });
+        let early = self.early_call();
         let errors: Vec<_> = repeated.chain(wrong).chain(early).take(MOST_ERRORS).collect();
         errors.into_iter().for_each(|error| self.report(error));
+    }
+
+    /// Prefers a call outside every procedure, which no scope can mend.
+    fn early_call(&self) -> Option<Diagnostic> {
+        let Procedures { signatures, calls, .. } = &self.procedures;
+        let mut first_heads: HashMap<&Node, Span> = HashMap::new();
+        let mut in_order: Vec<_> = signatures.iter().collect();
+        in_order.sort_by_key(|signature| signature.body.start);
+        let mut outermost: Vec<Span> = Vec::new();
+        for Signature { name, body, .. } in in_order {
+            first_heads.entry(&self.terms[name.id]).or_insert(name.extent);
+            if outermost.last().is_none_or(|last| last.end <= body.start) {
+                outermost.push(*body);
+            }
+        }
+        let early = calls.iter().filter_map(|Call { name, span, .. }| {
+            let head = first_heads.get(&self.terms[name.id]).filter(|head| span.start < head.start)?;
+            let body = outermost.get(outermost.partition_point(|body| body.end <= span.start));
+            Some((*span, *head, body.is_some_and(|body| body.start <= span.start)))
+        });
+        let (call, head, is_in_body) = early.min_by_key(|(.., is_in_body)| *is_in_body)?;
+        let warning =
+            Diagnostic::warning(format!("{} is called above its declaration", self.source.quote(head)));
+        let help = if is_in_body { UNLESS_DYNAMIC } else { "move the declaration up" };
+        Some(warning.at(call, "not yet declared here").also(head, "declared here").help(help))
     }
 
     fn repeated_parameter(&self, signature: &Signature) -> Option<Diagnostic> {

@@ -26,6 +26,7 @@ use std::sync::Arc;
 use chumsky::Parser;
 use chumsky::extra::SimpleState;
 
+pub use self::calls::assumes_static_procedures;
 pub use self::hints::suggest_language;
 pub use self::names::undeclared_names;
 
