@@ -54,6 +54,11 @@ impl Source {
         self.text.get(span.range()).unwrap_or_default()
     }
 
+    /// Whether the text at `span` is one of these words, in any case.
+    pub fn is_word(&self, span: Span, words: &[&str]) -> bool {
+        words.iter().any(|word| self.slice(span).eq_ignore_ascii_case(word))
+    }
+
     /// The text at `span`, ready to stand in a message.
     pub fn quote(&self, span: Span) -> String {
         quoted(self.slice(span))

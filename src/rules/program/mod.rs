@@ -168,16 +168,7 @@ fn program_of(phrases: &Phrases, definition: &Definition, source: &Source) -> Pr
 }
 
 fn bare_program(terms: Terms, root: NodeId, definition: &Definition) -> Program {
-    Program {
-        language: definition.reader.unwrap_or(Language::While),
-        terms: Arc::new(terms),
-        root,
-        functions: Vec::new(),
-        title: None,
-        state: Vec::new(),
-        input: None,
-        loose_loops: Vec::new(),
-    }
+    Program::bare(definition.reader.unwrap_or(Language::While), terms, root)
 }
 
 /// How to colour a program's text.

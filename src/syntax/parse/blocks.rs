@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::build::{Builder, Built};
 use super::calls::{Call, Signature};
-use super::constructs::construct;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::lex::normal_name;
 use crate::syntax::term::{Name, Node, NodeId, Span, forms};
@@ -22,6 +21,10 @@ pub struct Head {
     pub values: Vec<Parameter>,
     pub results: Option<Vec<Parameter>>,
     pub has_is: bool,
+}
+
+pub fn construct(key: &'static str, parts: &[Built]) -> Node {
+    Node::Construct(key, parts.iter().map(|part| part.id).collect())
 }
 
 impl Builder<'_> {

@@ -11,28 +11,26 @@ use crate::syntax::source::Source;
 use crate::syntax::spellings::{RULE_FILES, absent_construct, not_a_comment};
 use crate::syntax::term::Span;
 
+const WHILE: &str = "it belongs to While";
 const PROC: &str = "it belongs to the language Proc";
 const EXPR4: &str = "it belongs to the language Expr4";
 const MPL: &str = "it belongs to the MPL languages";
 
-/// Words that start a construct which While lacks, and what to do instead.
+/// Words that start a construct which the language lacks, and what to do instead.
 const FOREIGN: &[(&[&str], &str)] = &[
     (&["for"], "write a `while` loop"),
     (&["proc", "procedure", "call", "return"], PROC),
-    (&["var"], "While's variables need no declaration"),
-    (&["read", "write", "print", "repeat", "abort"], "it belongs to While"),
+    (&["read", "write", "print", "repeat", "abort"], WHILE),
+    (&["try", "catch", "throw", "raise", "assert", "assume", "par"], WHILE),
     (&["let", "equal"], EXPR4),
     (&["program", "block"], MPL),
     (&["function", "fun", "func", "def"], RULE_FILES),
     (
-        &["int", "bool", "integer", "const"],
+        &["var", "int", "bool", "integer", "const"],
         "variables need no declaration: just assign to one, as in `x := 0`",
     ),
-    (&["try", "catch", "throw", "raise"], "it belongs to While"),
     (&["break", "continue", "goto"], "a loop ends only when its condition is false, so put the test there"),
     (&["switch", "case"], "write a chain of `if … then … else if …`"),
-    (&["assert", "assume"], "it belongs to While"),
-    (&["par"], "it belongs to While"),
     (&["input", "scanf"], "to take a number from the input, write `read x`"),
     (&["output", "printf", "println", "writeln"], "to show a number, write `write x`"),
 ];

@@ -2,17 +2,12 @@
 
 use chumsky::prelude::*;
 
-use super::blocks::{Head, Parameter};
-use super::build::Built;
+use super::blocks::{Head, Parameter, construct};
 use super::expression::expression;
 use super::grammar::{Matched, Rule, Wanted, build, extent, name, phrase, token, word};
 use crate::syntax::lex::{Kind, Token};
 use crate::syntax::term::{Node, forms};
 use crate::syntax::value::Value;
-
-pub fn construct(key: &'static str, parts: &[Built]) -> Node {
-    Node::Construct(key, parts.iter().map(|part| part.id).collect())
-}
 
 fn variable<'a>() -> Rule<'a> {
     name().map(Node::Var).map_with(build).boxed()

@@ -7,15 +7,14 @@ use crate::syntax::notation::Notation;
 use crate::syntax::source::Source;
 use crate::syntax::spellings::comments::Comments;
 use crate::syntax::spellings::respell;
-use crate::syntax::term::{Node, Program};
+use crate::syntax::term::Program;
 
 /// While, if it is that. If not, the language that it shows signs of, so that errors are told in its terms.
 pub fn by_content(source: &Source) -> Parsed {
     let as_while = parse(source, Some(Notation::While));
-    let has_construct = |program: &Program| program.nodes().any(|node| matches!(node, Node::Construct(..)));
     // What another language has as its own, such as L's `write (x < 2)`, means what it does there.
     let is_respelled = as_while.program.as_ref().is_some_and(|it| is_in_other_spellings(it, source));
-    if !is_respelled && as_while.program.as_ref().is_some_and(|program| !has_construct(program)) {
+    if !is_respelled && as_while.program.as_ref().is_some_and(|program| !program.has_constructs()) {
         return as_while;
     }
     let tokens = |language| lex(source, language).tokens;
@@ -46,7 +45,7 @@ pub fn by_content(source: &Source) -> Parsed {
         };
         return if prefers_while { as_while } else { other };
     }
-    if as_while.program.as_ref().is_some_and(has_construct) {
+    if as_while.program.as_ref().is_some_and(Program::has_constructs) {
         return as_while;
     }
     // `x := true` is a mistake in While, and no sign of a language that has no truth values.

@@ -21,7 +21,6 @@ mod statement;
 mod tests;
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use chumsky::Parser;
 use chumsky::extra::SimpleState;
@@ -161,17 +160,7 @@ fn read_program(
     builder.procedures = calls::Procedures::of(tokens, source);
     let (built, failures) = grammar.parse_with_state(&settled, &mut builder).into_output_errors();
     let Builder { terms, errors, too_deep: overflow, functions, title, .. } = builder.0;
-    let terms = Arc::new(terms);
-    let program = built.map(|built| Program {
-        language,
-        terms,
-        root: built.id,
-        functions,
-        title,
-        state: Vec::new(),
-        input: None,
-        loose_loops: Vec::new(),
-    });
+    let program = built.map(|built| Program { functions, title, ..Program::bare(language, terms, built.id) });
     let deepest = |program: &Program| program.roots().find_map(|root| check_depth(&program.terms, root));
     if let Some(refusal) = overflow.map(too_deep).or_else(|| deepest(program.as_ref()?)) {
         return Err(refusal.into());

@@ -82,9 +82,6 @@ pub fn is_remark(inside: &str) -> bool {
     let is_formula =
         has(|kind| matches!(kind, Kind::Binary(op) if op.is_comparison()) || matches!(kind, Kind::Truth(_)));
     let leads_statement = matches!(first.kind, Kind::If | Kind::While | Kind::Repeat | Kind::Begin);
-    let is_word = |token: &Token, words: &[&str]| {
-        words.iter().any(|word| source.slice(token.span).eq_ignore_ascii_case(word))
-    };
     let holds_statement = has(|kind| kind.is_command() || matches!(kind, Kind::Assign | Kind::EQUALS))
         || ["++", "--"].iter().any(|sign| inside.contains(sign))
         || tokens[1..].iter().any(is_keyword);
@@ -95,8 +92,10 @@ pub fn is_remark(inside: &str) -> bool {
                 && has(|kind| kind == Kind::Semicolon)
                 && (leads_statement || first.kind.is_command() || is_keyword(&first))
         }
-        _ if is_word(&first, &["for", "try", "proc", "procedure", "protect", "let"]) => holds_statement,
-        _ if is_word(&first, &["throw", "raise"]) && second.kind == Kind::Name => holds_statement,
+        _ if source.is_word(first.span, &["for", "try", "proc", "procedure", "protect", "let"]) => {
+            holds_statement
+        }
+        _ if source.is_word(first.span, &["throw", "raise"]) && second.kind == Kind::Name => holds_statement,
         _ if leads_statement => has(|kind| matches!(kind, Kind::Do | Kind::Then | Kind::Until | Kind::End)),
         Kind::Open(_) => is_formula || has(|kind| kind == Kind::Assign || kind.is_command()),
         _ if has(|kind| kind == Kind::Colon) && !has(|kind| kind == Kind::Assign) => false,
@@ -135,7 +134,7 @@ fn awaits_comparison(tokens: &[Token], source: &Source) -> bool {
     for (at, token) in tokens.iter().enumerate().rev().take(HORIZON) {
         let word = source.slice(token.span);
         let opens = matches!(token.kind, Kind::If | Kind::Elif | Kind::While | Kind::Until)
-            || ["assert", "assume"].iter().any(|it| word.eq_ignore_ascii_case(it));
+            || source.is_word(token.span, &["assert", "assume"]);
         match token.kind {
             _ if opens => {
                 return token.kind.is_reserved(word) || may_start_statement(&tokens[..at], *token, source);

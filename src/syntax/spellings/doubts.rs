@@ -9,9 +9,13 @@ use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, Token};
 use crate::syntax::term::{BinaryOp, Span};
 
+fn tokens_before<'a>(file: &'a File, comment: Span) -> &'a [Token] {
+    &file.tokens[..file.tokens.partition_point(|token| token.span.start < comment.start)]
+}
+
 /// The last token before a comment, on its line.
 fn token_before(file: &File, comment: Span) -> Option<Token> {
-    let before = file.tokens[..file.tokens.partition_point(|token| token.span.start < comment.start)].last();
+    let before = tokens_before(file, comment).last();
     before.copied().filter(|token| token.line as usize == file.source.line_of(comment.start as usize))
 }
 
@@ -33,7 +37,7 @@ fn could_be_operand(file: &File, comment: Span, text: &str) -> bool {
 
 /// `x := 1 // x = 1` says what holds. Only in a condition could the comparison belong to the program.
 fn is_equation(file: &File, comment: Span) -> bool {
-    let before = &file.tokens[..file.tokens.partition_point(|token| token.span.start < comment.start)];
+    let before = tokens_before(file, comment);
     let mut line = before.iter().rev().take_while(|token| token.line == before[before.len() - 1].line);
     file.source.slice(comment).split(';').next().is_some_and(|it| it.contains(['=', '<', '>', '!']))
         && line.any(|token| matches!(token.kind, Kind::Assign | Kind::Write | Kind::Binary(_)))
@@ -139,19 +143,21 @@ pub fn per_cent(file: &File) -> Option<Diagnostic> {
 
 /// Speaks of statements in braces, in a file where braces make comments. As a body they are refused.
 pub fn braces(file: &File) -> Option<Diagnostic> {
+    let is_body = |comment: &&Span| {
+        tokens_before(file, **comment)
+            .last()
+            .is_some_and(|it| matches!(it.kind, Kind::Do | Kind::Then | Kind::Else))
+    };
     let holds_statements = |comment: &&Span| {
         let inside = file.source.slice(**comment).strip_prefix('{').and_then(|it| it.strip_suffix('}'));
-        let is_body = matches!(last_before(file, **comment), Some(Kind::Do | Kind::Then | Kind::Else));
         let acts = |inside: &str| {
             [":=", "≔", "←", ";", "++", "--", "+=", "-=", "*=", "write", "print", "read", "skip", "output"]
                 .iter()
                 .any(|it| inside.contains(it))
-                || is_body && !file.has_assign_sign && inside.contains('=')
+                || is_body(comment) && !file.has_assign_sign && inside.contains('=')
         };
         inside.is_some_and(|inside| acts(inside) && !is_remark(inside))
     };
-    let is_body =
-        |comment: &&Span| matches!(last_before(file, **comment), Some(Kind::Do | Kind::Then | Kind::Else));
     let mut doubtful = file.comments.iter().filter(holds_statements);
     let (comment, diagnostic) = match doubtful.clone().find(is_body) {
         Some(body) => (body, Diagnostic::error("these braces could be a comment or a group of statements")),
@@ -162,10 +168,6 @@ pub fn braces(file: &File) -> Option<Diagnostic> {
     };
     let help = "to group statements, write `( … )`; or write the file's comments as `// …`";
     Some(diagnostic.at(*comment, "braces make comments in a file that starts with one").help(help))
-}
-
-fn last_before(file: &File, comment: Span) -> Option<Kind> {
-    file.before(file.tokens.partition_point(|token| token.span.start < comment.start))
 }
 
 /// Warns of `--x`, `++x` and `x++ + 1`, which change x in C but here are only signs.

@@ -78,7 +78,7 @@ impl<'a> File<'a> {
 
     /// Whether the token is one of these words, in any case.
     pub fn is_word(&self, at: usize, words: &[&str]) -> bool {
-        words.iter().any(|word| self.text(at).eq_ignore_ascii_case(word))
+        self.source.is_word(self.token(at).span, words)
     }
 
     /// Whether nothing stands between this token and the one before.

@@ -8,13 +8,9 @@ use crate::syntax::term::BinaryOp;
 const BEFORE_A_CONDITION: &[&str] = &["assert", "assume", "invariant", "inv"];
 const BEFORE_A_STATEMENT: &[&str] = &["par", "try", "catch", "protect", "is", "in"];
 
-fn is_one_of(words: &[&str], token: Token, source: &Source) -> bool {
-    words.iter().any(|word| source.slice(token.span).eq_ignore_ascii_case(word))
-}
-
 /// Whether a bracket after this token opens a statement, rather than arguments or an index.
 pub fn leads_statement(token: Token, source: &Source) -> bool {
-    is_one_of(BEFORE_A_STATEMENT, token, source)
+    source.is_word(token.span, BEFORE_A_STATEMENT)
 }
 
 /// Whether this is an "or" in a spelling that may also join statements.
@@ -38,7 +34,7 @@ pub fn may_start_statement(before: &[Token], token: Token, source: &Source) -> b
         Kind::Read | Kind::Write => !is_in_line,
         kind => {
             let is_applied = kind.ends_operand() && !brackets.is_empty() && !leads_statement(last, source);
-            !(is_in_line && (is_applied || is_one_of(BEFORE_A_CONDITION, last, source)))
+            !(is_in_line && (is_applied || source.is_word(last.span, BEFORE_A_CONDITION)))
         }
     }
 }
@@ -49,10 +45,10 @@ fn ends_in_condition(tokens: &[Token], source: &Source) -> bool {
     for token in tokens.iter().rev().take(HORIZON) {
         match token.kind {
             Kind::If | Kind::Elif | Kind::While | Kind::Until | Kind::Assert => return true,
-            _ if is_one_of(BEFORE_A_CONDITION, *token, source) => return true,
+            _ if source.is_word(token.span, BEFORE_A_CONDITION) => return true,
             Kind::Write | Kind::Comma | Kind::Also => return has_test,
             kind if kind.ends_operand() && operand_follows => {
-                return has_test && is_one_of(&["output", "writeln", "println"], *token, source);
+                return has_test && source.is_word(token.span, &["output", "writeln", "println"]);
             }
             Kind::Binary(op) => has_test |= op.is_comparison(),
             Kind::Truth(_) => has_test = true,

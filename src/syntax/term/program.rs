@@ -40,6 +40,20 @@ pub struct Program {
 }
 
 impl Program {
+    /// A program that is only its term.
+    pub fn bare(language: Language, terms: Terms, root: NodeId) -> Self {
+        Self {
+            language,
+            terms: Arc::new(terms),
+            root,
+            functions: Vec::new(),
+            title: None,
+            state: Vec::new(),
+            input: None,
+            loose_loops: Vec::new(),
+        }
+    }
+
     pub fn is_expression(&self) -> bool {
         self.terms.is_expression(self.root)
     }

@@ -1,7 +1,5 @@
 //! The vertical syntax to a program. Each tag fixes what follows it, so it needs no grammar.
 
-use std::sync::Arc;
-
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::language::Language;
 use crate::syntax::lex::{Kind, comment_length, normal_name, scan_token};
@@ -50,17 +48,7 @@ pub fn read(source: &Source) -> Read<Program> {
     if let Some(refusal) = check_depth(&reader.terms, root) {
         return Err(refusal.into());
     }
-    let terms = Arc::new(reader.terms);
-    Ok(Program {
-        language: Language::L,
-        terms,
-        root,
-        functions: Vec::new(),
-        title: None,
-        state: Vec::new(),
-        input: None,
-        loose_loops: Vec::new(),
-    })
+    Ok(Program::bare(Language::L, reader.terms, root))
 }
 
 impl Reader<'_> {
