@@ -147,7 +147,10 @@ impl Reader<'_> {
         if text.trim().is_empty() {
             return Err("a statement is missing".into());
         }
-        let has_stand_ins = matches!(self.exercise.about().spelling, Language::While | Language::L);
+        // How a leading declaration is read depends on the procedures that a stand-in would hide.
+        let body = self.definitions.get(text.trim()).unwrap_or(text);
+        let has_stand_ins = matches!(self.exercise.about().spelling, Language::While | Language::L)
+            && !self.starts_with_declaration(body);
         let others = [("(", ")"), ("{", "}"), (" ", " ")].map(|(open, close)| Filling::Between(open, close));
         let has_others = !has_stand_ins || !self.exercise.notation.is_built_in;
         let fillings = has_stand_ins
@@ -271,6 +274,8 @@ impl Reader<'_> {
         statements: &mut HashMap<String, Rc<Term>>,
     ) -> Result<String, String> {
         let (open, close) = match filling {
+            // The rest of a block would mean something else in brackets, or as a program of its own.
+            Filling::StandIn | Filling::Between("(", _) if self.starts_with_declaration(body) => (" ", " "),
             Filling::Between(open, close) => (open, close),
             Filling::StandIn => match self.readings(body)?.into_iter().next() {
                 Some(term) if !term.terms.is_expression(term.root) => {
@@ -281,6 +286,12 @@ impl Reader<'_> {
             },
         };
         Ok([open, &self.written_out(body.trim(), filling, statements)?, close].concat())
+    }
+
+    fn starts_with_declaration(&self, text: &str) -> bool {
+        self.exercise.about().spelling == Language::While
+            && scan_word(text.trim_start())
+                .is_some_and(|word| matches!(word, "var" | "proc") && !self.exercise.is_variable(word))
     }
 
     fn mark_for(&self, piece: &str) -> &'static str {
