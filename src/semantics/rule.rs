@@ -1,4 +1,4 @@
-//! The machine's handle on each rule of the bundled files, and how a typed name finds a rule.
+//! The machine's handle on each rule of the bundled files.
 
 macro_rules! rules {
     ($($rule:ident $id:literal)*) => {

@@ -11,10 +11,10 @@ use crate::semantics::stack::Stack;
 use crate::syntax::term::{Name, NodeId, Type};
 use crate::syntax::value::Value;
 
-/// The halt is boxed to keep the usual result in registers.
 /// What it costs to spell a variable of the state, in plain steps.
 const EFFORT_OF_A_VARIABLE: u64 = 50;
 
+/// The halt is boxed to keep the usual result in registers.
 pub(super) type Fired<T> = Result<T, Box<Halt>>;
 
 /// The step that is being taken.
