@@ -1,6 +1,7 @@
 //! The schemas of a built-in language, from the bundled file that defines it.
 
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::rules::bundled;
 use crate::run::{self, RuleSet, Schema, Section, Settings, Sheet, Used, Word, Words};
@@ -17,7 +18,7 @@ pub struct Rulebook {
     rules: RuleSet,
     fine: bool,
     section: &'static str,
-    stated: OnceLock<(Stated, Words)>,
+    stated: OnceLock<Arc<(Stated, Words)>>,
     by_rule: [OnceLock<Arc<Schema>>; Rule::ALL.len()],
 }
 
@@ -45,12 +46,24 @@ impl Rulebook {
         self.compiled().1.get(word).copied()
     }
 
+    /// Once for all runs, as marking starts one at every slip.
     fn compiled(&self) -> &(Stated, Words) {
-        self.stated.get_or_init(|| {
+        type Key = (&'static str, &'static str, bool, &'static str);
+        static COMPILED: Mutex<BTreeMap<Key, Arc<(Stated, Words)>>> = Mutex::new(BTreeMap::new());
+        let compile = || {
             let Sheet { sections, words, .. } =
                 sheet_of_file(self.language, self.rules, self.fine, false, None);
             let schemas = sections.into_iter().filter(|it| it.id == self.section).flat_map(|it| it.schemas);
-            (schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect(), words)
+            Arc::new((
+                schemas.filter_map(|schema| Some((Rule::from_id(&schema.id)?, schema))).collect(),
+                words,
+            ))
+        };
+        self.stated.get_or_init(|| {
+            let key = (self.language.id(), self.rules.id(), self.fine, self.section);
+            Arc::clone(
+                COMPILED.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(compile),
+            )
         })
     }
 

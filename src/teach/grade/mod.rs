@@ -96,7 +96,7 @@ fn other_rules(mark: &Mark, answer: &Answer, exercise: &Exercise, bytes: usize) 
     let marks = exercise.variants().iter().map(|variant| {
         variant.allow_work(bytes, SHARE_OF_A_VARIANT);
         let mut reader = Reader::new(variant, &answer.definitions);
-        (Findings::into_mark(sequence::check_to_first_fault(answer, &mut reader)), &variant.settings)
+        (Findings::into_mark(sequence::try_out(answer, &mut reader)), &variant.settings)
     });
     let marks: Vec<_> = marks.collect();
     let goes_further = || marks.iter().find(|it| stops_early(&it.0) && mark.verdict == Verdict::Wrong);

@@ -75,6 +75,9 @@ impl Walk<'_, '_> {
         {
             return;
         }
+        if self.is_trial {
+            return self.fault(entry, Mark::new(Verdict::Wrong, ""));
+        }
         self.leave_ended_aside(entry);
         let (from, (mark, to)) = (self.at, self.misstep(entry));
         self.fault(entry, mark);

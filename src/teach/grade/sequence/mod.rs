@@ -33,6 +33,8 @@ struct Walk<'w, 'a> {
     usual_arrow: String,
     /// No arrow led to the last configuration.
     is_fresh: bool,
+    /// Nobody will ask what a fault is.
+    is_trial: bool,
     faults: Vec<Fault>,
     findings: Findings,
 }
@@ -53,14 +55,15 @@ struct Aside {
 }
 
 pub fn check(answer: &Answer, reader: &mut Reader) -> Findings {
-    follow(answer, reader, usize::MAX)
+    follow(answer, reader, false)
 }
 
-pub fn check_to_first_fault(answer: &Answer, reader: &mut Reader) -> Findings {
-    follow(answer, reader, 1)
+/// Only says whether there is a fault, and not what it is.
+pub fn try_out(answer: &Answer, reader: &mut Reader) -> Findings {
+    follow(answer, reader, true)
 }
 
-fn follow(answer: &Answer, reader: &mut Reader, most_faults: usize) -> Findings {
+fn follow(answer: &Answer, reader: &mut Reader, is_trial: bool) -> Findings {
     let (exercise, entries) = (reader.exercise, &answer.entries[..]);
     if entries.is_empty() {
         return Findings::default();
@@ -73,11 +76,12 @@ fn follow(answer: &Answer, reader: &mut Reader, most_faults: usize) -> Findings 
         waiting: Vec::new(),
         usual_arrow: usual_arrow(entries),
         is_fresh: true,
+        is_trial,
         faults: Vec::new(),
         findings: Findings::default(),
     };
-    let (mut index, mut faults) = (0, 0);
-    while let Some(entry) = entries.get(index).filter(|_| faults < most_faults) {
+    let mut index = 0;
+    while let Some(entry) = entries.get(index) {
         if !exercise.spend(1) {
             walk.fault(entry, Mark::beyond_limit("the answer takes too much work"));
             entries[index..]
@@ -88,7 +92,9 @@ fn follow(answer: &Answer, reader: &mut Reader, most_faults: usize) -> Findings 
         let known = walk.faults.len();
         index += walk.take(entry, index == 0, entries.get(index + 1));
         walk.is_fresh = !entries[index - 1].has_arrow();
-        faults += walk.faults[known..].iter().filter(|fault| fault.aside.is_none()).count();
+        if let Some(fault) = walk.faults[known..].iter().find(|fault| is_trial && fault.aside.is_none()) {
+            return Findings { faults: vec![fault.mark.clone()], ..Findings::default() };
+        }
     }
     walk.drop_waiting();
     entries.iter().flat_map(|entry| &entry.labels_after).for_each(|label| walk.doubt(label.line, NO_STEP));
