@@ -127,6 +127,8 @@ def every_example_ends_as_in_the_binary(page: Page) -> None:
         expect(page.locator("#examples")).to_have_value(name)
         command = [BINARY, "trace", "--example", name, "--format", "json"]
         printed = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False).stdout
+        # Chromium drops an eleventh download within a second.
+        page.wait_for_timeout(150)
         with page.expect_download() as download:
             page.locator("#download").dispatch_event("click")
         # The page exports 500 steps at most, and the last line is a summary.
