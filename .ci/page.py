@@ -19,6 +19,11 @@ def shows(page: Page, *texts: str | re.Pattern[str]) -> None:
         expect(page.locator("#screen")).to_contain_text(text)
 
 
+def open_afresh(page: Page) -> None:
+    page.goto(PAGE)
+    shows(page, "factorial")
+
+
 def write(page: Page, program: str, options: str = "") -> None:
     page.fill("#options", options)
     page.fill("#program", program)
@@ -67,8 +72,7 @@ def the_screen_is_text_on_a_grid(page: Page) -> None:
 
 
 def a_link_holds_an_edit_with_its_rules(page: Page) -> None:
-    page.goto(PAGE)
-    shows(page, "factorial")
+    open_afresh(page)
     page.fill("#rules", SWAP)
     write(page, f"// {HOSTILE}\nswap x y; x := x + 1", "--set x=1, y=2")
     page.keyboard.press("ArrowRight")
@@ -93,8 +97,7 @@ def a_link_holds_the_choices_of_a_race(page: Page) -> None:
 
 
 def a_reload_loses_no_edit(page: Page) -> None:
-    page.goto(PAGE)
-    shows(page, "factorial")
+    open_afresh(page)
     for program, shown in [("kept := 41", "⟨kept := 41"), ("kept := := 2", "There is an error")]:
         page.fill("#program", program)
         page.reload()
@@ -118,8 +121,7 @@ def downloads_are_the_binarys_exports(page: Page) -> None:
 
 
 def every_example_ends_as_in_the_binary(page: Page) -> None:
-    page.goto(PAGE)
-    shows(page, "factorial")
+    open_afresh(page)
     names = [line.split()[0] for line in subprocess.check_output([BINARY, "examples"], text=True).splitlines()]
     page.select_option("#format", "json")
     for name in names:
@@ -147,8 +149,7 @@ def a_bad_link_gets_a_message(page: Page) -> None:
 
 
 def an_endless_run_can_be_stopped(page: Page) -> None:
-    page.goto(PAGE)
-    shows(page, "factorial")
+    open_afresh(page)
     write(page, "x := 0; while true do x := x + 1", "--max-steps 0")
     press(page, "End")
     press(page, "Stop")
@@ -158,8 +159,7 @@ def an_endless_run_can_be_stopped(page: Page) -> None:
 
 
 def deep_runs_and_programs_leave_the_tab_alive(page: Page) -> None:
-    page.goto(PAGE)
-    shows(page, "factorial")
+    open_afresh(page)
     write(page, "begin proc p(n) { l: call p(n + 1); skip } in l: call p(0) end", "--lang proc")
     press(page, "End")
     shows(page, "active calls")

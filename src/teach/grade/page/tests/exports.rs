@@ -10,21 +10,15 @@ use crate::render::{Document, Format, Proof, Sequence, Summary};
 use crate::run::{Around, Formula, Part, Reach, Settings, Window};
 use crate::semantics::Limits;
 use crate::syntax::Look;
+use crate::testing::exports::{EXPORTS, Export};
 use crate::timeline::Timeline;
 
 const STEPS: u64 = 8;
-/// Each format, whether it is a fragment, and whether it is in ASCII.
-const EXPORTS: [(Format, bool, bool); 9] = [
-    (Format::Text, false, false),
-    (Format::Text, false, true),
-    (Format::Markdown, false, false),
-    (Format::Markdown, false, true),
-    (Format::Markdown, true, false),
-    (Format::Latex, false, false),
-    (Format::Latex, true, false),
-    (Format::Typst, false, false),
-    (Format::Typst, true, false),
-];
+
+/// JSON is no page: `answer` reads it.
+fn exports() -> impl Iterator<Item = Export> {
+    EXPORTS.into_iter().filter(|export| export.format != Format::Json)
+}
 
 fn programs() -> Vec<Loaded> {
     let names = Origin::inline(
@@ -46,14 +40,8 @@ fn programs() -> Vec<Loaded> {
     programs
 }
 
-fn document(loaded: &Loaded, abbreviate: bool, is_fragment: bool, ascii: bool) -> Document<'_> {
-    Document { is_fragment, ..loaded.document(Look { ascii, color: false }, abbreviate) }
-}
-
-fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
-    let mut out = Vec::new();
-    write(&mut out).unwrap();
-    String::from_utf8(out).unwrap()
+fn document(loaded: &Loaded) -> Document<'_> {
+    loaded.document(Look { ascii: false, color: false }, true)
 }
 
 fn timeline(loaded: &Loaded) -> Timeline {
@@ -62,7 +50,7 @@ fn timeline(loaded: &Loaded) -> Timeline {
     timeline
 }
 
-fn trace(loaded: &Loaded, format: Format, document: &Document) -> String {
+fn trace(loaded: &Loaded, export: Export) -> String {
     let mut timeline = timeline(loaded);
     let last = timeline.reached().min(STEPS);
     let summary = Summary {
@@ -74,7 +62,7 @@ fn trace(loaded: &Loaded, format: Format, document: &Document) -> String {
         has_written: false,
         output: Vec::new(),
     };
-    written(|out| format.write_trace(out, Sequence::new(&mut timeline, 0..=last), &summary, document))
+    export.trace(Sequence::new(&mut timeline, 0..=last), &summary, document(loaded))
 }
 
 /// Without the spaces that line them up.
@@ -87,19 +75,23 @@ fn rows(text: &str) -> Vec<String> {
 fn a_sequence_comes_back_as_the_text_format_prints_it() {
     let (number, mut faults) = (Regex::new(r"(?m)^ *\d+ ").unwrap(), Vec::new());
     for (index, loaded) in programs().iter().filter(|it| !it.about().arrow.is_empty()).enumerate() {
-        for (place, (format, is_fragment, ascii)) in EXPORTS.into_iter().enumerate() {
+        for (place, export) in exports().enumerate() {
             // By turns, so that every program and every format is seen both ways.
-            let abbreviate = (index + place) % 2 == 0;
-            let document = document(loaded, abbreviate, is_fragment, ascii);
-            let text = trace(loaded, Format::Text, &document);
+            let export = Export { abbreviates: (index + place) % 2 == 0, ..export };
+            let Export { format, is_fragment, .. } = export;
+            let text = trace(loaded, Export { format: Format::Text, ..export });
             let has_numbers = !is_fragment || format != Format::Latex;
             let expected = rows(&if has_numbers { text } else { number.replace_all(&text, "").into() });
-            let page = read(&trace(loaded, format, &document)).unwrap();
+            let page = read(&trace(loaded, export)).unwrap();
             let mut found = rows(&page.text);
             found.pop_if(|last| format != Format::Text && last.ends_with('.'));
             if found != expected || !page.nodes.is_empty() {
                 let first = found.iter().zip(&expected).find(|(found, expected)| found != expected);
-                faults.push(format!("{format:?} of {}: {first:?}, {:?}", document.title, page.nodes.first()));
+                faults.push(format!(
+                    "{format:?} of {}: {first:?}, {:?}",
+                    loaded.source.name,
+                    page.nodes.first()
+                ));
             }
         }
     }
@@ -176,10 +168,8 @@ fn a_tree_comes_back_with_every_claim_in_its_place() {
     for loaded in programs() {
         for (index, proof) in proofs(&loaded).iter().enumerate() {
             let mut first_shape = None;
-            for (format, is_fragment, ascii) in EXPORTS {
-                let document = document(&loaded, true, is_fragment, ascii);
-                let export = written(|out| format.write_proof(out, proof, &document));
-                let page = read(&export).unwrap();
+            for export @ Export { format, ascii, .. } in exports() {
+                let page = read(&export.proof(proof, document(&loaded))).unwrap();
                 let is_alike = *first_shape.get_or_insert_with(|| shape(&page)) == shape(&page);
                 let found = match ascii {
                     true if is_alike => Ok(0),
@@ -190,7 +180,7 @@ fn a_tree_comes_back_with_every_claim_in_its_place() {
                     Ok(claims) => compared += claims,
                     Err(why) => faults.push(format!(
                         "{format:?} of {}, tree {index}, ascii {ascii}: {why}",
-                        document.title
+                        loaded.source.name
                     )),
                 }
             }
