@@ -60,6 +60,17 @@ fn answers_get_their_verdicts() {
 }
 
 #[test]
+fn a_result_uses_the_answers_abbreviations_and_says_what_was_not_read() {
+    let names = "B = y := y * 2; x := x - 1\nW = while x > 0 do B\ns1 = [x -> 1, y -> 1]\n";
+    let answer = format!("{names}<W, s1> => <if x > 0 then (B; W) else skip, s1> => <skip, s1>");
+    let (_, mark) = object(&answer, &[&["grade", "-"], &LOOP[..]].concat());
+    assert_eq!(mark["expected"], "⟨B; W, s1⟩   [ifᵗᵗ]");
+    let latex = "\\input{other}\n$\\langle x := 1, s\\rangle \\Rightarrow s[x \\mapsto 1]$";
+    let (_, mark) = object(latex, &["grade", "-", "-e", "x := 1"]);
+    assert_eq!(mark["doubts"][0], "\\input{other} is not read");
+}
+
+#[test]
 fn long_streams_odd_names_and_excerpts_of_a_trace_are_right() {
     let input = (0..70).map(|it| format!("{it} ")).collect::<String>();
     let echo =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::answer::prose::{Mention, is_about_end, mentions};
+use super::answer::prose::{Mention, NOT_READ, is_about_end, mentions};
 use super::answer::text::{is_surely_state, on_one_line};
 use super::answer::{Answer, Written, key};
 use super::compare::{Reader, State, brief, ungrouped};
@@ -86,6 +86,7 @@ impl Checker<'_, '_> {
                 let is_used = labels.iter().all(|label| near.iter().any(|rule| label.fits(rule)));
                 (!is_used).then_some((text, why))?
             }
+            Mention::Other(text) if text.contains(NOT_READ) => return Some(brief(&on_one_line(text))),
             Mention::Other(text) => (text, "cannot make out"),
             Mention::Place(_) | Mention::Binding(_) => return None,
         };

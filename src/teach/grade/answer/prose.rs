@@ -13,6 +13,9 @@ const OPERATORS: [char; 6] = ['+', '-', '−', '*', '×', '·'];
 const CONCLUSIONS: [&str; 3] = ["therefore", "hence", "thus"];
 const WORDS_OF_RESULTS: [&str; 5] = ["final", "finally", "result", "ends", "terminates"];
 
+/// Ends what the page says in place of another file or a picture.
+pub const NOT_READ: &str = "is not read";
+
 #[derive(Debug, PartialEq)]
 pub enum Mention<'a> {
     /// A state or a configuration.
@@ -37,7 +40,7 @@ impl Mention<'_> {
 }
 
 pub fn mentions<'a>(remark: &'a str, notation: &Notation) -> Vec<Mention<'a>> {
-    if remark.len() > LONGEST || remark.contains("is not read") {
+    if remark.len() > LONGEST || remark.contains(NOT_READ) {
         return vec![Mention::Other(remark)];
     }
     let (mut found, mut rest) = (Vec::new(), remark);
